@@ -28,7 +28,7 @@ internal static class DenoiseScaleBenchmark
 
             RunContext run = new(new ConsoleLog(), 1);
             MohoSettings settings = original.ReadSettings();
-            int rfs = original.Stream(run.Log, store => store.ReadRfs(withSamples: false).Count).Sum();
+            int rfs = original.Stream(run, store => store.ReadRfs(withSamples: false).Count).Sum();
             Measure($"Training on {copies * rfs:N0} RFs", () => DenoiseStage.Train(large, settings, run));
             Measure($"Denoising and checking {rfs:N0} RFs", () => DenoiseStage.Apply(large, settings, run, stations: [.. original.Stations.Select(station => Copy(station, 0))]));
         }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Moho.Learning.Quality;
+using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Synthetics;
 
@@ -55,7 +56,7 @@ internal static class QualitySpeedBenchmark
         }
 
         double Rate(IEnumerable<double> seconds) => rows.Length / Timing.Median(seconds);
-        Console.WriteLine($"| {Workflow.Names.Word(model.Architecture.Network)} | {Rate(rounds.Select(round => round.Ours)):N0} | {Rate(rounds.Select(round => round.Theirs)):N0} "
+        Console.WriteLine($"| {Names.Word(model.Architecture.Network)} | {Rate(rounds.Select(round => round.Ours)):N0} | {Rate(rounds.Select(round => round.Theirs)):N0} "
             + $"| {Timing.Median(rounds.Select(round => round.Theirs / round.Ours)):0.0} | {Rate(rounds.Select(round => round.Whole)):N0} |");
     }
 

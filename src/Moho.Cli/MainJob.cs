@@ -2,6 +2,7 @@ using Moho.Cli.Commands;
 using Moho.Cli.Terminal;
 using Moho.Learning;
 using Moho.Reports.Report;
+using Moho.Seismology;
 using Moho.Workflow;
 using Moho.Workflow.Ingest;
 using Moho.Workflow.Settings;

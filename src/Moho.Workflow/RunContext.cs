@@ -15,6 +15,9 @@ internal interface IRunLog
 /// <summary>How to run, as opposed to what to compute: nothing here changes a result.</summary>
 internal sealed record RunContext(IRunLog Log, int Threads, CancellationToken Cancellation = default)
 {
+    /// <summary>For the work within each of so many items that are mapped at once. Where they are fewer than the threads, each gets a share of the rest.</summary>
+    public RunContext Within(int items) => this with { Threads = (int)Math.Ceiling((double)Threads / Math.Max(1, items)) };
+
     /// <summary>Maps the items in parallel, keeping their order, with a progress bar.</summary>
     public TResult[] Map<T, TResult>(string name, IReadOnlyList<T> items, Func<T, TResult> map)
     {

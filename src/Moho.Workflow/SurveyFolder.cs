@@ -70,8 +70,8 @@ public sealed class SurveyFolder
             store.SaveVerdicts(rfs, [.. rfs.Zip(qualities, (rf, quality) => new Verdict(quality, quality >= threshold, name, rf.Verdict?.FailedRules ?? ""))], fingerprint: "");
             return rfs.Count;
         });
-        SurveyTables.WriteRfs(_survey, run.Log);
-        SurveyTables.WriteCrust(_survey, run.Log);
+        SurveyTables.WriteRfs(_survey, run);
+        SurveyTables.WriteCrust(_survey, run);
     }
 
     private T Read<T>(StationId station, Func<StationStore, T> read)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Moho.Cli.Terminal;
+using Moho.Seismology;
 using Moho.Seismology.Stacking;
 using Moho.Workflow;
 using Moho.Workflow.Settings;

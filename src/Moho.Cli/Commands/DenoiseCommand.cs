@@ -2,6 +2,7 @@ using System.CommandLine;
 using Moho.Cli.Terminal;
 using Moho.Learning;
 using Moho.Learning.Denoising;
+using Moho.Seismology;
 using Moho.Seismology.Stacking;
 using Moho.Workflow;
 using Moho.Workflow.Settings;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Moho.Seismology;
 using Moho.Workflow;
 using Moho.Workflow.Export;
 using Moho.Workflow.Storage;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using Moho.Formats;
 using Moho.Formats.Fdsn;
 using Moho.Formats.Text;
 using Moho.Seismology;
@@ -94,17 +93,8 @@ internal sealed class FetchOptions
         return string.IsNullOrEmpty(password) ? throw new UsageException($"--user needs a password, in {PasswordVariable} or on the first line of a --password-file.") : new(user, password);
     }
 
-    private static Instant? Time(ParseResult parsed, Option<string> option)
-    {
-        try
-        {
-            return new Field(option.Name, parsed.GetValue(option) is { Length: 4 } year ? $"{year}-01-01" : parsed.GetValue(option)).Time();
-        }
-        catch (BadFileException exception)
-        {
-            throw new UsageException(exception.Message, exception);
-        }
-    }
+    private static Instant? Time(ParseResult parsed, Option<string> option) =>
+        new Field(option.Name, parsed.GetValue(option) is { Length: 4 } year ? $"{year}-01-01" : parsed.GetValue(option)).TypedTime();
 
     private static Region Box(double south, double north, double west, double east)
     {

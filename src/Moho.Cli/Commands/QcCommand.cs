@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Moho.Learning;
+using Moho.Seismology;
 using Moho.Workflow;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Stages;

@@ -50,7 +50,7 @@ internal sealed class QualityJobOptions
         if (parsed.GetValue(_init) is { } initial)
             job = job.From(NamedModels.Load(initial, Survey(parsed), job.Device).Model);
         if (network is not null && network != job.Recipe.Architecture.Network)
-            throw new UsageException($"--init gives a {Workflow.Names.Word(job.Recipe.Architecture.Network)} network, which --network contradicts. Leave one out.");
+            throw new UsageException($"--init gives a {Names.Word(job.Recipe.Architecture.Network)} network, which --network contradicts. Leave one out.");
 
         job = (parsed.GetValue(_set) ?? []).Aggregate(job, (current, assignment) => current.Set(assignment));
         (string Key, object? Value)[] shortcuts =

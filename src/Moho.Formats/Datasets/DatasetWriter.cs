@@ -1,4 +1,5 @@
 using Moho.Formats.Models;
+using Moho.Seismology;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Synthetics;
 using PureHDF;
@@ -40,10 +41,10 @@ internal static class DatasetWriter
                 ["start_s"] = layout.StartS,
                 ["interval_s"] = layout.IntervalS,
                 ["gaussian"] = layout.GaussianWidth,
-                ["rotation"] = $"{layout.Frame}".ToLowerInvariant(),
+                ["rotation"] = Names.Word(layout.Frame),
                 ["seed"] = layout.Seed,
                 ["recipe"] = layout.Recipe,
-                ["fault_names"] = Enum.GetNames<FieldFault>().Select(System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName).ToArray(),
+                ["fault_names"] = Enum.GetValues<FieldFault>().Select(fault => Names.Word(fault)).ToArray(),
                 ["layer_columns"] = LayerColumns.Names.ToArray(),
             },
         };

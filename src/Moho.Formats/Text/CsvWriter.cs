@@ -10,9 +10,17 @@ internal sealed class CsvWriter : IDisposable
 
     /// <summary>The <paramref name="output"/> stays open.</summary>
     public CsvWriter(TextWriter output, params string[] columns)
+        : this(output) => Row(columns);
+
+    private CsvWriter(TextWriter output) => _writer = new Sep(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(output, leaveOpen: true);
+
+    /// <summary>Some of a table's lines, for a table that several threads put together.</summary>
+    public static string Lines(Action<CsvWriter> write)
     {
-        _writer = new Sep(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(output, leaveOpen: true);
-        Row(columns);
+        using StringWriter text = new();
+        using (CsvWriter csv = new(text))
+            write(csv);
+        return text.ToString();
     }
 
     /// <summary>A number with at most so many decimals; empty for null.</summary>

@@ -40,6 +40,19 @@ internal readonly partial record struct Field(string Name, string? Raw, DateOrde
     /// <summary>UTC unless it has an offset.</summary>
     public Instant? Time() => IsBlank ? null : TimeText.Parse(this);
 
+    /// <summary>For an option or a setting, where nonsense is the user's slip and no file's fault.</summary>
+    public Instant? TypedTime()
+    {
+        try
+        {
+            return Time();
+        }
+        catch (BadFileException exception)
+        {
+            throw new UsageException(exception.Message, exception);
+        }
+    }
+
     public Instant RequiredTime() => Time() ?? throw Missing();
 
     public bool? Truth() => Text.ToUpperInvariant() switch

@@ -1,5 +1,5 @@
+using Moho.Seismology;
 using Moho.Seismology.Stacking;
-using Moho.Workflow;
 
 namespace Moho.Reports.Report;
 

@@ -1,8 +1,8 @@
 using Moho.Learning.Crust;
+using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
-using Moho.Workflow;
 using Moho.Workflow.Settings;
 
 namespace Moho.Reports.Report;

@@ -1,5 +1,6 @@
 using Moho.Formats.EarthModels;
 using Moho.Reports.Figures;
+using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;

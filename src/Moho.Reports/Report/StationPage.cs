@@ -1,8 +1,8 @@
 using Moho.Learning.Denoising;
 using Moho.Reports.Figures;
+using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Stacking;
-using Moho.Workflow;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Stages;
 using Moho.Workflow.Storage;

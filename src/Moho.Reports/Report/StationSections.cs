@@ -1,10 +1,10 @@
 using Moho.Reports.Figures;
+using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
-using Moho.Workflow;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Storage;
 

@@ -79,7 +79,7 @@ internal sealed class Results(Survey survey, RunContext run, ComputeDevice devic
             RunContext context = run with { Cancellation = cancellation };
             using IDisposable turn = survey.Lock(context);
             MohoSettings settings = survey.ReadSettings().Validated();
-            SurveyTables.WriteRfs(survey, run.Log);
+            SurveyTables.WriteRfs(survey, run);
 
             // The denoiser is not trained again for every label: the one that the survey has is applied to the new selection.
             if (settings.Denoise.Rfs == DenoiseInput.Kept && File.Exists(survey.DenoiseTablePath))

@@ -35,7 +35,7 @@ internal sealed class ReviewSession(Survey survey, Results results, RunContext r
     {
         static List<RfEntry> Read(StationStore store) => store.ReadRfs(withSamples: false).ConvertAll(rf => RfViews.Entry(store.Station, rf));
         if (order == QueueOrder.Labelled)
-            return [.. (station is null ? survey.Stream(run.Log, Read).SelectMany(own => own) : With(station, Read)).Where(entry => entry.Label is not null)];
+            return [.. (station is null ? survey.Stream(run, Read).SelectMany(own => own) : With(station, Read)).Where(entry => entry.Label is not null)];
         if (order == QueueOrder.BackAzimuth)
             return [.. With(station ?? throw new UsageException("Choose a station to go through it by back-azimuth."), Read).OrderBy(entry => (entry.BackAzimuthDeg, entry.DistanceDeg))];
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Moho.Seismology.Deconvolution;
 
 namespace Moho.Seismology.Stacking;
@@ -32,8 +31,7 @@ public sealed class CrustSummary
     public int RfCount => _estimate.RfCount;
 
     /// <summary>Reasons for doubt, such as <c>rival-maximum</c>.</summary>
-    public IReadOnlyList<string> Flags =>
-        [.. Enum.GetValues<CrustWarning>().Where(flag => flag != CrustWarning.None && _estimate.Warnings.HasFlag(flag)).Select(flag => JsonNamingPolicy.KebabCaseLower.ConvertName($"{flag}"))];
+    public IReadOnlyList<string> Flags => Names.Words(_estimate.Warnings).Split(';', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Zhu and Kanamori's stack of one station's receiver functions, with bootstrap errors, over Vp/Vs from 1.5 to 2.1.</summary>
     /// <exception cref="MohoException">There is no receiver function, or a number is out of range.</exception>

@@ -17,7 +17,7 @@ internal sealed record Inputs(IReadOnlyList<string> Paths, IReadOnlyList<string>
 /// </summary>
 internal sealed class InputIndex : IDisposable
 {
-    private const int MeanBatch = 128, MaxBatch = 1024, BatchesAtOnce = 16;
+    private const int MeanBatch = 128, MaxBatch = 1024, BatchesAtOnce = 64;
 
     private const string Schema = """
         CREATE TABLE batches (key TEXT PRIMARY KEY, contents BLOB NOT NULL);
@@ -125,7 +125,7 @@ internal sealed class InputIndex : IDisposable
             long[] stamps = Array.ConvertAll(paths, InputFiles.StampOf);
             string key = KeyOf(kind, options, paths, stamps);
             if (known.Add(key))
-                _database.Transact(() => Save(key, ReadNamed(given, kind, paths, stamps).Encode(), []));
+                Save(key, ReadNamed(given, kind, paths, stamps), []);
             input.Add((key, true, File.Exists(given) && named.Add(paths[0]) ? 1 : 0));
         }
 
@@ -134,7 +134,7 @@ internal sealed class InputIndex : IDisposable
             input.AddRange(Refresh(some, known, options, run).Zip(some, (key, paths) => (key, false, paths.Length)));
         string unlisted = Storage.Fingerprint.Of(listing.Skipped.Select(row => row.ToString()).Prepend(Storage.Fingerprint.OfProgram));
         if (known.Add(unlisted))
-            _database.Transact(() => Save(unlisted, new IndexBatch([], [], listing.Skipped, []).Encode(), []));
+            Save(unlisted, new([], [], listing.Skipped, []), []);
         input = [.. input.Append((unlisted, false, 0)).DistinctBy(batch => batch.Item1)];
 
         if (known.Count == input.Count && Fingerprint == Storage.Fingerprint.Of(input.Select(batch => batch.Key)))
@@ -162,24 +162,21 @@ internal sealed class InputIndex : IDisposable
         long[][] stamps = run.Map(batches, paths => Array.ConvertAll(paths, InputFiles.StampOf));
         string[] keys = [.. batches.Zip(stamps, (paths, own) => KeyOf("input", options, paths, own))];
         int[] stale = [.. Enumerable.Range(0, keys.Length).Where(i => !known.Contains(keys[i]))];
-        if (stale.Length == 0)
-            return keys;
-
-        var files = run.Map([.. stale.SelectMany(i => batches[i].Zip(stamps[i], (path, stamp) => (Batch: i, Path: path, Stamp: stamp)))], file =>
-            (file.Batch, Read: (file.Path, file.Stamp, Outcome: InputFiles.Read(file.Path, file.Stamp, options)))).ToLookup(file => file.Batch, file => file.Read);
-        var encoded = run.Map(stale, i =>
-        {
-            var (batch, traces) = IndexBatch.Of(files[i]);
-
-            // A file may be unreadable only for now, so its batch gets a key that no later run will find.
-            if (files[i].Any(file => file.Stamp != 0 && file.Outcome.Skipped?.Cause == SkipCause.UnreadableFile && !CanOpen(file.Path)))
-                keys[i] += Guid.NewGuid();
-            return (Key: keys[i], Contents: batch.Encode(), Traces: traces.GroupBy(trace => trace.Channel.Station).Select(station =>
-                new object[] { station.Key.Network, station.Key.Code, keys[i], station.Count(), ArchivedTrace.Encode([.. station]) }).ToArray());
-        });
-        _database.Transact(() => Array.ForEach(encoded, batch => Save(batch.Key, batch.Contents, batch.Traces)));
+        run.Map(stale, i => keys[i] = Store(keys[i], run.Within(stale.Length).Map([.. batches[i].Zip(stamps[i])], file => (file.First, file.Second, InputFiles.Read(file.First, file.Second, options)))));
         known.UnionWith(keys);
         return keys;
+    }
+
+    /// <summary>Each batch is stored as soon as it is read: headers that waited for other batches would outlive garbage collections, and pile up.</summary>
+    /// <returns>The key that the batch is stored under.</returns>
+    private string Store(string key, (string Path, long Stamp, Outcome<FileContents> Outcome)[] files)
+    {
+        // A file may be unreadable only for now, so its batch gets a key that no later run will find.
+        if (files.Any(file => file.Stamp != 0 && file.Outcome.Skipped?.Cause == SkipCause.UnreadableFile && !CanOpen(file.Path)))
+            key += Guid.NewGuid();
+        var (batch, traces) = IndexBatch.Of(files);
+        Save(key, batch, traces);
+        return key;
     }
 
     private static bool CanOpen(string path)
@@ -195,9 +192,17 @@ internal sealed class InputIndex : IDisposable
         }
     }
 
-    private void Save(string key, byte[] contents, object[][] traces)
+    private void Save(string key, IndexBatch batch, IEnumerable<ArchivedTrace> traces)
     {
-        _database.Execute("INSERT INTO batches VALUES (?1, ?2)", key, contents);
-        _database.ExecuteEach("INSERT INTO traces VALUES (?1, ?2, ?3, ?4, ?5)", traces);
+        byte[] contents = batch.Encode();
+        object[][] rows = [.. traces.GroupBy(trace => trace.Channel.Station).Select(station => new object[] { station.Key.Network, station.Key.Code, key, station.Count(), ArchivedTrace.Encode([.. station]) })];
+        lock (_database)
+        {
+            _database.Transact(() =>
+            {
+                _database.Execute("INSERT INTO batches VALUES (?1, ?2)", key, contents);
+                _database.ExecuteEach("INSERT INTO traces VALUES (?1, ?2, ?3, ?4, ?5)", rows);
+            });
+        }
     }
 }

@@ -1,6 +1,7 @@
 using Moho.Formats;
 using Moho.Formats.Models;
 using Moho.Formats.Text;
+using Moho.Seismology;
 using Moho.Seismology.Synthetics;
 using static Moho.Formats.Text.CsvWriter;
 

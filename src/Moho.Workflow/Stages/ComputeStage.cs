@@ -30,8 +30,7 @@ internal static class ComputeStage
         StationId[] stations = [.. archive.Stations.Where(survey.Includes)];
         survey.SaveSettings(settings);
 
-        // With fewer stations than threads, each station's records share the rest.
-        RunContext within = run with { Threads = (int)Math.Ceiling((double)run.Threads / Math.Max(1, stations.Length)) };
+        RunContext within = run.Within(stations.Length);
         List<StationResult> results = survey.EachStation("Computing RFs", run, store =>
         {
             List<StoredRf> stored = store.ReadRfs(withSamples: false);

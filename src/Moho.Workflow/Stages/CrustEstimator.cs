@@ -18,8 +18,7 @@ internal sealed class CrustEstimator(CrustSettings settings, CrustModel? model)
     {
         if (name == CrustSettings.DefaultModel)
             return CrustModel.Shipped(device);
-        string[] places = survey is null ? [name] : [name, Path.Combine(survey.Folder, name), Path.Combine(survey.ModelsFolder, name), Path.Combine(survey.ModelsFolder, name + ModelFile.Extension)];
-        return Array.Find(places, File.Exists) is { } path
+        return Survey.FindModel(name, survey) is { } path
             ? CrustModel.Of(ModelFile.Read(path, CrustModel.Task), device)
             : throw new UsageException($"There is no H-kappa model '{name}'. Give {CrustSettings.DefaultModel}, or the path of a file from moho train hk.");
     }

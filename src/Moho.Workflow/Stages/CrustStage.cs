@@ -25,7 +25,7 @@ internal static class CrustStage
         TorchRuntime.Require(device);
         survey.SaveSettings(settings);
         List<StationCrust> results = Apply(survey, settings, run, device, survey.Stations);
-        SurveyTables.WriteCrust(survey, run.Log);
+        SurveyTables.WriteCrust(survey, run);
         return results;
     }
 

@@ -1,5 +1,5 @@
-using System.Globalization;
 using Moho.Formats.EarthModels;
+using Moho.Formats.Text;
 using Moho.Learning;
 using Moho.Learning.Denoising;
 using Moho.Learning.Denoising.Shrinking;
@@ -35,7 +35,7 @@ internal static class DenoiseStage
     public static void Train(Survey survey, MohoSettings settings, RunContext run, ComputeDevice device = ComputeDevice.Cpu)
     {
         Check(survey, settings.Denoise);
-        if (NuisanceOrigin(settings.Denoise) is { } origin && !survey.Stream(run.Log, store => StationDenoising.Find(StationDenoising.Used(store, settings, withSamples: false), origin)).Any(rf => rf is not null))
+        if (NuisanceOrigin(settings.Denoise) is { } origin && !survey.Stream(run, store => StationDenoising.Find(StationDenoising.Used(store, settings, withSamples: false), origin)).Any(rf => rf is not null))
             throw new UsageException($"denoise.nuisance_event: no RF that is denoised has the origin time {origin}. Take one from {survey.RfTablePath}.");
         survey.SaveSettings(settings);
         if (DenoiseModels.Given(settings.Denoise.Model, survey) is not null)
@@ -102,7 +102,5 @@ internal static class DenoiseStage
         }
     }
 
-    private static Instant? NuisanceOrigin(DenoiseSettings settings) => settings.NuisanceEvent == "" ? null
-        : DateTime.TryParse(settings.NuisanceEvent, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out DateTime time) ? Instant.From(time)
-        : throw new UsageException($"denoise.nuisance_event must be an origin time such as 2011-03-11T05:46:24Z, not '{settings.NuisanceEvent}'.");
+    private static Instant? NuisanceOrigin(DenoiseSettings settings) => new Field("denoise.nuisance_event", settings.NuisanceEvent).TypedTime();
 }

@@ -1,6 +1,7 @@
 using Moho.Formats;
 using Moho.Formats.Text;
 using Moho.Learning.Denoising;
+using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
@@ -19,7 +20,7 @@ internal sealed record DenoiseSummary(IReadOnlyList<DenoisedStation> Stations)
 
     public static DenoiseSummary Collect(Survey survey, DenoiseSettings settings, RunContext run)
     {
-        var all = survey.Stream(run.Log, store => (store.Station, store.Position, Fingerprint: store.DenoisedFingerprint, Counts: store.CountBins())).ToDictionary(entry => entry.Station);
+        var all = survey.Stream(run, store => (store.Station, store.Position, Fingerprint: store.DenoisedFingerprint, Counts: store.CountBins())).ToDictionary(entry => entry.Station);
         var candidates = all.Values.Where(entry => entry.Counts.VirtualRfs > 0 && entry.Position is { IsValid: true }).ToList();
         StationId? Nearest(StationId station) => all[station].Position is not { IsValid: true } own ? null : candidates
             .Select(other => (other.Station, Km: own.DistanceDegTo(other.Position!.Value) * Slowness.KmPerDegree))

@@ -51,8 +51,8 @@ internal sealed class LabelImport
         List<Label> unmatched = [.. _labels.Except(stations.SelectMany(station => station.Used))];
         if (unmatched is [var first, ..])
             run.Log.Warn($"No RF fits {Names.Count(unmatched.Count, "label")}, such as that for {first.File ?? $"{first.Station?.Code} at {first.Origin}"}.");
-        SurveyTables.WriteRfs(survey, run.Log);
-        SurveyTables.WriteCrust(survey, run.Log);
+        SurveyTables.WriteRfs(survey, run);
+        SurveyTables.WriteCrust(survey, run);
         return stations.Sum(station => station.Count);
     }
 

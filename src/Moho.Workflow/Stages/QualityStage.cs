@@ -1,5 +1,6 @@
 using Moho.Learning;
 using Moho.Learning.Quality;
+using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Quality;
 using Moho.Workflow.Settings;
@@ -36,14 +37,15 @@ internal static class QualityStage
                     store.SaveVerdicts(stored, Judge([.. stored.Select(rf => rf.Rf)], model, decidedBy, settings), fingerprint);
                 }
 
-                return store.ReadRfs(withSamples: false).ConvertAll(rf => (rf.Keep, rf.Verdict!.FailedRules));
+                List<StoredRf> judged = store.ReadRfs(withSamples: false);
+                return (judged.Count, Kept: judged.Count(rf => rf.Keep),
+                    Failed: judged.Where(rf => !rf.Keep).SelectMany(rf => rf.Verdict!.FailedRules.Split(';', StringSplitOptions.RemoveEmptyEntries)).CountBy(rule => rule).ToList());
             });
 
-            SurveyTables.WriteRfs(survey, run.Log);
-            SurveyTables.WriteCrust(survey, run.Log);
-            var all = stations.SelectMany(rfs => rfs).ToList();
-            return new(decidedBy, all.Count, all.Count(rf => rf.Keep),
-                [.. all.Where(rf => !rf.Keep).SelectMany(rf => rf.FailedRules.Split(';', StringSplitOptions.RemoveEmptyEntries)).CountBy(rule => rule).OrderByDescending(rule => rule.Value)]);
+            SurveyTables.WriteRfs(survey, run);
+            SurveyTables.WriteCrust(survey, run);
+            return new(decidedBy, stations.Sum(station => station.Count), stations.Sum(station => station.Kept),
+                [.. stations.SelectMany(station => station.Failed).AggregateBy(rule => rule.Key, 0, (count, rule) => count + rule.Value).OrderByDescending(rule => rule.Value)]);
         }
     }
 

@@ -18,13 +18,13 @@ internal static class SelfTrainedModel
     /// <summary>No model where there are too few RFs, which the log is told.</summary>
     public static QualityModel? For(Survey survey, MohoSettings settings, RunContext run, ComputeDevice device)
     {
-        var stations = survey.Stream(run.Log, store => store.ReadRfs(withSamples: false)).Select(rfs => (rfs.Count, Fingerprint: Fingerprint.Of(rfs.Select(rf => rf.Fingerprint)))).ToList();
+        var stations = survey.Stream(run, store => store.ReadRfs(withSamples: false)).Select(rfs => (rfs.Count, Fingerprint: Fingerprint.Of(rfs.Select(rf => rf.Fingerprint)))).ToList();
         string fingerprint = Fingerprint.Of(stations.Select(station => station.Fingerprint).Append(SettingsFile.Values(settings.Rules, settings.Run)));
         string path = NamedModels.PathIn(survey, QualitySettings.SelfModel);
         if (Stored(path, device, run.Log) is { } stored && stored.File.Find<string>(FingerprintKey) == fingerprint)
             return stored;
 
-        Catalogue events = new(survey.Stream(run.Log, store => store.ReadRfs(withSamples: false)).SelectMany(rfs => rfs, (_, rf) => rf.Event));
+        Catalogue events = new(survey.Stream(run, store => store.ReadRfs(withSamples: false)).SelectMany(rfs => rfs, (_, rf) => rf.Event).Distinct());
         SelfTraining training = new(Label(survey, events, settings, run, share: (double)SelfTraining.MaxExamples / stations.Sum(station => station.Count)), settings.Run.Seed);
         if (training.Obstacle is not null)
         {

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Moho.Learning.Denoising;
+using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;

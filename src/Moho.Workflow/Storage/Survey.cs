@@ -1,4 +1,5 @@
 using Moho.Formats;
+using Moho.Learning.Models;
 using Moho.Seismology;
 using Moho.Seismology.Records;
 using Moho.Workflow.Settings;
@@ -49,6 +50,10 @@ internal sealed class Survey(string folder)
     /// <summary>The station's name, made safe for any file system. Names come from headers and can hold anything.</summary>
     public static string FileName(StationId station) => Uri.EscapeDataString(station.ToString());
 
+    /// <summary>The model file that a user names: by its path from here or from the survey, or by its name among the survey's models.</summary>
+    public static string? FindModel(string name, Survey? survey) => Array.Find<string>(
+        survey is null ? [name] : [name, Path.Combine(survey.Folder, name), Path.Combine(survey.ModelsFolder, name), Path.Combine(survey.ModelsFolder, name + ModelFile.Extension)], File.Exists);
+
     public bool Includes(StationId station) => Only?.Contains(station) != false;
 
     /// <summary>Whether Moho writes this path, which is then no input even if it lies in an input folder.</summary>
@@ -87,8 +92,9 @@ internal sealed class Survey(string folder)
     public List<T> EachStation<T>(string activity, RunContext run, Func<StationStore, T> work, IReadOnlyList<StationId>? stations = null) =>
         [.. run.Map(activity, stations ?? Stations, station => Visit(station, run.Log, work)).SelectMany(result => result)];
 
-    /// <summary>Reads one station after another, so that only one is in memory.</summary>
-    public IEnumerable<T> Stream<T>(IRunLog log, Func<StationStore, T> read) => Stations.SelectMany(station => Visit(station, log, read));
+    /// <summary>Reads the stations in order, only a few for each thread at a time.</summary>
+    public IEnumerable<T> Stream<T>(RunContext run, Func<StationStore, T> read) =>
+        Stations.Chunk(4 * run.Threads).SelectMany(some => run.Map(some, station => Visit(station, run.Log, read))).SelectMany(result => result);
 
     private T[] Visit<T>(StationId station, IRunLog log, Func<StationStore, T> work)
     {

@@ -27,7 +27,7 @@ internal static class FineTuning
     /// <summary>Writes the model, and leaves it to the caller to select it.</summary>
     public static FineTuned Run(Survey survey, MohoSettings settings, RunContext run)
     {
-        var stations = survey.Stream(run.Log, store => (store.Station, Labels: store.ReadRfs(withSamples: false).Count(rf => rf.Label is not null))).Where(station => station.Labels > 0).ToList();
+        var stations = survey.Stream(run, store => (store.Station, Labels: store.ReadRfs(withSamples: false).Count(rf => rf.Label is not null))).Where(station => station.Labels > 0).ToList();
         if (stations.Sum(station => station.Labels) is < MinLabels and var count)
             throw new MohoException($"Fine-tuning takes at least {MinLabels} labels, and there {(count == 1 ? "is" : "are")} {count}.");
 

@@ -22,9 +22,7 @@ internal static class NamedModels
     {
         if (name == QualitySettings.DefaultModel)
             return (name, QualityModel.Shipped(device));
-        string[] places = survey is null ? [name]
-            : [PathIn(survey, name), name, Path.Combine(survey.Folder, name), Path.Combine(survey.ModelsFolder, name), Path.Combine(survey.ModelsFolder, name + ModelFile.Extension)];
-        if (Array.Find(places, File.Exists) is { } path)
+        if ((survey is not null && File.Exists(PathIn(survey, name)) ? PathIn(survey, name) : Survey.FindModel(name, survey)) is { } path)
             return (Path.HasExtension(path) ? Path.GetFileName(path) : Path.GetFileName(path) + " (file)", QualityModel.Load(path, device));
 
         string[] stored = Directory.Exists(survey?.ModelsFolder) ? [.. Directory.GetFiles(survey.ModelsFolder, "qc-*" + ModelFile.Extension).Select(file => Path.GetFileNameWithoutExtension(file)[3..]).Order()] : [];

@@ -83,6 +83,7 @@ public sealed class DenoiseCommandTests : IDisposable
 
         Assert.NotEqual(With("2020-01-01T00:00Z"), With("2020-01-01T03:00Z"));
         Assert.Contains("no RF that is denoised has the origin time", Run(2, "denoise", fresh.Folder, "--nuisance", "1999-01-01").Error);
+        Assert.Contains("01/02/2024", Run(2, "denoise", fresh.Folder, "--nuisance", "01/02/2024").Error);
     }
 
     [Fact]

@@ -73,7 +73,7 @@ public sealed class ReportPageTests(Browser browser, ReportPageTests.Report repo
         public Report()
         {
             Test.Run("hk");
-            SurveyTables.WriteSkipped(Test.Survey, [], new Cli.Terminal.TerminalLog(TextWriter.Null, false, true));
+            SurveyTables.WriteSkipped(Test.Survey, [], new(new Cli.Terminal.TerminalLog(TextWriter.Null, false, true), Threads: 1));
             Test.Run("report");
         }
 

@@ -1,3 +1,4 @@
+using Moho.Seismology;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Training.Evaluation;
 

@@ -18,9 +18,8 @@ internal static class DenoiseModels
     {
         if (name is DenoiseSettings.DefaultModel or DenoiseSettings.PublishedModel)
             return null;
-        string[] places = survey is null ? [name] : [name, Path.Combine(survey.Folder, name), Path.Combine(survey.ModelsFolder, name)];
         return ModelFile.Read(
-            Array.Find(places, File.Exists) ?? throw new UsageException($"There is no denoising model '{name}'. Give {DenoiseSettings.DefaultModel}, {DenoiseSettings.PublishedModel} or the path of a model file."),
+            Survey.FindModel(name, survey) ?? throw new UsageException($"There is no denoising model '{name}'. Give {DenoiseSettings.DefaultModel}, {DenoiseSettings.PublishedModel} or the path of a model file."),
             Denoiser.Task);
     }
 

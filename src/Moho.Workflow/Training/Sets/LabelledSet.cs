@@ -1,4 +1,5 @@
 using Moho.Learning.Quality;
+using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Workflow.Ingest;

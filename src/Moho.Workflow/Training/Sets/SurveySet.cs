@@ -1,3 +1,4 @@
+using Moho.Seismology;
 using Moho.Seismology.Quality;
 using Moho.Workflow.Ingest;
 using Moho.Workflow.Storage;

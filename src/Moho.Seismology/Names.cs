@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Moho.Workflow;
+namespace Moho.Seismology;
 
 /// <summary>How names in the code are spelt in files and messages.</summary>
 internal static class Names
@@ -21,7 +21,7 @@ internal static class Names
     /// <summary>"1 station", "1,200 stations".</summary>
     public static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Span(Seismology.Instant first, Seismology.Instant last) => $"between {first.ToDateTime():yyyy-MM-dd} and {last.ToDateTime():yyyy-MM-dd}";
+    public static string Span(Instant first, Instant last) => $"between {first.ToDateTime():yyyy-MM-dd} and {last.ToDateTime():yyyy-MM-dd}";
 
     /// <summary>The candidate that <paramref name="typed"/> most likely stands for, or null if none is close.</summary>
     public static string? Closest(string typed, IEnumerable<string> candidates)
