@@ -23,7 +23,9 @@ internal static class JobBenchmark
         for (int round = 0; round < Rounds; round++)
         {
             string[] Job(int threads) => ["run", records, "-o", work[$"survey-{round}-{threads}"], "--threads", $"{threads}", .. Classical];
+            Workspace.Warm(station);
             var peer = JsonSerializer.Deserialize<Pipeline>(Timing.Run(Workspace.Python(args), Timing.Beside("seispy_pipeline.py"), station, work[$"seispy-{round}"]), Timing.Json)!;
+            Workspace.Warm(records);
             rounds.Add((peer.Seconds * Records / Workspace.Events, Measure(Job(1)), Measure(Job(2)), Measure(Job(1))));
             Compare(peer, work[$"seispy-{round}"], work[$"survey-{round}-1"], StationId.Parse(Path.GetFileName(station)), work[$"imported-{round}"]);
             if (File.ReadAllText(work[$"survey-{round}-1/crust.csv"]) != File.ReadAllText(work[$"survey-{round}-2/crust.csv"]))
@@ -46,12 +48,13 @@ internal static class JobBenchmark
     {
         using Workspace work = new();
         string records = work.Repeat(work.Simulate("distinct", Workspace.Stations(Distinct)), "records", 0, Copies), survey = work["survey"];
+        Workspace.Warm(records);
         Console.WriteLine("| Command | Time | Peak memory |\n|---|---|---|");
         foreach (string[] command in (string[][])[["compute", records, "-o", survey], ["qc", survey], ["denoise", survey], ["hk", survey], ["report", survey]])
             Console.WriteLine($"| `moho {command[0]}` | {Measure([.. command, "--threads", "1"])} |");
     }
 
-    [Benchmark("scale", "Time and memory from 10,000 to 100,000 records, for the classical job and the whole one. It writes 5 GB.")]
+    [Benchmark("scale", "Time and memory from 10,000 to 100,000 records, for the classical job and the whole one. It writes 8 GB, and takes half an hour on two cores.")]
     public static void Scale(string[] _)
     {
         using Workspace work = new();
@@ -60,13 +63,28 @@ internal static class JobBenchmark
         Console.WriteLine("| Job | Records | Time | Peak memory | Again, with nothing changed |\n|---|---|---|---|---|");
         foreach (var (name, options) in new[] { ("Classical", Classical), ("Whole", []) })
         {
-            foreach (var (count, inputs) in new (int, string[])[] { (Records, [few]), (10 * Records, [few, more]) })
+            (Cost First, Cost Again) Run(int count, params string[] inputs)
             {
-                string[] job = ["run", .. inputs, "-o", work[$"{name}-{count}"], .. options];
-                Console.WriteLine($"| {name} | {count:N0} | {Measure(job)} | {Measure(job).Seconds:0.00} s |");
-                if (File.ReadLines(work[$"{name}-{count}/receiver-functions.csv"]).Count() - 1 < 0.99 * count)
+                string[] job = ["run", .. inputs, "-o", work["survey"], .. options];
+                Workspace.Warm(inputs);
+                (Cost, Cost) costs = (Measure(job), Measure(job));
+                if (File.ReadLines(work["survey/receiver-functions.csv"]).Count() - 1 < 0.99 * count)
                     throw new InvalidOperationException("Not every record gave an RF.");
+                Directory.Delete(work["survey"], recursive: true);
+                Console.Error.WriteLine($"{name}, {count:N0} records: {costs.Item1}");
+                return costs;
             }
+
+            Cost Print(int count, List<(Cost First, Cost Again)> runs)
+            {
+                Cost median = new(Timing.Median(runs.Select(run => run.First.Seconds)), (long)Timing.Median(runs.Select(run => (double)run.First.PeakBytes)));
+                Console.WriteLine($"| {name} | {count:N0} | {median} | {Timing.Median(runs.Select(run => run.Again.Seconds)):0.00} s |");
+                return median;
+            }
+
+            var rounds = Enumerable.Range(0, Rounds).Select(_ => (Small: Run(Records, few), Large: Run(10 * Records, few, more))).ToList();
+            Cost small = Print(Records, rounds.ConvertAll(round => round.Small)), large = Print(10 * Records, rounds.ConvertAll(round => round.Large));
+            Console.WriteLine($"| | growth | {large.Seconds / small.Seconds:0.0}-fold | {100.0 * large.PeakBytes / small.PeakBytes - 100:0} % | |");
         }
     }
 

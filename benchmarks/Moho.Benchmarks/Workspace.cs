@@ -22,6 +22,14 @@ internal sealed class Workspace : IDisposable
     public static IReadOnlyList<SimulatedStation> Stations(int count) =>
         new StationPrior { Conditions = new() { SampleRateHz = 20, BeforeS = 60, AfterS = 150, FaultChance = 0 }, Crust = new() { DipChance = 0, AnisotropyChance = 0 } }.DrawArray(1, count, Events);
 
+    /// <summary>Brings files into the system's cache, which may have dropped them, and lets earlier writing finish so that a run's own saves do not wait behind it.</summary>
+    public static void Warm(params string[] folders)
+    {
+        if (!OperatingSystem.IsWindows())
+            Timing.Run("sync");
+        Parallel.ForEach(folders.SelectMany(folder => Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)), path => File.ReadAllBytes(path));
+    }
+
     public string Simulate(string name, IReadOnlyList<SimulatedStation> stations)
     {
         new RecordFolder(this[name], stations, RecordFormat.Sac).Write(new RunContext(new TerminalLog(Console.Error, interactive: false, quiet: true), Environment.ProcessorCount));
@@ -45,10 +53,6 @@ internal sealed class Workspace : IDisposable
                 }
             }
         });
-
-        // Otherwise the first run's own saves would wait behind these files on their way to the disk.
-        if (!OperatingSystem.IsWindows())
-            Timing.Run("sync");
         return this[name];
     }
 

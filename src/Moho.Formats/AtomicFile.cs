@@ -25,7 +25,7 @@ internal static class AtomicFile
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
     {
-        using StreamWriter writer = new(stream);
+        using StreamWriter writer = new(stream, bufferSize: 1 << 14);
         write(writer);
     });
 }

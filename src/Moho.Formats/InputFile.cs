@@ -47,6 +47,17 @@ internal sealed class InputFile : IDisposable
     public byte[] Read(long offset, int count) =>
         _gzipped ? Unpacked[(int)Math.Min(offset, Length)..(int)Math.Min(offset + count, Length)] : ReadStored(offset, count);
 
+    /// <summary>Fills as much of <paramref name="buffer"/> as the file has bytes for, and returns that part.</summary>
+    public Span<byte> Read(long offset, Span<byte> buffer)
+    {
+        buffer = buffer[..(int)Math.Clamp(Length - offset, 0, buffer.Length)];
+        if (_gzipped)
+            Unpacked.AsSpan((int)Math.Min(offset, Length), buffer.Length).CopyTo(buffer);
+        else
+            Fill(buffer, offset);
+        return buffer;
+    }
+
     public byte[] ReadAll() => Length <= Limits.BytesInMemory ? Read(0, (int)Length) : throw new BadFileException($"The file is over {Limits.Megabytes}. Split it.");
 
     public void Dispose() => _handle.Dispose();
@@ -74,13 +85,17 @@ internal sealed class InputFile : IDisposable
     private byte[] ReadStored(long offset, int count)
     {
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)Math.Clamp(_storedLength - offset, 0, count));
+        Fill(bytes, offset);
+        return bytes;
+    }
+
+    private void Fill(Span<byte> bytes, long offset)
+    {
         for (int done = 0, read; done < bytes.Length; done += read)
         {
-            if ((read = RandomAccess.Read(_handle, bytes.AsSpan(done), offset + done)) == 0)
+            if ((read = RandomAccess.Read(_handle, bytes[done..], offset + done)) == 0)
                 throw new BadFileException("The file shrank while it was being read.");
         }
-
-        return bytes;
     }
 
     private T Unpacking<T>(Func<Stream, T> read)

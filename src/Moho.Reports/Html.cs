@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Net;
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace Moho.Reports;
 
@@ -12,7 +11,8 @@ namespace Moho.Reports;
 [InterpolatedStringHandler]
 internal sealed class Html(int literalLength, int formattedCount)
 {
-    private readonly StringBuilder _markup = new(literalLength + 16 * formattedCount);
+    /// <summary>Strings and inner markup, which is not copied: a figure is large, and lies many levels deep in its page.</summary>
+    private readonly List<object> _parts = new(formattedCount + (literalLength > 0 ? formattedCount + 1 : 0));
 
     public static Html Of(Html markup) => markup;
 
@@ -34,17 +34,26 @@ internal sealed class Html(int literalLength, int formattedCount)
 
     public static Html? If(bool condition, Html markup) => condition ? markup : null;
 
-    public void AppendLiteral(string markup) => _markup.Append(markup);
+    public void AppendLiteral(string markup) => _parts.Add(markup);
 
-    public void AppendFormatted<T>(T value, string? format = null)
+    public void AppendFormatted<T>(T value, string? format = null) =>
+        _parts.Add(value as Html ?? (object)(WebUtility.HtmlEncode(value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value?.ToString()) ?? ""));
+
+    public void WriteTo(TextWriter output)
     {
-        if (value is Html html)
-            _markup.Append(html._markup);
-        else
-            _markup.Append(WebUtility.HtmlEncode(value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value?.ToString()));
+        foreach (object part in _parts)
+        {
+            if (part is Html inner)
+                inner.WriteTo(output);
+            else
+                output.Write((string)part);
+        }
     }
 
-    public void WriteTo(TextWriter output) => output.Write(_markup);
-
-    public override string ToString() => _markup.ToString();
+    public override string ToString()
+    {
+        using StringWriter text = new();
+        WriteTo(text);
+        return text.ToString();
+    }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
@@ -13,7 +14,8 @@ internal sealed record SacTrace(string Path, ChannelId Channel, Instant Start, d
         var (first, count) = Trace.Overlap(Start, SampleRateHz, Count, from, to);
         Limits.CheckSamples(count);
         using InputFile file = new(Path);
-        Span<int> words = MemoryMarshal.Cast<byte, int>(file.Read(SacHeader.Length + 4L * first, 4 * count).AsSpan());
+        using IMemoryOwner<byte> buffer = MemoryPool<byte>.Shared.Rent(4 * count);
+        Span<int> words = MemoryMarshal.Cast<byte, int>(file.Read(SacHeader.Length + 4L * first, buffer.Memory.Span[..(4 * count)]));
         if (BigEndian == BitConverter.IsLittleEndian)
             BinaryPrimitives.ReverseEndianness(words, words);
         double[] samples = GC.AllocateUninitializedArray<double>(words.Length);

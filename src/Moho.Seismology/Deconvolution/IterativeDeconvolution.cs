@@ -15,6 +15,9 @@ internal sealed class IterativeDeconvolution : IDeconvolution
 
     /// <summary>The source's conjugate spectrum with the Gaussian applied twice, over the source's energy.</summary>
     private readonly Complex[] _matchedFilter;
+
+    /// <summary>Room for one spectrum at a time, so threads cannot share an instance.</summary>
+    private readonly Complex[] _scratch;
     private readonly float[] _autocorrelation;
     private readonly float[] _pulse;
     private readonly double _sourceEnergy;
@@ -29,7 +32,7 @@ internal sealed class IterativeDeconvolution : IDeconvolution
         ReadOnlySpan<double> gaussian = Gaussian.Spectrum(settings.Gaussian, _length, source.IntervalS);
         _matchedFilter = Fourier.Forward(source.Samples, _length);
         _sourceEnergy = FilteredEnergy(_matchedFilter, gaussian);
-        var power = new Complex[_matchedFilter.Length];
+        Complex[] power = _scratch = new Complex[_matchedFilter.Length];
         double normalisation = _sourceEnergy > 0 ? 1 / _sourceEnergy : 0;
         for (int k = 0; k < power.Length; k++)
         {
@@ -43,7 +46,7 @@ internal sealed class IterativeDeconvolution : IDeconvolution
 
     public Deconvolved Deconvolve(Waveform response)
     {
-        Complex[] spectrum = Fourier.Forward(response.Samples, _length);
+        Complex[] spectrum = Fourier.Forward(response.Samples, _scratch);
         double energy = FilteredEnergy(spectrum, Gaussian.Spectrum(_settings.Gaussian, _length, response.IntervalS));
         for (int k = 0; k < spectrum.Length; k++)
             spectrum[k] *= _matchedFilter[k];

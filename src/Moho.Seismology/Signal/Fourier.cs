@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using FftFlat;
 
@@ -17,13 +18,15 @@ internal static class Fourier
     public static double AngularStep(int length, double intervalS) => Math.Tau / (length * intervalS);
 
     /// <summary>The <paramref name="length"/>/2 + 1 bins from zero to the Nyquist frequency.</summary>
-    public static Complex[] Forward(ReadOnlySpan<float> samples, int length)
+    public static Complex[] Forward(ReadOnlySpan<float> samples, int length) => Forward(samples, GC.AllocateUninitializedArray<Complex>(length / 2 + 1));
+
+    /// <summary>Overwrites <paramref name="spectrum"/>, whose size sets the transform's length, and returns it.</summary>
+    public static Complex[] Forward(ReadOnlySpan<float> samples, Complex[] spectrum)
     {
-        var spectrum = new Complex[length / 2 + 1];
         Span<double> buffer = MemoryMarshal.Cast<Complex, double>(spectrum.AsSpan());
-        for (int i = 0; i < samples.Length; i++)
-            buffer[i] = samples[i];
-        Plan(length).Forward(buffer);
+        TensorPrimitives.ConvertTruncating(samples, buffer);
+        buffer[samples.Length..].Clear();
+        Plan(2 * (spectrum.Length - 1)).Forward(buffer);
         return spectrum;
     }
 
@@ -32,9 +35,14 @@ internal static class Fourier
     {
         int length = 2 * (spectrum.Length - 1);
         Span<double> signal = Plan(length).Inverse(spectrum);
-        float[] samples = new float[count];
-        for (int i = 0; i < count; i++)
-            samples[i] = (float)signal[(first + i) & (length - 1)];
+        float[] samples = GC.AllocateUninitializedArray<float>(count);
+        for (int done = 0, run; done < count; done += run)
+        {
+            int start = (first + done) & (length - 1);
+            run = Math.Min(count - done, length - start);
+            TensorPrimitives.ConvertTruncating<double, float>(signal.Slice(start, run), samples.AsSpan(done));
+        }
+
         return samples;
     }
 

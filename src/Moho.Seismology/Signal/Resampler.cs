@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Concurrent;
 using System.Numerics;
 using System.Numerics.Tensors;
@@ -23,8 +24,10 @@ internal static class Resampler
     public static Waveform Resample(Waveform input, double startS, double intervalS, int count, double bandHz)
     {
         Kernel kernel = Kernels.GetOrAdd((int)Math.Round(100 / (2 * bandHz * input.IntervalS)), percent => new(percent / 100.0 / Cutoff));
-        float[] padded = new float[input.Length + 2 * kernel.Taps], output = new float[count];
+        float[] padded = ArrayPool<float>.Shared.Rent(input.Length + 2 * kernel.Taps), output = new float[count];
+        padded.AsSpan(0, kernel.Taps).Clear();
         input.Samples.CopyTo(padded, kernel.Taps);
+        padded.AsSpan(kernel.Taps + input.Length, kernel.Taps).Clear();
 
         double first = (startS - input.StartS) / input.IntervalS, step = intervalS / input.IntervalS;
         for (int i = 0; i < count; i++)
@@ -34,6 +37,7 @@ internal static class Resampler
                 output[i] = Dot(kernel.At((int)(position % Phases)), padded.AsSpan((int)(position / Phases) + kernel.Taps / 2, kernel.Taps));
         }
 
+        ArrayPool<float>.Shared.Return(padded);
         return new(output, startS, intervalS);
     }
 

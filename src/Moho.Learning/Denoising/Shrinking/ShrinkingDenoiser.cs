@@ -15,16 +15,15 @@ internal sealed class ShrinkingDenoiser(ModelFile file, ComputeDevice device) : 
     {
         var (network, target) = Start();
         int length = station.Grid.Length;
-        float[] context = ShrinkingExample.Interleave(station.Context, 0, length);
+        using var whole = NewDisposeScope();
+        Tensor context = new[] { ShrinkingExample.Interleave(station.Context, 0, length) }.ToTensor(target).view(1, length, -1);
         List<float[]>[] traces = [.. pulses.Select(_ => new List<float[]>())];
         foreach (BinParts[] bins in Enumerable.Range(0, station.Bins.Count).Select(station.At).Chunk(BinsAtOnce))
         {
             using var scope = NewDisposeScope();
             using var noGradients = no_grad();
             Tensor Of(Func<BinParts, float[]> field) => bins.Select(field).ToArray().ToTensor(target).unsqueeze(0);
-            ShrinkingInput input = new(
-                Of(bin => ShrinkingExample.Interleave(bin.Parts, 0, length)).view(1, bins.Length, length, -1), Of(bin => bin.Noise), Of(bin => bin.Facts),
-                new[] { context }.ToTensor(target).view(1, length, -1));
+            ShrinkingInput input = new(ShrinkingExample.Interleave(bins, length).to(target), Of(bin => bin.Noise), Of(bin => bin.Facts), context);
             var coherent = network.Encode(input);
             foreach (var (pulse, list) in pulses.Zip(traces))
                 list.AddRange(network.Decode(input, coherent, new[] { pulse }.ToTensor(target)).ToFloats().Chunk(length));

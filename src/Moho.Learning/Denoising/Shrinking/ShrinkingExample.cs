@@ -34,13 +34,17 @@ internal sealed record ShrinkingExample(Half[] Parts, float[] Noise, float[] Fac
     public static float[] Interleave(float[][] traces, int first, int count)
     {
         float[] values = new float[count * traces.Length];
-        for (int k = 0; k < traces.Length; k++)
-        {
-            ReadOnlySpan<float> trace = traces[k].AsSpan(first, Math.Min(count, traces[k].Length - first));
-            for (int t = 0; t < trace.Length; t++)
-                values[t * traces.Length + k] = trace[t];
-        }
+        Interleave(traces, first, values);
+        return values;
+    }
 
+    /// <summary>Whole traces, by bin, then time, then part. They go straight into the tensor, since an array of this size would cost a full garbage collection.</summary>
+    public static Tensor Interleave(BinParts[] bins, int length)
+    {
+        int size = length * Decomposition.PartCount;
+        Tensor values = zeros(1, bins.Length, length, Decomposition.PartCount, ScalarType.Float32);
+        for (int i = 0; i < bins.Length; i++)
+            Interleave(bins[i].Parts, 0, MemoryMarshal.Cast<byte, float>(values.bytes).Slice(i * size, size));
         return values;
     }
 
@@ -59,6 +63,16 @@ internal sealed record ShrinkingExample(Half[] Parts, float[] Noise, float[] Fac
             Array.ConvertAll(batch, example => example.Noise).ToTensor(device).view(batch.Length, Bins, -1),
             Array.ConvertAll(batch, example => example.Facts).ToTensor(device).view(batch.Length, Bins, -1),
             Widened(example => example.Context).view(batch.Length, Samples, -1));
+    }
+
+    private static void Interleave(float[][] traces, int first, Span<float> values)
+    {
+        for (int k = 0; k < traces.Length; k++)
+        {
+            ReadOnlySpan<float> trace = traces[k].AsSpan(first, Math.Min(values.Length / traces.Length, traces[k].Length - first));
+            for (int t = 0; t < trace.Length; t++)
+                values[t * traces.Length + k] = trace[t];
+        }
     }
 
     private static Half[] Halved(float[] values)

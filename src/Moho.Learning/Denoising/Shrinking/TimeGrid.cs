@@ -45,10 +45,10 @@ internal sealed record TimeGrid(double StartS, double IntervalS, int Length)
         int padded = Fourier.LengthFor(Length + 32);
         double Below(int band, int k) => band < 0 ? 0 : band == Bands - 1 ? 1 : Math.Exp(-Math.Pow(k / (padded * Corners[band]), 4));
         double[][] gains = [.. Enumerable.Range(0, Bands).Select(band => Enumerable.Range(0, padded / 2 + 1).Select(k => factor * (Below(band, k) - Below(band - 1, k))).ToArray())];
-        var product = new Complex[padded / 2 + 1];
+        Complex[] spectrum = new Complex[padded / 2 + 1], product = new Complex[spectrum.Length];
         return [.. traces.Select(trace =>
         {
-            Complex[] spectrum = Fourier.Forward(Sample(trace), padded);
+            Fourier.Forward(Sample(trace), spectrum);
             return new BandedTrace(Array.ConvertAll(gains, gain =>
             {
                 for (int k = 0; k < product.Length; k++)
