@@ -1,3 +1,4 @@
+using System.Numerics;
 using CsCheck;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
@@ -29,6 +30,25 @@ public sealed class SignalTests
             foreach (var (actual, expected) in Resampler.Resample(input, 10, 0.1, 100, 5).Samples.Zip(Sine(wanted, 10, 0.1, 100)))
                 Assert.Equal(expected, actual, 5e-3);
         }, seed: "0000000000r1", iter: 30);
+
+    [Fact]
+    public void Resampling_sees_zeros_beyond_the_ends_whatever_was_resampled_before()
+    {
+        Resampler.Resample(new([.. Enumerable.Repeat(1e6f, 850)], 0, 0.05), 0, 0.1, 10, 5);
+        Assert.All(Resampler.Resample(new(new float[600], 0, 0.05), -1, 0.1, 320, 5).Samples, sample => Assert.Equal(0, sample));
+    }
+
+    [Fact]
+    public void A_transform_follows_its_definition_and_its_inverse_is_periodic() =>
+        Gen.Select(Gen.Float[-1, 1].Array[1, 32], Gen.Int[-70, 70], Gen.Int[0, 80]).Sample((samples, first, count) =>
+        {
+            Complex[] spectrum = Fourier.Forward(samples, [.. Enumerable.Repeat(new Complex(7, 7), 17)]);
+            foreach (var (k, bin) in spectrum.Index())
+                Assert.Equal(0, samples.Index().Aggregate(-bin, (sum, x) => sum + Complex.FromPolarCoordinates(x.Item, -Math.Tau * k * x.Index / 32)).Magnitude, 1e-9);
+            float[] back = Fourier.Inverse(spectrum, first, count);
+            for (int i = 0; i < count; i++)
+                Assert.Equal(samples.ElementAtOrDefault((first + i + 96) % 32), back[i], 1e-6);
+        }, seed: "0000000000f1", iter: 100);
 
     [Fact]
     public void Detrending_removes_a_line_under_a_large_offset() =>
