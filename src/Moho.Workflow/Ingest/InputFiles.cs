@@ -51,7 +51,7 @@ internal sealed class InputFiles
         try
         {
             // Opening a named pipe would wait for ever.
-            return stamp == 0 ? new Skipped(SkipCause.UnreadableFile, "The file is empty, or a link to nothing.")
+            return stamp == 0 ? new Skipped(SkipCause.UnreadableFile, "The file is empty, a pipe, or a link to nothing.")
                 : FileContents.Read(path, options) is { } contents ? contents
                 : new Skipped(SkipCause.UnknownFormat, $"The file is not {FileContents.KnownFormats}.");
         }

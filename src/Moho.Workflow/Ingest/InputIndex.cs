@@ -162,7 +162,9 @@ internal sealed class InputIndex : IDisposable
         long[][] stamps = run.Map(batches, paths => Array.ConvertAll(paths, InputFiles.StampOf));
         string[] keys = [.. batches.Zip(stamps, (paths, own) => KeyOf("input", options, paths, own))];
         int[] stale = [.. Enumerable.Range(0, keys.Length).Where(i => !known.Contains(keys[i]))];
-        run.Map(stale, i => keys[i] = Store(keys[i], run.Within(stale.Length).Map([.. batches[i].Zip(stamps[i])], file => (file.First, file.Second, InputFiles.Read(file.First, file.Second, options)))));
+        run.Map(stale, i => keys[i] = Store(keys[i], ReadAhead.Map(
+            run.Within(stale.Length), [.. batches[i].Zip(stamps[i], (path, stamp) => (Path: path, Stamp: stamp))],
+            file => file.Stamp == 0 ? [] : [file.Path], file => (file.Path, file.Stamp, InputFiles.Read(file.Path, file.Stamp, options)))));
         known.UnionWith(keys);
         return keys;
     }

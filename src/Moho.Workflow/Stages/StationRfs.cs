@@ -23,7 +23,7 @@ internal sealed class StationRfs
         (_loader, _settings, _recipe, _stored) = (loader, settings, recipe, stored.ToDictionary(rf => rf.Fingerprint));
         ILookup<bool, ArchivedTrace> traces = archive.TracesOf(station).ToLookup(trace => trace.Stored.Context.Rf is not null);
         EventMatcher matcher = loader.Match(station, [.. traces[false]]);
-        Outcomes = [.. run.Map(matcher.Records, record => (record, Compute(record)))];
+        Outcomes = [.. ReadAhead.Map(run, run.Map(matcher.Records, record => PlanFor(record)), FilesToRead, plan => (plan.Record, Compute(plan)))];
         Skipped = [.. matcher.Skipped];
         Warnings = [.. matcher.Assumptions];
         if (settings.Input.EstimateAzimuths)
@@ -39,13 +39,26 @@ internal sealed class StationRfs
 
     public List<string> Warnings { get; }
 
-    private Outcome<StoredRf> Compute(EventRecord record, Horizontals? horizontals = null)
+    private Plan PlanFor(EventRecord record, Horizontals? horizontals = null)
     {
         var sensors = _loader.Select(record, horizontals);
         if (sensors.IsSkipped)
-            return sensors.Skipped;
+            return new(record, sensors, "");
         RecordChannel[] channels = [.. sensors.Value.SelectMany(choice => choice.Value?.Channels ?? [])];
-        string fingerprint = FingerprintOf(record, channels.SelectMany(channel => channel.Traces), channels.SelectMany(channel => new[] { channel.Axis.Up, channel.Axis.North, channel.Axis.East, channel.Sensitivity }));
+        return new(record, sensors, FingerprintOf(
+            record, channels.SelectMany(channel => channel.Traces), channels.SelectMany(channel => new[] { channel.Axis.Up, channel.Axis.North, channel.Axis.East, channel.Sensitivity })));
+    }
+
+    /// <summary>Those of the preferred sensor. The others are read only if it fails.</summary>
+    private IEnumerable<string> FilesToRead(Plan plan) => plan.Sensors.Value?.Find(choice => !choice.IsSkipped).Value is { } sensor && !_stored.ContainsKey(plan.Fingerprint)
+        ? sensor.Channels.SelectMany(channel => channel.Traces, (_, trace) => trace.Stored.Path)
+        : [];
+
+    private Outcome<StoredRf> Compute(Plan plan)
+    {
+        var (record, sensors, fingerprint) = plan;
+        if (sensors.IsSkipped)
+            return sensors.Skipped;
         if (_stored.TryGetValue(fingerprint, out StoredRf? unchanged))
             return unchanged;
 
@@ -68,7 +81,7 @@ internal sealed class StationRfs
         (double, double)? Lookup(ChannelId first, Instant time) =>
             estimates.FindLast(estimate => estimate.First.Channel == first && estimate.First.Covers(time)) is { } found ? (found.First.AzimuthDeg!.Value, found.Second.AzimuthDeg!.Value) : null;
 
-        foreach (var (i, outcome) in unoriented.Zip(run.Map(unoriented, i => Compute(Outcomes[i].Record, Lookup))))
+        foreach (var (i, outcome) in unoriented.Zip(run.Map(unoriented, i => Compute(PlanFor(Outcomes[i].Record, Lookup)))))
             Outcomes[i] = (Outcomes[i].Record, outcome);
         Warnings.AddRange(estimates.Select(estimate => $"nothing gives the azimuth of {estimate.First.Channel.Code}, so it was estimated from P: {estimate.First.AzimuthDeg} +/- {estimate.Evidence.ErrorDeg:0} deg, "
             + $"from {estimate.Evidence.EventCount} earthquakes {Names.Span(estimate.Evidence.First, estimate.Evidence.Last)}. Pass --stations if you know it."));
@@ -113,4 +126,7 @@ internal sealed class StationRfs
             $"{_recipe} {origin.UnixNanoseconds} {record.P.UnixNanoseconds}",
             Convert.ToBase64String(System.Runtime.InteropServices.MemoryMarshal.AsBytes(numbers.AsSpan()))]);
     }
+
+    /// <summary>What the headers settle about a record, before any sample is read.</summary>
+    private sealed record Plan(EventRecord Record, Outcome<List<Outcome<SensorChoice>>> Sensors, string Fingerprint);
 }
