@@ -8,11 +8,9 @@ namespace Moho.Tests.Crusts;
 
 public sealed class StackingTests
 {
-    private const string Seed = "0N0XIzNsQ0O2";
-
     [Fact]
     public void The_ramp_kernel_is_linear_interpolation() =>
-        Gen.Select(Gen.Int[0, 70], Gen.Int[2, 90], Gen.Int[-2000, 9000], Gen.Int[0, 160], Gen.Int).Sample((cells, length, start, stride, seed) =>
+        Gen.Select(Gen.Int[0, 70], Gen.Int[2, 90], Gen.Int[-2000, 9000], Gen.Int[0, 160], Gen.Int).ForAll((cells, length, start, stride, seed) =>
         {
             // Positions in 128ths are exact in single precision, so none falls on the wrong side of an end.
             SeededRandom random = new(seed);
@@ -23,18 +21,18 @@ public sealed class StackingTests
                 double x = (start + i * stride) / 128.0, value = x < 0 || x >= length - 1 ? 0 : double.Lerp(samples[(int)x], samples[(int)x + 1], x % 1);
                 Assert.Equal(before[i] - 0.7 * value, row[i], 1e-5);
             }
-        }, seed: Seed, iter: 500, threads: 1);
+        }, cases: 500);
 
     [Fact]
     public void The_resampling_kernel_is_a_weighted_sum() =>
-        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 200], Gen.Int).Sample((groups, width, seed) =>
+        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 200], Gen.Int).ForAll((groups, width, seed) =>
         {
             SeededRandom random = new(seed);
             float[] rows = Noise(groups * width, random), counts = Noise(ResampleKernel.AtOnce * groups, random), sum = Noise(ResampleKernel.AtOnce * width, random);
             ResampleKernel.Combine(rows, counts, sum);
             for (int i = 0; i < sum.Length; i++)
                 Assert.Equal(Enumerable.Range(0, groups).Sum(g => (double)counts[i / width * groups + g] * rows[g * width + i % width]), sum[i], 1e-5);
-        }, seed: Seed, threads: 1);
+        });
 
     [Theory]
     [InlineData(6, 3, 1)]

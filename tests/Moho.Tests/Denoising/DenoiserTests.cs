@@ -28,12 +28,12 @@ public class DenoiserTests
     public void The_order_of_a_bins_RFs_does_not_matter(bool published)
     {
         using Denoiser denoiser = Denoiser.Of(published ? Published.Value : Denoiser.Shipped(), ComputeDevice.Cpu);
-        Gen.Select(Gen.Int[1, 6], Gen.Int[2, 9], Gen.Int).Sample((bins, rfs, seed) =>
+        Gen.Select(Gen.Int[1, 6], Gen.Int[2, 9], Gen.Int).ForAll((bins, rfs, seed) =>
         {
             List<BinGather> gathers = new ToyStation(bins, rfs).Gathers(seed);
             SeededRandom random = new(seed);
             AssertSame(denoiser.Virtual(gathers), denoiser.Virtual([.. gathers.Select(bin => bin with { Rfs = random.Shuffled(bin.Rfs) })]));
-        }, seed: "0000000000001", iter: 8, threads: 1);
+        }, cases: 8);
     }
 
     [Theory]

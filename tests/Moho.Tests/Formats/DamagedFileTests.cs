@@ -101,7 +101,7 @@ public sealed class DamagedFileTests : IDisposable
     private void Fuzz(byte[][] originals, int cases, Action<string> read)
     {
         int refused = 0;
-        Gen.Long.Sample(seed =>
+        Gen.Long.ForAll(seed =>
         {
             SeededRandom random = new(seed);
             byte[] bytes = [.. random.Pick(originals)];
@@ -120,7 +120,7 @@ public sealed class DamagedFileTests : IDisposable
             }
 
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100 << 20);
-        }, seed: "0000000000f1", iter: cases, threads: 1);
+        }, cases);
         Assert.InRange(refused, 0, cases - 1);
     }
 }

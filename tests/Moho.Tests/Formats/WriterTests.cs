@@ -19,7 +19,7 @@ public class WriterTests
     public void MiniSeed_keeps_every_sample_and_microsecond()
     {
         using TempFolder folder = new();
-        Gen.Select(Gen.Long, Gen.Int[1, 33], Gen.Int[1, 3000], Gen.Int[0, 5]).Sample((seed, bits, count, choice) =>
+        Gen.Select(Gen.Long, Gen.Int[1, 33], Gen.Int[1, 3000], Gen.Int[0, 5]).ForAll((seed, bits, count, choice) =>
         {
             SeededRandom random = new(seed);
             double rate = new[] { 0.1, 1, 20, 31.25, 100, 19.99 }[choice];
@@ -30,7 +30,7 @@ public class WriterTests
             Assert.Equal((Channel, trace.Start), (read.Channel, read.Start));
             Assert.Equal(rate, read.SampleRateHz, 1e-9);
             Assert.Equal(samples, read.Samples);
-        }, seed: "0000000000a1", iter: 200, threads: 1);
+        }, cases: 200);
     }
 
     [Fact]

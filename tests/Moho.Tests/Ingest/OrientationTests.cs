@@ -46,14 +46,14 @@ public sealed class OrientationTests : IDisposable
 
     [Fact]
     public void Scatter_and_outliers_make_no_epochs_and_stay_within_the_error() =>
-        Gen.Select(Gen.Int, Gen.Double[0, 360], Gen.Int[20, 200]).Sample((seed, turn, count) =>
+        Gen.Select(Gen.Int, Gen.Double[0, 360], Gen.Int[20, 200]).ForAll((seed, turn, count) =>
         {
             SeededRandom random = new(seed);
             Bearing[] bearings = [.. Enumerable.Range(0, count).Select(i => new Bearing(new(i), random.Uniform(0, 360), Azimuth.Wrap(i % 11 == 5 ? random.Uniform(0, 360) : random.Normal(turn, 8)), 1))];
             Orientation only = Assert.Single(Orientation.Epochs(bearings));
             Assert.InRange(Azimuth.Between(only.TurnDeg, turn), 0, 4 * only.ErrorDeg);
             Assert.False(Orientation.IsMirrored(bearings));
-        }, seed: "0000000000o1", iter: 100, threads: 1);
+        });
 
     [Fact]
     public void Bermuda_s_first_horizontal_points_near_113_degrees()

@@ -32,8 +32,8 @@ public class QualityModelFileTests
         int firstWeight = 8 + BitConverter.ToInt32(whole);
         void Refused(byte[] bytes) => Assert.StartsWith("m.safetensors", Assert.Throws<MohoException>(() => ModelFile.Parse(bytes, "m.safetensors", QualityModel.Task)).Message);
 
-        Gen.Int[0, whole.Length - 1].Sample(length => Refused(whole[..length]), seed: "0000000000001", threads: 1);
-        Gen.Int[firstWeight, whole.Length - 1].Sample(index => Refused([.. whole[..index], (byte)~whole[index], .. whole[(index + 1)..]]), seed: "0000000000001", threads: 1);
+        Gen.Int[0, whole.Length - 1].ForAll(length => Refused(whole[..length]));
+        Gen.Int[firstWeight, whole.Length - 1].ForAll(index => Refused([.. whole[..index], (byte)~whole[index], .. whole[(index + 1)..]]));
     }
 
     [Fact]

@@ -8,8 +8,6 @@ namespace Moho.Tests.Learning;
 
 public class QualityTrainingTests
 {
-    private const string Seed = "0000000000001";
-
     private static readonly QualityRecipe Small = new(new(NetworkKind.Cnn) { Filters = 2 }, new() { Samples = 128 }, new() { Epochs = 4, Batch = 16 }, new() { Noise = 0.01, ShiftS = 1, Scale = 0.1 });
 
     [Theory]
@@ -51,15 +49,14 @@ public class QualityTrainingTests
     }
 
     [Fact]
-    public void A_split_deals_every_example_once_and_no_group_twice() => Gen.Int[0, 20].Array[3, 200].Sample(
+    public void A_split_deals_every_example_once_and_no_group_twice() => Gen.Int[0, 20].Array[3, 200].ForAll(
         groups =>
         {
             var split = GroupSplit.Draw([.. groups.Select(group => $"{group}")], [.. groups.Select((_, i) => i % 2)], 0.2, 0.2, new(1));
             int[][] parts = [split.Training, split.Validation, split.Test];
             Assert.Equal(Enumerable.Range(0, groups.Length), parts.SelectMany(part => part).Order());
             Assert.Equal(groups.Distinct().Count(), parts.Sum(part => part.DistinctBy(i => groups[i]).Count()));
-        },
-        seed: Seed, threads: 1);
+        });
 
     /// <summary>For classes that are unit normals about ±1, the log odds at x are 2x, however rare one class is.</summary>
     [Fact]
@@ -74,11 +71,10 @@ public class QualityTrainingTests
     }
 
     [Fact]
-    public void The_area_under_the_ROC_is_the_chance_that_a_good_RF_outscores_a_bad_one() => Gen.Select(Gen.Int[0, 9].Array[1, 30], Gen.Int[0, 6].Array[1, 30]).Sample(
+    public void The_area_under_the_ROC_is_the_chance_that_a_good_RF_outscores_a_bad_one() => Gen.Select(Gen.Int[0, 9].Array[1, 30], Gen.Int[0, 6].Array[1, 30]).ForAll(
         (good, bad) => Assert.Equal(
             good.SelectMany(_ => bad, (g, b) => (1 + Math.Sign(g - b)) / 2.0).Average(),
-            Curves.Area(Curves.Roc([.. good.Select(score => new Judged(true, score, true)), .. bad.Select(score => new Judged(false, score, true))])), 1e-9),
-        seed: Seed, threads: 1);
+            Curves.Area(Curves.Roc([.. good.Select(score => new Judged(true, score, true)), .. bad.Select(score => new Judged(false, score, true))])), 1e-9));
 
     /// <summary>Sabermahani and Frederiksen (2024), table 1.</summary>
     [Fact]

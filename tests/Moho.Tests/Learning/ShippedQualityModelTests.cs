@@ -17,7 +17,7 @@ public sealed class ShippedQualityModelTests : IDisposable
         double[] Scores(double scale) => _model.Score([.. Station.Value.Select(rf => rf with { Radial = rf.Radial.Scaled(scale), Transverse = rf.Transverse!.Scaled(scale), Snr = null })]);
         double[] unscaled = Scores(1);
 
-        Gen.Double[-8, 8].Sample(power => Assert.All(Scores(Math.Pow(10, power)).Zip(unscaled), pair => Assert.Equal(pair.Second, pair.First, 1e-3)), seed: "0000000000001", iter: 10, threads: 1);
+        Gen.Double[-8, 8].ForAll(power => Assert.All(Scores(Math.Pow(10, power)).Zip(unscaled), pair => Assert.Equal(pair.Second, pair.First, 1e-3)), cases: 10);
     }
 
     [Fact]

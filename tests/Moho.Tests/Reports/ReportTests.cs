@@ -98,14 +98,14 @@ public sealed class ReportTests : IDisposable
 
     [Fact]
     public void The_line_runs_through_stations_on_a_great_circle_anywhere_on_Earth() =>
-        Gen.Select(Gen.Double[-75, 75], Gen.Double[-180, 180], Gen.Double[0, 360], Gen.Double[0.1, 20]).Sample((latitude, longitude, azimuth, lengthDeg) =>
+        Gen.Select(Gen.Double[-75, 75], Gen.Double[-180, 180], Gen.Double[0, 360], Gen.Double[0.1, 20]).ForAll((latitude, longitude, azimuth, lengthDeg) =>
         {
             Position[] stations = [.. Enumerable.Range(0, 6).Select(i => new Position(latitude, longitude).Travel(azimuth, lengthDeg * i * i / 25))];
             ProfileLine line = ProfileLine.For(new(), stations)!;
             Assert.Equal(lengthDeg * 111.195, line.LengthKm, 0.01 * lengthDeg);
             Assert.All(stations, station => Assert.InRange(line.Project(station).OffKm, 0, 0.01 * lengthDeg));
             Assert.Equal(line.LengthKm * 9 / 25, Math.Abs(line.Project(stations[3]).AlongKm - line.Project(stations[0]).AlongKm), 0.01 * lengthDeg);
-        }, seed: "0000000000a1", iter: 100, threads: 1);
+        });
 
     [Fact]
     public void Virtual_RFs_stand_beside_both_stacks_with_their_checks_and_come_back_after_a_label()
@@ -162,11 +162,11 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
-    public void A_value_in_markup_reads_back_as_the_same_text() => Gen.String[Gen.Char["<>&\"'a; /=#κ"]].Sample(text =>
+    public void A_value_in_markup_reads_back_as_the_same_text() => Gen.String[Gen.Char["<>&\"'a; /=#κ"]].ForAll(text =>
     {
         XElement parsed = XElement.Parse(Html.Of($"""<p title="{text}">{Html.Of($"<em>{text}</em>")}</p>""").ToString(), LoadOptions.PreserveWhitespace);
         Assert.Equal((text, text, 1), (parsed.Attribute("title")!.Value, parsed.Value, parsed.Descendants().Count()));
-    }, seed: "0000000000a1", iter: 200, threads: 1);
+    }, cases: 200);
 
     [Fact]
     public void The_assembly_has_no_public_type() => Assert.Empty(typeof(Html).Assembly.ExportedTypes);

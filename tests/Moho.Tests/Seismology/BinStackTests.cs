@@ -21,13 +21,13 @@ public class BinStackTests
 
     /// <summary>Two phasors an angle apart have a mean of length cos(angle / 2).</summary>
     [Fact]
-    public void The_phase_weight_of_two_waves_is_the_cosine_of_half_their_phase_difference() => Gen.Select(Gen.Double[0, 2.8], Gen.Double[0.5, 2]).Sample((angle, power) =>
+    public void The_phase_weight_of_two_waves_is_the_cosine_of_half_their_phase_difference() => Gen.Select(Gen.Double[0, 2.8], Gen.Double[0.5, 2]).ForAll((angle, power) =>
     {
         Waveform Wave(double phase) => Trace(time => Math.Exp(-Math.Pow((time - 20) / 8, 2)) * Math.Cos(5 * (time - 20) + phase));
         Stack stack = Stack.Of([Wave(angle / 2), Wave(-angle / 2)], power);
         Assert.Equal(Math.Cos(angle / 2), stack.Linear.At(20), 1e-4);
         Assert.Equal(Math.Pow(Math.Cos(angle / 2), 1 + power), stack.PhaseWeighted.At(20), 2e-3);
-    }, seed: "0000000000001", iter: 30);
+    }, cases: 30);
 
     [Theory]
     [InlineData(0, 30, 5, 35)]
@@ -38,7 +38,7 @@ public class BinStackTests
         Assert.Equal(new(binAzimuth, binDistance), new BinSettings().BinOf(new(distance, backAzimuth, Slowness.Reference)));
 
     [Fact]
-    public void Moveout_brings_Ps_to_its_delay_at_the_reference_slowness_with_its_height() => Gen.Select(Gen.Double[15, 70], Gen.Double[0.04, 0.08]).Sample((depth, slowness) =>
+    public void Moveout_brings_Ps_to_its_delay_at_the_reference_slowness_with_its_height() => Gen.Select(Gen.Double[15, 70], Gen.Double[0.04, 0.08]).ForAll((depth, slowness) =>
     {
         Waveform moved = new Moveout(Uniform, new(0.06)).Correct(Rf(depth, slowness).Radial, new(slowness));
         for (double lag = -0.4; lag <= 0.4; lag += 0.1)
@@ -48,7 +48,7 @@ public class BinStackTests
         }
 
         Assert.Equal(Rf(depth, slowness).Radial.Between(-5, 0), moved.Between(-5, 0));
-    }, seed: "0000000000001", iter: 30);
+    }, cases: 30);
 
     [Fact]
     public void A_section_is_at_the_reference_slowness_and_a_gather_at_its_own()
@@ -62,13 +62,13 @@ public class BinStackTests
     }
 
     [Fact]
-    public void A_split_deals_every_RF_once_and_in_proportion() => Gen.Select(Gen.Int[1, 40], Gen.Double[0.1, 0.9]).Sample((count, share) =>
+    public void A_split_deals_every_RF_once_and_in_proportion() => Gen.Select(Gen.Int[1, 40], Gen.Double[0.1, 0.9]).ForAll((count, share) =>
     {
         BinGather bin = new(default, default, [.. Enumerable.Range(0, count).Select(i => Rf(30, 0.06) with { Snr = i })]);
         var (first, second) = BinGather.Split([bin], share, new SeededRandom(count));
         Assert.Equal(bin.Rfs.Select(rf => rf.Snr), first.Concat(second).SelectMany(part => part.Rfs, (_, rf) => rf.Snr).Order());
         Assert.Equal(share * count, second.Sum(part => part.Rfs.Count), 1.0);
-    }, seed: "0000000000001", iter: 30);
+    }, cases: 30);
 
     [Fact]
     public void Mean_subtraction_leaves_what_differs_between_bins()

@@ -62,13 +62,13 @@ public class DeconvolutionTests
 
     [Fact]
     public void The_spike_kernel_equals_the_plain_loop() =>
-        Gen.Int[1, 200].SelectMany(n => Gen.Select(Gen.Float[-9, 9].Array[n], Gen.Float[-9, 9].Array[n], Gen.Float[-2, 2])).Sample((values, shape, height) =>
+        Gen.Int[1, 200].SelectMany(n => Gen.Select(Gen.Float[-9, 9].Array[n], Gen.Float[-9, 9].Array[n], Gen.Float[-2, 2])).ForAll((values, shape, height) =>
         {
             float[] plain = [.. values.Zip(shape, (value, s) => MathF.FusedMultiplyAdd(s, -height, value))];
             int peak = SpikeKernel.SubtractAndFindPeak(values, shape, height);
             Assert.Equal(plain, values);
             Assert.Equal(Array.FindIndex(plain, value => Math.Abs(value) == plain.Max(Math.Abs)), peak);
-        }, seed: "0000000000a1", iter: 300, threads: 1);
+        }, cases: 300);
 
     private static IDeconvolution Create(string method, Waveform source, DeconvolutionSettings settings) => method switch
     {

@@ -10,7 +10,7 @@ public sealed class SignalTests
 {
     [Fact]
     public void The_filter_has_butterworth_s_gain_and_no_phase() =>
-        Gen.Select(Gen.Double[0.03, 4], Gen.Int[1, 5]).Sample((hz, corners) =>
+        Gen.Select(Gen.Double[0.03, 4], Gen.Int[1, 5]).ForAll((hz, corners) =>
         {
             // The bilinear transform's band-pass, run twice: 1 / (1 + x^2n).
             static double Warped(double f) => Math.Tan(Math.PI * f / 10);
@@ -19,17 +19,17 @@ public sealed class SignalTests
             Butterworth.BandPass(0.1, 2, 10, corners).ApplyZeroPhase(samples);
             foreach (var (filtered, input) in samples.Zip(Sine(hz, 0, 0.1, 8000)).Skip(4000).Take(100))
                 Assert.Equal(input / (1 + Math.Pow(x, 2 * corners)), filtered, 1e-3);
-        }, seed: "0000000000b1", iter: 30);
+        }, cases: 30);
 
     [Fact]
     public void Resampling_keeps_the_band_and_folds_nothing_into_it() =>
-        Gen.Select(Gen.Int[0, 4].Select(i => new[] { 20, 25, 40, 100, 19.9999 }[i]), Gen.Double[0, 1], Gen.Double[0.05, 3], Gen.Double[5.2, 9.5]).Sample((rate, start, wanted, unwanted) =>
+        Gen.Select(Gen.Int[0, 4].Select(i => new[] { 20, 25, 40, 100, 19.9999 }[i]), Gen.Double[0, 1], Gen.Double[0.05, 3], Gen.Double[5.2, 9.5]).ForAll((rate, start, wanted, unwanted) =>
         {
             int count = (int)(30 * rate);
             Waveform input = new([.. Sine(wanted, start, 1 / rate, count).Zip(Sine(unwanted, start, 1 / rate, count), (a, b) => a + b)], start, 1 / rate);
             foreach (var (actual, expected) in Resampler.Resample(input, 10, 0.1, 100, 5).Samples.Zip(Sine(wanted, 10, 0.1, 100)))
                 Assert.Equal(expected, actual, 5e-3);
-        }, seed: "0000000000r1", iter: 30);
+        }, cases: 30);
 
     [Fact]
     public void Resampling_sees_zeros_beyond_the_ends_whatever_was_resampled_before()
@@ -40,7 +40,7 @@ public sealed class SignalTests
 
     [Fact]
     public void A_transform_follows_its_definition_and_its_inverse_is_periodic() =>
-        Gen.Select(Gen.Float[-1, 1].Array[1, 32], Gen.Int[-70, 70], Gen.Int[0, 80]).Sample((samples, first, count) =>
+        Gen.Select(Gen.Float[-1, 1].Array[1, 32], Gen.Int[-70, 70], Gen.Int[0, 80]).ForAll((samples, first, count) =>
         {
             Complex[] spectrum = Fourier.Forward(samples, [.. Enumerable.Repeat(new Complex(7, 7), 17)]);
             foreach (var (k, bin) in spectrum.Index())
@@ -48,7 +48,7 @@ public sealed class SignalTests
             float[] back = Fourier.Inverse(spectrum, first, count);
             for (int i = 0; i < count; i++)
                 Assert.Equal(samples.ElementAtOrDefault((first + i + 96) % 32), back[i], 1e-6);
-        }, seed: "0000000000f1", iter: 100);
+        });
 
     [Fact]
     public void Detrending_removes_a_line_under_a_large_offset() =>
@@ -56,14 +56,14 @@ public sealed class SignalTests
 
     [Fact]
     public void Radial_and_transverse_follow_obspy_s_signs() =>
-        Gen.Select(Gen.Double[0, 360], Gen.Float[-1, 1], Gen.Float[-1, 1]).Sample((backAzimuth, north, east) =>
+        Gen.Select(Gen.Double[0, 360], Gen.Float[-1, 1], Gen.Float[-1, 1]).ForAll((backAzimuth, north, east) =>
         {
             var (sin, cos) = Math.SinCos(double.DegreesToRadians(backAzimuth));
             var (_, radial, transverse) = Rotation.Axes(Frame.Zrt, new(60, backAzimuth, new(0.06)), 5.8);
             float Along(Direction axis) => Rotation.Project([[0.3f], [north], [east]], [Direction.Vertical, Direction.From(0, 0), Direction.From(90, 0)], axis)[0];
             Assert.Equal(-north * cos - east * sin, Along(radial), 1e-5);
             Assert.Equal(north * sin - east * cos, Along(transverse), 1e-5);
-        }, seed: "0000000000t1", iter: 100);
+        });
 
     [Fact]
     public void P_motion_along_its_ray_leaves_nothing_on_q()

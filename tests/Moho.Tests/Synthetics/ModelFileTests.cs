@@ -51,19 +51,19 @@ public class ModelFileTests
     public void An_impossible_model_is_refused_with_its_row(string text, string message) => Assert.Contains(message, Assert.Throws<BadFileException>(() => LayeredModelFile.Parse(text)).Message);
 
     [Fact]
-    public void A_written_model_reads_back() => Gen.Long.Sample(seed =>
+    public void A_written_model_reads_back() => Gen.Long.ForAll(seed =>
     {
         LayeredModel model = new CrustPrior().Draw(new SeededRandom(seed)).Model;
         using StringWriter text = new();
         LayeredModelFile.Write(text, model);
         Assert.InRange(model.Layers.Count, 2, CrustPrior.MaxLayers);
         Assert.Equal(model.Layers.SelectMany(LayerColumns.Of), LayeredModelFile.Parse($"{text}").Layers.SelectMany(LayerColumns.Of), (a, b) => Math.Abs(a - b) < 1e-6);
-    }, seed: "0000000000a1", iter: 200, threads: 1);
+    }, cases: 200);
 
     [Theory]
     [InlineData(Raysum)]
     [InlineData(Header + "2,3,1.5,2.2\n33,6.3,3.6,2.8\n" + Mantle)]
-    public void A_damaged_model_gives_finite_rays_or_a_named_error(string text) => Gen.Select(Gen.Int[1, text.Length], Gen.Int[0, text.Length - 1], Gen.Byte[0, 127]).Sample((length, at, value) =>
+    public void A_damaged_model_gives_finite_rays_or_a_named_error(string text) => Gen.Select(Gen.Int[1, text.Length], Gen.Int[0, text.Length - 1], Gen.Byte[0, 127]).ForAll((length, at, value) =>
     {
         byte[] bytes = Encoding.ASCII.GetBytes(text);
         bytes[at] = value;
@@ -76,5 +76,5 @@ public class ModelFileTests
         {
             Assert.EndsWith(".", refusal.Message);
         }
-    }, seed: "0000000000a1", iter: 500, threads: 1);
+    }, cases: 500);
 }

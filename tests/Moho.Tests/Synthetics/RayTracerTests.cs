@@ -56,7 +56,7 @@ public class RayTracerTests
     }
 
     [Fact]
-    public void Energy_flux_is_conserved_at_an_interface_and_at_the_free_surface() => Streams.Sample(random =>
+    public void Energy_flux_is_conserved_at_an_interface_and_at_the_free_surface() => Streams.ForAll(random =>
     {
         Medium near = new(AnyLayer(random)), far = new(AnyLayer(random));
         Direction normal = Direction.From(random.Uniform(0, 360), random.Uniform(-90, 90)), any = Direction.From(random.Uniform(0, 360), random.Uniform(-90, 90));
@@ -71,7 +71,7 @@ public class RayTracerTests
             double leaving = Enumerable.Range(0, 3).Sum(i => Carried(plane.Transmitted[i], result.Transmitted[i]) - Carried(plane.Reflected[i], result.Reflected[i]));
             Assert.Equal(1, leaving / incident.Flux.Real, 1e-6);
         }
-    }, seed: "0000000000a1", iter: 3000, threads: 1);
+    }, cases: 3000);
 
     [Fact]
     public void P_travels_at_the_speeds_that_define_the_anisotropy()
@@ -86,7 +86,7 @@ public class RayTracerTests
     }
 
     [Fact]
-    public void Rays_and_the_propagator_agree_on_a_level_layer_until_the_second_multiples() => Streams.Sample(random =>
+    public void Rays_and_the_propagator_agree_on_a_level_layer_until_the_second_multiples() => Streams.ForAll(random =>
     {
         double thicknessKm = random.Uniform(25, 60);
         Layer crust = new(thicknessKm, random.Uniform(5.8, 6.8), random.Uniform(3.3, 3.8), 2.8) { Qp = 600, Qs = 300 };
@@ -98,7 +98,7 @@ public class RayTracerTests
         // The first of the higher multiples has crossed the layer four more times, as P.
         double secondS = 4 * thicknessKm * ray.Slowness.Vertical(crust.Vp * 1.07);
         Assert.InRange(Difference(Sum(model, ray), Propagator.Respond(model, ray, Axis)!, secondS - 1.5), 0, 1e-3);
-    }, seed: "0000000000a1", iter: 30, threads: 1);
+    }, cases: 30);
 
     [Fact]
     public void Rays_miss_only_weak_multiples_of_several_level_layers()
@@ -124,7 +124,7 @@ public class RayTracerTests
     public void A_ray_that_cannot_exist_is_dropped_and_never_NaN()
     {
         int lost = 0;
-        Streams.Sample(random =>
+        Streams.ForAll(random =>
         {
             LayeredModel model = new(Enumerable.Range(0, 2 + random.Below(2)).Select(i => AnyLayer(random) with { StrikeDeg = random.Uniform(0, 360), DipDeg = i == 0 || random.Chance(0.3) ? 0 : random.Uniform(0, 80) }));
             Ray ray = new(0, 90 * random.Below(4), new(random.Chance(0.1) ? 0 : random.Chance(0.1) ? 1 / model.Layers[^1].Vp : random.Uniform(0, 0.15)));
@@ -133,7 +133,7 @@ public class RayTracerTests
             Assert.All(arrivals, arrival => Assert.True(double.IsFinite(arrival.DelayS + arrival.Displacement.Power)));
             Response? response = Response.Of(model, ray, new(64, 1));
             Assert.True(response is null || response.Up.Concat(response.North).Concat(response.East).All(Complex.IsFinite));
-        }, seed: "0000000000a1", iter: 400, threads: 1);
+        }, cases: 400);
         Assert.InRange(lost, 10, 250);
     }
 
