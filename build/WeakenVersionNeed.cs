@@ -34,7 +34,9 @@ public sealed class WeakenVersionNeed : Task
         int Section(int index) => U32(0x28) + index * U16(0x3a); // e_shoff, e_shentsize
         string Text(int at) => Encoding.ASCII.GetString(elf, at, Array.IndexOf(elf, (byte)0, at) - at);
 
-        foreach (int section in Enumerable.Range(0, U16(0x3c)).Select(Section).Where(s => U32(s + 4) == VersionNeedsSection))
+        foreach (
+            int section in Enumerable.Range(0, U16(0x3c)).Select(Section).Where(s => U32(s + 4) == VersionNeedsSection)
+        )
         {
             int names = U32(Section(U32(section + 0x28)) + 0x18); // sh_offset of the section that sh_link names
             for (int file = 0, need = U32(section + 0x18); file < U32(section + 0x2c); file++, need += U32(need + 12))

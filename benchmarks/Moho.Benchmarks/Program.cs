@@ -7,13 +7,14 @@ var benchmarks = (
     let about = method.GetCustomAttribute<BenchmarkAttribute>()
     where about is not null
     orderby about.Usage
-    select (About: about, Run: method.CreateDelegate<Action<string[]>>())).ToList();
+    select (About: about, Run: method.CreateDelegate<Action<string[]>>())
+).ToList();
 
 if (benchmarks.Find(benchmark => benchmark.About.Name == args.FirstOrDefault()).Run is not { } run)
 {
     Console.Error.WriteLine("Benchmarks:");
     foreach (var (about, _) in benchmarks)
-        Console.Error.WriteLine($"  {about.Usage,-28} {about.Summary}");
+        Console.Error.WriteLine($"  {about.Usage, -28} {about.Summary}");
     return 2;
 }
 

@@ -8,18 +8,28 @@ namespace Moho.Benchmarks;
 /// <summary>Above, RFs of each sample from its worst fit to its best. Below, how SNR and fit are distributed.</summary>
 internal static class RealismFigure
 {
-    private const int Traces = 16, PanelWidth = 430, PanelHeight = 400;
+    private const int Traces = 16,
+        PanelWidth = 430,
+        PanelHeight = 400;
 
     public static void Save(string path, RfSample[] samples)
     {
         static double LogSnr(ReceiverFunction rf) => Math.Log10(rf.Snr!.Value);
         static double Fit(ReceiverFunction rf) => rf.FitPercent!.Value;
-        Figure snr = new("Signal to noise", "SNR", "Share of RFs below"), fit = new("Fit", "Fit (%)", "Share of RFs below"), both = new("Both", "SNR", "Fit (%)");
+        Figure snr = new("Signal to noise", "SNR", "Share of RFs below"),
+            fit = new("Fit", "Fit (%)", "Share of RFs below"),
+            both = new("Both", "SNR", "Fit (%)");
         foreach (var (i, sample) in samples.Index())
         {
             Cumulative(snr, sample, LogSnr, Colour(i));
             Cumulative(fit, sample, Fit, Colour(i));
-            both.Plot.Add.Markers(sample.Rfs.Select(LogSnr).ToArray(), sample.Rfs.Select(Fit).ToArray(), MarkerShape.FilledCircle, 3, Colour(i).WithAlpha(i == 0 ? 0.25 : 0.8));
+            both.Plot.Add.Markers(
+                sample.Rfs.Select(LogSnr).ToArray(),
+                sample.Rfs.Select(Fit).ToArray(),
+                MarkerShape.FilledCircle,
+                3,
+                Colour(i).WithAlpha(i == 0 ? 0.25 : 0.8)
+            );
         }
 
         snr.Plot.ShowLegend(Alignment.LowerRight);
@@ -40,12 +50,17 @@ internal static class RealismFigure
         Array.ForEach(panels, panel => panel.Dispose());
     }
 
-    private static Color Colour(int sample) => sample == 0 ? Colors.Gray : Figure.Series[(sample - 1) % Figure.Series.Count];
+    private static Color Colour(int sample) =>
+        sample == 0 ? Colors.Gray : Figure.Series[(sample - 1) % Figure.Series.Count];
 
     private static void Cumulative(Figure figure, RfSample sample, Func<ReceiverFunction, double> measure, Color colour)
     {
         double[] values = [.. sample.Rfs.Select(measure).Order()];
-        var line = figure.Plot.Add.ScatterLine(values, values.Select((_, i) => (i + 0.5) / values.Length).ToArray(), colour);
+        var line = figure.Plot.Add.ScatterLine(
+            values,
+            values.Select((_, i) => (i + 0.5) / values.Length).ToArray(),
+            colour
+        );
         (line.LegendText, line.LineWidth) = ($"{sample.Name} ({values.Length:N0})", 2);
     }
 
@@ -53,18 +68,27 @@ internal static class RealismFigure
     private static Figure Section(RfSample sample, Color colour)
     {
         Figure figure = new($"Radial RFs: {sample.Name}", "Time after P (s)", "Fit (%)");
-        ReceiverFunction[] ranked = [.. sample.Rfs.OrderBy(rf => rf.FitPercent)], shown = [.. Enumerable.Range(0, Traces).Select(row => ranked[(int)((row + 0.5) / Traces * ranked.Length)])];
+        ReceiverFunction[] ranked = [.. sample.Rfs.OrderBy(rf => rf.FitPercent)],
+            shown = [.. Enumerable.Range(0, Traces).Select(row => ranked[(int)((row + 0.5) / Traces * ranked.Length)])];
         foreach (var (row, rf) in shown.Index())
         {
             Waveform radial = rf.Radial.Cut(-3, 35);
             double peak = radial.Samples.Max(Math.Abs);
-            double[] times = [.. radial.Samples.Select((_, i) => radial.TimeOf(i))], heights = [.. radial.Samples.Select(value => row + 1.2 * value / peak)];
-            var lobes = figure.Plot.Add.FillY(times, [.. times.Select(_ => (double)row)], [.. heights.Select(height => Math.Max(row, height))]);
+            double[] times = [.. radial.Samples.Select((_, i) => radial.TimeOf(i))],
+                heights = [.. radial.Samples.Select(value => row + 1.2 * value / peak)];
+            var lobes = figure.Plot.Add.FillY(
+                times,
+                [.. times.Select(_ => (double)row)],
+                [.. heights.Select(height => Math.Max(row, height))]
+            );
             (lobes.FillColor, lobes.LineWidth) = (colour.WithAlpha(0.6), 0);
             figure.Plot.Add.ScatterLine(times, heights, Colors.Black).LineWidth = 0.7f;
         }
 
-        figure.Plot.Axes.Left.SetTicks([.. shown.Select((_, row) => (double)row)], [.. shown.Select(rf => $"{rf.FitPercent:0}")]);
+        figure.Plot.Axes.Left.SetTicks(
+            [.. shown.Select((_, row) => (double)row)],
+            [.. shown.Select(rf => $"{rf.FitPercent:0}")]
+        );
         figure.Plot.Axes.SetLimits(-3, 35, -1.3, Traces + 0.4);
         return figure;
     }

@@ -7,12 +7,13 @@ namespace Moho.Benchmarks;
 internal static class Timing
 {
     /// <summary>For what is passed to and from the peers' scripts.</summary>
-    public static JsonSerializerOptions Json { get; } = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    public static JsonSerializerOptions Json { get; } =
+        new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
     /// <summary>The mean time of one call, over at least a second, after a warm-up.</summary>
     public static double Seconds(Action action)
     {
-        for (Stopwatch warm = Stopwatch.StartNew(); warm.ElapsedMilliseconds < 500;)
+        for (Stopwatch warm = Stopwatch.StartNew(); warm.ElapsedMilliseconds < 500; )
             action();
         TimeSpan start = Environment.CpuUsage.TotalTime;
         int calls = 0;
@@ -25,12 +26,24 @@ internal static class Timing
     public static string Run(string program, params string[] arguments)
     {
         ProcessStartInfo start = new(program, arguments) { RedirectStandardOutput = true };
-        foreach (string variable in new[] { "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS" })
+        foreach (
+            string variable in new[]
+            {
+                "OMP_NUM_THREADS",
+                "OPENBLAS_NUM_THREADS",
+                "MKL_NUM_THREADS",
+                "NUMBA_NUM_THREADS",
+            }
+        )
+        {
             start.Environment[variable] = "1";
+        }
         using Process process = Process.Start(start)!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} exited with {process.ExitCode}.");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException($"{program} exited with {process.ExitCode}.");
     }
 
     /// <summary>A file that was built beside the benchmarks.</summary>

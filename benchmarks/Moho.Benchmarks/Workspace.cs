@@ -1,8 +1,8 @@
 using Moho.Cli.Terminal;
+using Moho.Experiments.Simulation;
 using Moho.Formats.Sac;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
-using Moho.Workflow.Simulation;
 
 namespace Moho.Benchmarks;
 
@@ -13,26 +13,46 @@ internal sealed class Workspace : IDisposable
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("moho-benchmark-");
 
-    public static string Program { get; } = Environment.GetEnvironmentVariable("MOHO_PROGRAM") ?? Timing.Beside(OperatingSystem.IsWindows() ? "moho.exe" : "moho");
+    public static string Program { get; } =
+        Environment.GetEnvironmentVariable("MOHO_PROGRAM")
+        ?? Timing.Beside(OperatingSystem.IsWindows() ? "moho.exe" : "moho");
 
     public string this[string name] => Path.Combine(_folder.FullName, name);
 
-    public static string Python(string[] args) => args is [var path, ..] ? path : throw new ArgumentException("Give the path of a Python that can import ObsPy, seispy and rf.");
+    public static string Python(string[] args) =>
+        args is [var path, ..]
+            ? path
+            : throw new ArgumentException("Give the path of a Python that can import ObsPy, seispy and rf.");
 
     public static IReadOnlyList<SimulatedStation> Stations(int count) =>
-        new StationPrior { Conditions = new() { SampleRateHz = 20, BeforeS = 60, AfterS = 150, FaultChance = 0 }, Crust = new() { DipChance = 0, AnisotropyChance = 0 } }.DrawArray(1, count, Events);
+        new StationPrior
+        {
+            Conditions = new()
+            {
+                SampleRateHz = 20,
+                BeforeS = 60,
+                AfterS = 150,
+                FaultChance = 0,
+            },
+            Crust = new() { DipChance = 0, AnisotropyChance = 0 },
+        }.DrawArray(1, count, Events);
 
     /// <summary>Brings files into the system's cache, which may have dropped them, and lets earlier writing finish so that a run's own saves do not wait behind it.</summary>
     public static void Warm(params string[] folders)
     {
         if (!OperatingSystem.IsWindows())
             Timing.Run("sync");
-        Parallel.ForEach(folders.SelectMany(folder => Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)), path => File.ReadAllBytes(path));
+        Parallel.ForEach(
+            folders.SelectMany(folder => Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)),
+            path => File.ReadAllBytes(path)
+        );
     }
 
     public string Simulate(string name, IReadOnlyList<SimulatedStation> stations)
     {
-        new RecordFolder(this[name], stations, RecordFormat.Sac).Write(new RunContext(new TerminalLog(Console.Error, interactive: false, quiet: true), Environment.ProcessorCount));
+        new RecordFolder(this[name], stations, RecordFormat.Sac).Write(
+            new RunContext(new TerminalLog(Console.Error, interactive: false, quiet: true), Environment.ProcessorCount)
+        );
         return this[name];
     }
 
@@ -49,7 +69,15 @@ internal sealed class Workspace : IDisposable
                 {
                     header[SacText.KNetwk] = $"{copy:00}";
                     header.Bytes.CopyTo(bytes);
-                    File.WriteAllBytes(Path.Combine(Directory.CreateDirectory(Path.Combine(this[name], $"{copy:00}.{header[SacText.KStNm]}")).FullName, Path.GetFileName(path)), bytes);
+                    File.WriteAllBytes(
+                        Path.Combine(
+                            Directory
+                                .CreateDirectory(Path.Combine(this[name], $"{copy:00}.{header[SacText.KStNm]}"))
+                                .FullName,
+                            Path.GetFileName(path)
+                        ),
+                        bytes
+                    );
                 }
             }
         });

@@ -4,11 +4,28 @@ using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Records;
 
 SeismicFile[] files = [.. args.Select(SeismicFile.Open)];
-OrientedTrace[] channels = [.. files.Select(file => new OrientedTrace(file.ReadTraces()[0], Direction.From(file.Channels[0].AzimuthDeg!.Value, file.Channels[0].DipDeg!.Value)))];
+OrientedTrace[] channels =
+[
+    .. files.Select(file => new OrientedTrace(
+        file.ReadTraces()[0],
+        Direction.From(file.Channels[0].AzimuthDeg!.Value, file.Channels[0].DipDeg!.Value)
+    )),
+];
 
-ReceiverFunction rf = ReceiverFunction.From(channels, files[0].Channels[0].Position, files[0].Events[0], deconvolution: new() { Gaussian = 2.5 });
+ReceiverFunction rf = ReceiverFunction.From(
+    channels,
+    files[0].Channels[0].Position,
+    files[0].Events[0],
+    deconvolution: new() { Gaussian = 2.5 }
+);
 
-Console.WriteLine($"# {rf.Ray.DistanceDeg:0.0} deg away at a back-azimuth of {rf.Ray.BackAzimuthDeg:0}; the fit is {rf.FitPercent:0} %");
+Console.WriteLine(
+    $"# {rf.Ray.DistanceDeg:0.0} deg away at a back-azimuth of {rf.Ray.BackAzimuthDeg:0}; the fit is {rf.FitPercent:0} %"
+);
 Console.WriteLine("time_s,radial,transverse");
 for (double time = -1; time <= 20; time += 0.25)
-    Console.WriteLine(FormattableString.Invariant($"{time},{rf.Radial.At(time):0.0000},{rf.Transverse!.At(time):0.0000}"));
+{
+    Console.WriteLine(
+        FormattableString.Invariant($"{time},{rf.Radial.At(time):0.0000},{rf.Transverse!.At(time):0.0000}")
+    );
+}

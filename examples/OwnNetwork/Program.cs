@@ -5,15 +5,28 @@ using static TorchSharp.torch;
 
 const int Samples = 150;
 static Tensor Input(IReadOnlyList<ReceiverFunction> rfs) =>
-    tensor([.. rfs.SelectMany(rf => Enumerable.Range(0, Samples).Select(i => rf.Radial.At(-5 + 0.2 * i)))], [rfs.Count, 1, Samples], float32);
+    tensor(
+        [.. rfs.SelectMany(rf => Enumerable.Range(0, Samples).Select(i => rf.Radial.At(-5 + 0.2 * i)))],
+        [rfs.Count, 1, Samples],
+        float32
+    );
 
 SurveyFolder survey = SurveyFolder.Open(args[0]);
-SurveyRf[] training = [.. survey.Stations.Skip(1).SelectMany(survey.ReadRfs)], heldOut = [.. survey.ReadRfs(survey.Stations[0])];
+SurveyRf[] training = [.. survey.Stations.Skip(1).SelectMany(survey.ReadRfs)],
+    heldOut = [.. survey.ReadRfs(survey.Stations[0])];
 
 manual_seed(1);
-using var network = nn.Sequential(nn.Conv1d(1, 16, 9), nn.ReLU(), nn.AdaptiveAvgPool1d(6), nn.Flatten(), nn.Linear(96, 1), nn.Flatten(0));
+using var network = nn.Sequential(
+    nn.Conv1d(1, 16, 9),
+    nn.ReLU(),
+    nn.AdaptiveAvgPool1d(6),
+    nn.Flatten(),
+    nn.Linear(96, 1),
+    nn.Flatten(0)
+);
 using var optimiser = optim.Adam(network.parameters(), 0.02);
-using Tensor inputs = Input([.. training.Select(rf => rf.Rf)]), targets = tensor(training.Select(rf => rf.Keep ? 1f : 0).ToArray());
+using Tensor inputs = Input([.. training.Select(rf => rf.Rf)]),
+    targets = tensor(training.Select(rf => rf.Keep ? 1f : 0).ToArray());
 for (int epoch = 0; epoch < 200; epoch++)
 {
     using var scope = NewDisposeScope();
@@ -29,5 +42,7 @@ double[] Score(IReadOnlyList<ReceiverFunction> rfs)
 }
 
 int agreed = heldOut.Zip(Score([.. heldOut.Select(rf => rf.Rf)])).Count(pair => pair.First.Keep == pair.Second >= 0.5);
-Console.WriteLine($"At {survey.Stations[0]} it agrees with {agreed} of {heldOut.Length} choices. Keeping every RF would agree with {heldOut.Count(rf => rf.Keep)}.");
+Console.WriteLine(
+    $"At {survey.Stations[0]} it agrees with {agreed} of {heldOut.Length} choices. Keeping every RF would agree with {heldOut.Count(rf => rf.Keep)}."
+);
 survey.Select("own-network", Score);

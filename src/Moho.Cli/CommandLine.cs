@@ -8,7 +8,12 @@ namespace Moho.Cli;
 
 /// <summary>Where a run's output goes, and how it is interrupted.</summary>
 /// <param name="Interactive">Whether standard error is a terminal, which can show progress bars.</param>
-internal sealed record Streams(TextWriter Output, TextWriter Error, bool Interactive = false, CancellationToken Interrupt = default);
+internal sealed record Streams(
+    TextWriter Output,
+    TextWriter Error,
+    bool Interactive = false,
+    CancellationToken Interrupt = default
+);
 
 internal static class ExitCode
 {
@@ -36,8 +41,18 @@ internal static class CommandLine
             FetchCommand.Create(common),
             OrientCommand.Create(common),
             SynthCommand.Create(common),
-            new Command("train", "Train a network.") { TrainQcCommand.Create(common), TrainHkCommand.Create(common), TrainDenoiseCommand.Create(common) },
-            new Command("evaluate", "Score networks beside the simple methods.") { EvaluateQcCommand.Create(common), EvaluateHkCommand.Create(common), EvaluateDenoiseCommand.Create(common) },
+            new Command("train", "Train a network.")
+            {
+                TrainQcCommand.Create(common),
+                TrainHkCommand.Create(common),
+                TrainDenoiseCommand.Create(common),
+            },
+            new Command("evaluate", "Score networks beside the simple methods.")
+            {
+                EvaluateQcCommand.Create(common),
+                EvaluateHkCommand.Create(common),
+                EvaluateDenoiseCommand.Create(common),
+            },
             SweepCommand.Create(common),
             StatusCommand.Create(common),
             SlurmTaskCommand.Create(common),
@@ -54,7 +69,8 @@ internal static class CommandLine
     public static int Run(string[] args, Streams streams)
     {
         CommonOptions common = new(streams);
-        ParseResult parsed = Root(common).Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Root(common)
+            .Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             foreach (ParseError error in parsed.Errors)
@@ -65,7 +81,14 @@ internal static class CommandLine
 
         try
         {
-            return parsed.Invoke(new() { Output = streams.Output, Error = streams.Error, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(
+                new()
+                {
+                    Output = streams.Output,
+                    Error = streams.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         }
         catch (OperationCanceledException)
         {
@@ -75,9 +98,11 @@ internal static class CommandLine
         catch (Exception exception)
         {
             bool expected = exception is MohoException || BadFileException.Explains(exception);
-            streams.Error.WriteLine(parsed.GetValue(common.Verbose) ? $"error: {exception}"
+            streams.Error.WriteLine(
+                parsed.GetValue(common.Verbose) ? $"error: {exception}"
                 : expected ? $"error: {exception.Message}"
-                : $"error: {exception.Message} This is a fault in Moho; --verbose shows where.");
+                : $"error: {exception.Message} This is a fault in Moho; --verbose shows where."
+            );
             return exception is UsageException ? ExitCode.WrongUsage : ExitCode.Failed;
         }
     }

@@ -50,14 +50,20 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
     }
 
     /// <summary>As it is typed, such as <c>moho train qc</c>.</summary>
-    public static string NameOf(Command command) => command.Parents.FirstOrDefault() is Command parent ? $"{NameOf(parent)} {command.Name}" : "moho";
+    public static string NameOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{NameOf(parent)} {command.Name}" : "moho";
 
-    public static IEnumerable<string> Of(Command command) => command is RootCommand ? All[..2] : All.Where(example => example.StartsWith(NameOf(command) + " ", StringComparison.Ordinal));
+    public static IEnumerable<string> Of(Command command) =>
+        command is RootCommand
+            ? All[..2]
+            : All.Where(example => example.StartsWith(NameOf(command) + " ", StringComparison.Ordinal));
 
     public override int Invoke(ParseResult parseResult)
     {
         help.Invoke(parseResult);
-        parseResult.InvocationConfiguration.Output.WriteLine($"Examples:{string.Concat(Of(parseResult.CommandResult.Command).Select(example => $"{Environment.NewLine}  {example}"))}");
+        parseResult.InvocationConfiguration.Output.WriteLine(
+            $"Examples:{string.Concat(Of(parseResult.CommandResult.Command).Select(example => $"{Environment.NewLine}  {example}"))}"
+        );
         return ExitCode.Done;
     }
 }

@@ -26,13 +26,19 @@ internal sealed record MainJob(Survey Survey, MohoSettings Settings, ComputeDevi
     {
         LabelImport labels = Check(inputs);
         using IDisposable turn = Survey.Lock(run);
-        using InputIndex? index = Stages.Contains(Stage.Compute) ? InputIndex.Build(inputs, Settings.Input.Dialect, Survey, run) : null;
+        using InputIndex? index = Stages.Contains(Stage.Compute)
+            ? InputIndex.Build(inputs, Settings.Input.Dialect, Survey, run)
+            : null;
         Remembered(Request(index, labels), run, output, (run, output) =>
         {
             if (index is not null)
                 ComputeCommand.Execute(index, Survey, Settings, run, output);
             if (Labels.Count > 0)
-                output.WriteLine($"{Names.Count(labels.Apply(Survey, run), "RF")} labelled from {string.Join(", ", Labels)}.");
+            {
+                output.WriteLine(
+                    $"{Names.Count(labels.Apply(Survey, run), "RF")} labelled from {string.Join(", ", Labels)}."
+                );
+            }
             AfterCompute(run, output);
         });
     }
@@ -54,10 +60,16 @@ internal sealed record MainJob(Survey Survey, MohoSettings Settings, ComputeDevi
     }
 
     /// <summary>Changes when anything outside the survey folder does that the result depends on.</summary>
-    public string Request(InputIndex? index, LabelImport labels) => Fingerprint.Of(
-        Fingerprint.OfProgram, $"{typeof(ReportWriter).Module.ModuleVersionId} {typeof(MainJob).Module.ModuleVersionId} {Show.Method.DeclaringType} {Device} {string.Join(' ', Stages)}",
-        index?.Fingerprint ?? "", labels.Fingerprint, SettingsFile.Values(Settings.Sections), string.Join(' ', Settings.Stations.Select(station => station.Key + SettingsFile.Values(station.Value))),
-        string.Join(' ', Settings.Texts.Select(InputFiles.StampOf)));
+    public string Request(InputIndex? index, LabelImport labels) =>
+        Fingerprint.Of(
+            Fingerprint.OfProgram,
+            $"{typeof(ReportWriter).Module.ModuleVersionId} {typeof(MainJob).Module.ModuleVersionId} {Show.Method.DeclaringType} {Device} {string.Join(' ', Stages)}",
+            index?.Fingerprint ?? "",
+            labels.Fingerprint,
+            SettingsFile.Values(Settings.Sections),
+            string.Join(' ', Settings.Stations.Select(station => station.Key + SettingsFile.Values(station.Value))),
+            string.Join(' ', Settings.Texts.Select(InputFiles.StampOf))
+        );
 
     /// <summary>Does the work, unless it was done for the same request and nothing has changed since. Either way it prints the same.</summary>
     public void Remembered(string request, RunContext run, TextWriter output, Action<RunContext, TextWriter> work)

@@ -21,11 +21,13 @@ internal static class AtomicFile
 
     /// <summary>Whether <paramref name="other"/> is what a write to <paramref name="path"/> leaves if its process is killed.</summary>
     public static bool IsDraftOf(string path, string other) =>
-        other.Length == path.Length + 37 && other.StartsWith(path, StringComparison.Ordinal) && other.EndsWith(".tmp", StringComparison.Ordinal);
+        other.Length == path.Length + 37
+        && other.StartsWith(path, StringComparison.Ordinal)
+        && other.EndsWith(".tmp", StringComparison.Ordinal);
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using StreamWriter writer = new(stream, bufferSize: 1 << 14);
-        write(writer);
-    });
+        {
+            using StreamWriter writer = new(stream, bufferSize: 1 << 14);
+            write(writer);
+        });
 }

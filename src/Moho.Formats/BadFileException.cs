@@ -6,5 +6,6 @@ namespace Moho.Formats;
 internal sealed class BadFileException(string message, Exception? inner = null) : MohoException(message, inner)
 {
     /// <summary>Whether an exception is the fault of a file or the file system, and not of this program.</summary>
-    public static bool Explains(Exception exception) => exception is BadFileException or IOException or UnauthorizedAccessException;
+    public static bool Explains(Exception exception) =>
+        exception is BadFileException or IOException or UnauthorizedAccessException;
 }

@@ -9,15 +9,24 @@ internal readonly ref struct ByteView(ReadOnlySpan<byte> bytes, bool bigEndian)
     public ReadOnlySpan<byte> Bytes { get; } = bytes;
     public bool BigEndian { get; } = bigEndian;
 
-    public short Int16(int at) => BigEndian ? BinaryPrimitives.ReadInt16BigEndian(Bytes[at..]) : BinaryPrimitives.ReadInt16LittleEndian(Bytes[at..]);
+    public short Int16(int at) =>
+        BigEndian
+            ? BinaryPrimitives.ReadInt16BigEndian(Bytes[at..])
+            : BinaryPrimitives.ReadInt16LittleEndian(Bytes[at..]);
 
     public ushort UInt16(int at) => (ushort)Int16(at);
 
-    public int Int32(int at) => BigEndian ? BinaryPrimitives.ReadInt32BigEndian(Bytes[at..]) : BinaryPrimitives.ReadInt32LittleEndian(Bytes[at..]);
+    public int Int32(int at) =>
+        BigEndian
+            ? BinaryPrimitives.ReadInt32BigEndian(Bytes[at..])
+            : BinaryPrimitives.ReadInt32LittleEndian(Bytes[at..]);
 
     public float Single(int at) => BitConverter.Int32BitsToSingle(Int32(at));
 
-    public double Double(int at) => BigEndian ? BinaryPrimitives.ReadDoubleBigEndian(Bytes[at..]) : BinaryPrimitives.ReadDoubleLittleEndian(Bytes[at..]);
+    public double Double(int at) =>
+        BigEndian
+            ? BinaryPrimitives.ReadDoubleBigEndian(Bytes[at..])
+            : BinaryPrimitives.ReadDoubleLittleEndian(Bytes[at..]);
 
     /// <summary>Fixed-width ASCII, up to a NUL and without padding. Any other byte reads as '?'.</summary>
     public string Text(int at, int length)
@@ -25,6 +34,8 @@ internal readonly ref struct ByteView(ReadOnlySpan<byte> bytes, bool bigEndian)
         ReadOnlySpan<byte> field = Bytes.Slice(at, length);
         field = (field.IndexOf((byte)0) is >= 0 and var end ? field[..end] : field).Trim((byte)' ');
         string text = Encoding.ASCII.GetString(field);
-        return field.ContainsAnyExceptInRange((byte)' ', (byte)'~') ? string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter)) : text;
+        return field.ContainsAnyExceptInRange((byte)' ', (byte)'~')
+            ? string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter))
+            : text;
     }
 }

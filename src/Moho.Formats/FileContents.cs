@@ -17,7 +17,8 @@ internal readonly record struct ReadOptions(RfDialect Dialect = RfDialect.Auto, 
 /// <summary>What a file holds, whatever its format.</summary>
 internal sealed record FileContents(string Format)
 {
-    public const string KnownFormats = "SAC, miniSEED, StationXML, QuakeML, NDK, or a table of events or stations under a header";
+    public const string KnownFormats =
+        "SAC, miniSEED, StationXML, QuakeML, NDK, or a table of events or stations under a header";
 
     public IReadOnlyList<StoredTrace> Traces { get; init; } = [];
     public IReadOnlyList<Earthquake> Events { get; init; } = [];
@@ -45,21 +46,29 @@ internal sealed record FileContents(string Format)
         if (head.TrimStart().StartsWith('<'))
         {
             return XmlFile.Read(file, root => root.LocalName.ToLowerInvariant() switch
-            {
-                "fdsnstationxml" => StationXml.Read(root),
-                "quakeml" => QuakeMl.Read(root),
-                _ => null,
-            });
+                {
+                    "fdsnstationxml" => StationXml.Read(root),
+                    "quakeml" => QuakeMl.Read(root),
+                    _ => null,
+                });
         }
 
-        if (head.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries).Count(word => word.StartsWith("-12345.", StringComparison.Ordinal)) >= 10)
-            throw new BadFileException("This is SAC's text form (alphanumeric or x-y), not a binary time series. Convert it with SAC's CONVERT command.");
+        if (
+            head.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
+                .Count(word => word.StartsWith("-12345.", StringComparison.Ordinal)) >= 10
+        )
+        {
+            throw new BadFileException(
+                "This is SAC's text form (alphanumeric or x-y), not a binary time series. Convert it with SAC's CONVERT command."
+            );
+        }
         if (Ndk.Recognises(head))
             return Ndk.Read(TextFile.Decode(file.ReadAll()));
         if (SeispyList.Recognises(head))
             return new("seispy's list of RFs, which --labels takes");
 
-        Table? Whole(Func<Table, bool> recognises) => Table.Find(head, recognises) is null ? null : Table.Find(TextFile.Decode(file.ReadAll()), recognises);
+        Table? Whole(Func<Table, bool> recognises) =>
+            Table.Find(head, recognises) is null ? null : Table.Find(TextFile.Decode(file.ReadAll()), recognises);
         return Whole(StationTable.Recognises) is { } stations ? StationTable.Read(stations)
             : Whole(EventTable.Recognises) is { } events ? EventTable.Read(events)
             : null;

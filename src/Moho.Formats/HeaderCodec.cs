@@ -20,7 +20,10 @@ internal static class HeaderCodec
         {
             SacTrace sac => ('S', new[] { sac.BigEndian ? 1L : 0 }),
             DayFile day => ('D', [day.RecordLength]),
-            MiniSeedTrace run => ('M', [run.LastOffset, .. run.Bookmarks.SelectMany(mark => new[] { mark.Time.UnixNanoseconds, mark.Offset })]),
+            MiniSeedTrace run => (
+                'M',
+                [run.LastOffset, .. run.Bookmarks.SelectMany(mark => new[] { mark.Time.UnixNanoseconds, mark.Offset })]
+            ),
             _ => throw new NotSupportedException($"{trace.GetType()} cannot be indexed."),
         };
         to.Write(kind);
@@ -30,13 +33,31 @@ internal static class HeaderCodec
 
     public static StoredTrace ReadTrace(this BinaryReader from)
     {
-        var (path, channel, start, rate, count) = (from.ReadString(), from.ReadChannel(), new Instant(from.ReadInt64()), from.ReadDouble(), from.ReadInt64());
-        var (kind, layout, context) = (from.ReadChar(), from.ReadList(from.Read7BitEncodedInt64), from.ReadBoolean() ? from.ReadContext() : TraceContext.None);
+        var (path, channel, start, rate, count) = (
+            from.ReadString(),
+            from.ReadChannel(),
+            new Instant(from.ReadInt64()),
+            from.ReadDouble(),
+            from.ReadInt64()
+        );
+        var (kind, layout, context) = (
+            from.ReadChar(),
+            from.ReadList(from.Read7BitEncodedInt64),
+            from.ReadBoolean() ? from.ReadContext() : TraceContext.None
+        );
         return kind switch
         {
             'S' => new SacTrace(path, channel, start, rate, count, layout[0] == 1) { Context = context },
             'D' => new DayFile(path, channel, start, rate, count, (int)layout[0]),
-            _ => new MiniSeedTrace(path, channel, start, rate, count, [.. layout.Skip(1).Chunk(2).Select(mark => (new Instant(mark[0]), mark[1]))], layout[0]),
+            _ => new MiniSeedTrace(
+                path,
+                channel,
+                start,
+                rate,
+                count,
+                [.. layout.Skip(1).Chunk(2).Select(mark => (new Instant(mark[0]), mark[1]))],
+                layout[0]
+            ),
         };
     }
 
@@ -46,25 +67,46 @@ internal static class HeaderCodec
         to.WriteNumbers(quake.Epicentre.Latitude, quake.Epicentre.Longitude, quake.DepthKm, quake.Magnitude);
     }
 
-    public static Earthquake ReadEarthquake(this BinaryReader from) => new(new(from.ReadInt64()), from.ReadPosition(), from.ReadDouble(), from.ReadNumber());
+    public static Earthquake ReadEarthquake(this BinaryReader from) =>
+        new(new(from.ReadInt64()), from.ReadPosition(), from.ReadDouble(), from.ReadNumber());
 
     public static void Write(this BinaryWriter to, ChannelEpoch epoch)
     {
         to.Write(epoch.Channel);
         to.WriteTimes(epoch.Start, epoch.End);
-        to.WriteNumbers(epoch.Position.Latitude, epoch.Position.Longitude, epoch.AzimuthDeg, epoch.DipDeg, epoch.Sensitivity);
+        to.WriteNumbers(
+            epoch.Position.Latitude,
+            epoch.Position.Longitude,
+            epoch.AzimuthDeg,
+            epoch.DipDeg,
+            epoch.Sensitivity
+        );
     }
 
     public static ChannelEpoch ReadEpoch(this BinaryReader from) =>
-        new(from.ReadChannel(), new(from.ReadInt64()), new(from.ReadInt64()), from.ReadPosition(), from.ReadNumber(), from.ReadNumber(), from.ReadNumber());
+        new(
+            from.ReadChannel(),
+            new(from.ReadInt64()),
+            new(from.ReadInt64()),
+            from.ReadPosition(),
+            from.ReadNumber(),
+            from.ReadNumber(),
+            from.ReadNumber()
+        );
 
     public static void Write(this BinaryWriter to, ChannelId channel)
     {
-        foreach (string code in (ReadOnlySpan<string>)[channel.Station.Network, channel.Station.Code, channel.Location, channel.Code])
+        foreach (
+            string code in (ReadOnlySpan<string>)
+                [channel.Station.Network, channel.Station.Code, channel.Location, channel.Code]
+        )
+        {
             to.Write(code);
+        }
     }
 
-    public static ChannelId ReadChannel(this BinaryReader from) => new(new(from.ReadString(), from.ReadString()), from.ReadString(), from.ReadString());
+    public static ChannelId ReadChannel(this BinaryReader from) =>
+        new(new(from.ReadString(), from.ReadString()), from.ReadString(), from.ReadString());
 
     public static void WriteList<T>(this BinaryWriter to, IReadOnlyCollection<T> items, Action<T> write)
     {
@@ -84,24 +126,33 @@ internal static class HeaderCodec
     private static void Write(this BinaryWriter to, TraceContext context)
     {
         to.WriteNumbers(
-            context.Station?.Latitude, context.Station?.Longitude, context.Epicentre?.Latitude, context.Epicentre?.Longitude, context.AzimuthDeg, context.DipDeg, context.Depth, context.Magnitude);
+            context.Station?.Latitude,
+            context.Station?.Longitude,
+            context.Epicentre?.Latitude,
+            context.Epicentre?.Longitude,
+            context.AzimuthDeg,
+            context.DipDeg,
+            context.Depth,
+            context.Magnitude
+        );
         to.WriteTimes(context.Origin, context.PickedP, context.Reference);
         to.WriteOptional(context.Rf, to.Write);
     }
 
-    private static TraceContext ReadContext(this BinaryReader from) => new()
-    {
-        Station = from.ReadPosition() is { IsValid: true } station ? station : null,
-        Epicentre = from.ReadPosition() is { IsValid: true } epicentre ? epicentre : null,
-        AzimuthDeg = from.ReadNumber(),
-        DipDeg = from.ReadNumber(),
-        Depth = from.ReadNumber(),
-        Magnitude = from.ReadNumber(),
-        Origin = from.ReadTime(),
-        PickedP = from.ReadTime(),
-        Reference = from.ReadTime(),
-        Rf = from.ReadBoolean() ? from.ReadRf() : null,
-    };
+    private static TraceContext ReadContext(this BinaryReader from) =>
+        new()
+        {
+            Station = from.ReadPosition() is { IsValid: true } station ? station : null,
+            Epicentre = from.ReadPosition() is { IsValid: true } epicentre ? epicentre : null,
+            AzimuthDeg = from.ReadNumber(),
+            DipDeg = from.ReadNumber(),
+            Depth = from.ReadNumber(),
+            Magnitude = from.ReadNumber(),
+            Origin = from.ReadTime(),
+            PickedP = from.ReadTime(),
+            Reference = from.ReadTime(),
+            Rf = from.ReadBoolean() ? from.ReadRf() : null,
+        };
 
     private static void Write(this BinaryWriter to, RfHeader rf)
     {
@@ -109,14 +160,33 @@ internal static class HeaderCodec
         to.Write(rf.Component);
         to.WriteTimes(rf.P);
         to.Write(rf.Dated);
-        to.WriteNumbers(rf.Slowness?.SecondsPerKm, rf.Gaussian, rf.FitPercent, rf.Snr, rf.BackAzimuthDeg, rf.DistanceDeg);
+        to.WriteNumbers(
+            rf.Slowness?.SecondsPerKm,
+            rf.Gaussian,
+            rf.FitPercent,
+            rf.Snr,
+            rf.BackAzimuthDeg,
+            rf.DistanceDeg
+        );
         to.WriteOptional(rf.Phase, to.Write);
         to.WriteOptional(rf.Moveout, to.Write);
     }
 
-    private static RfHeader ReadRf(this BinaryReader from) => new(
-        (RfDialect)from.ReadByte(), from.ReadChar(), new(from.ReadInt64()), from.ReadBoolean(), from.ReadNumber() is { } slowness ? new(slowness) : null,
-        from.ReadNumber(), from.ReadNumber(), from.ReadNumber(), from.ReadNumber(), from.ReadNumber(), from.ReadBoolean() ? from.ReadString() : null, from.ReadBoolean() ? from.ReadString() : null);
+    private static RfHeader ReadRf(this BinaryReader from) =>
+        new(
+            (RfDialect)from.ReadByte(),
+            from.ReadChar(),
+            new(from.ReadInt64()),
+            from.ReadBoolean(),
+            from.ReadNumber() is { } slowness ? new(slowness) : null,
+            from.ReadNumber(),
+            from.ReadNumber(),
+            from.ReadNumber(),
+            from.ReadNumber(),
+            from.ReadNumber(),
+            from.ReadBoolean() ? from.ReadString() : null,
+            from.ReadBoolean() ? from.ReadString() : null
+        );
 
     private static void WriteOptional<T>(this BinaryWriter to, T? value, Action<T> write)
         where T : class
@@ -132,7 +202,8 @@ internal static class HeaderCodec
             to.Write(number ?? double.NaN);
     }
 
-    private static double? ReadNumber(this BinaryReader from) => from.ReadDouble() is not double.NaN and var number ? number : null;
+    private static double? ReadNumber(this BinaryReader from) =>
+        from.ReadDouble() is not double.NaN and var number ? number : null;
 
     private static Position ReadPosition(this BinaryReader from) => new(from.ReadDouble(), from.ReadDouble());
 
@@ -142,5 +213,6 @@ internal static class HeaderCodec
             to.Write(time?.UnixNanoseconds ?? long.MinValue);
     }
 
-    private static Instant? ReadTime(this BinaryReader from) => from.ReadInt64() is not long.MinValue and var time ? new Instant(time) : null;
+    private static Instant? ReadTime(this BinaryReader from) =>
+        from.ReadInt64() is not long.MinValue and var time ? new Instant(time) : null;
 }

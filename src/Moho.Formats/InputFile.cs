@@ -41,11 +41,14 @@ internal sealed class InputFile : IDisposable
     public ReadOnlySpan<byte> Head => _head;
 
     /// <summary>It is measured first, so that a small file that unpacks to a huge one is refused without being stored.</summary>
-    private byte[] Unpacked => _unpacked ??= Unpacking(Measure) is var length ? Unpacking(gzip => Take(gzip, length)) : [];
+    private byte[] Unpacked =>
+        _unpacked ??= Unpacking(Measure) is var length ? Unpacking(gzip => Take(gzip, length)) : [];
 
     /// <summary>Fewer bytes where the file ends first.</summary>
     public byte[] Read(long offset, int count) =>
-        _gzipped ? Unpacked[(int)Math.Min(offset, Length)..(int)Math.Min(offset + count, Length)] : ReadStored(offset, count);
+        _gzipped
+            ? Unpacked[(int)Math.Min(offset, Length)..(int)Math.Min(offset + count, Length)]
+            : ReadStored(offset, count);
 
     /// <summary>Fills as much of <paramref name="buffer"/> as the file has bytes for, and returns that part.</summary>
     public Span<byte> Read(long offset, Span<byte> buffer)
@@ -58,7 +61,10 @@ internal sealed class InputFile : IDisposable
         return buffer;
     }
 
-    public byte[] ReadAll() => Length <= Limits.BytesInMemory ? Read(0, (int)Length) : throw new BadFileException($"The file is over {Limits.Megabytes}. Split it.");
+    public byte[] ReadAll() =>
+        Length <= Limits.BytesInMemory
+            ? Read(0, (int)Length)
+            : throw new BadFileException($"The file is over {Limits.Megabytes}. Split it.");
 
     public void Dispose() => _handle.Dispose();
 
@@ -73,7 +79,7 @@ internal sealed class InputFile : IDisposable
     {
         byte[] buffer = new byte[1 << 16];
         int length = 0;
-        for (int read; (read = stream.Read(buffer)) > 0;)
+        for (int read; (read = stream.Read(buffer)) > 0; )
         {
             if ((length += read) > Limits.BytesInMemory)
                 throw new BadFileException($"The file unpacks to over {Limits.Megabytes}. Unpack it first.");
@@ -102,7 +108,10 @@ internal sealed class InputFile : IDisposable
     {
         try
         {
-            using GZipStream gzip = new(new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), CompressionMode.Decompress);
+            using GZipStream gzip = new(
+                new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),
+                CompressionMode.Decompress
+            );
             return read(gzip);
         }
         catch (InvalidDataException exception)

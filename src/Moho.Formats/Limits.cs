@@ -16,6 +16,10 @@ internal static class Limits
     public static void CheckSamples(long count)
     {
         if (count > Samples)
-            throw new BadFileException($"More than {Samples:N0} samples of one channel would have to be read at once. Split the file.");
+        {
+            throw new BadFileException(
+                $"More than {Samples:N0} samples of one channel would have to be read at once. Split the file."
+            );
+        }
     }
 }

@@ -13,27 +13,43 @@ public sealed class SeismicFile
     private SeismicFile(FileContents contents) => _contents = contents;
 
     /// <summary>A catalogue's earthquakes, or the one in a SAC header that has an origin time. A header's depth above 800 is taken as metres.</summary>
-    public IReadOnlyList<Earthquake> Events => [.. _contents.Events, .. _contents.Traces.Select(trace => EventIn(trace.Context)).OfType<Earthquake>()];
+    public IReadOnlyList<Earthquake> Events =>
+        [.. _contents.Events, .. _contents.Traces.Select(trace => EventIn(trace.Context)).OfType<Earthquake>()];
 
     /// <summary>An inventory's channels, or the one in a SAC header that has the station's coordinates.</summary>
     public IReadOnlyList<ChannelEpoch> Channels =>
-    [
-        .. _contents.Channels,
-        .. _contents.Traces.Where(trace => trace.Context.Station is not null)
-            .Select(trace => new ChannelEpoch(trace.Channel, trace.Start, trace.End, trace.Context.Station!.Value, trace.Context.AzimuthDeg, trace.Context.DipDeg)),
-    ];
+        [
+            .. _contents.Channels,
+            .. _contents
+                .Traces.Where(trace => trace.Context.Station is not null)
+                .Select(trace => new ChannelEpoch(
+                    trace.Channel,
+                    trace.Start,
+                    trace.End,
+                    trace.Context.Station!.Value,
+                    trace.Context.AzimuthDeg,
+                    trace.Context.DipDeg
+                )),
+        ];
 
     /// <summary>Parts of the file that could not be read. The rest is still good.</summary>
     public IReadOnlyList<string> Problems => _contents.Problems;
 
     /// <summary>Reads the headers. Samples are read by <see cref="ReadTraces"/>.</summary>
     /// <exception cref="MohoException">The file is of no known format, or breaks its own.</exception>
-    public static SeismicFile Open(string path) => new(FileContents.Read(path) ?? throw new MohoException($"{path} is not {FileContents.KnownFormats}."));
+    public static SeismicFile Open(string path) =>
+        new(FileContents.Read(path) ?? throw new MohoException($"{path} is not {FileContents.KnownFormats}."));
 
     /// <summary>One for each channel and stretch without a gap.</summary>
     public IReadOnlyList<Trace> ReadTraces() => [.. _contents.Traces.Select(trace => trace.Read())];
 
-    private static Earthquake? EventIn(TraceContext header) => header is { Origin: { } origin, Epicentre: { } epicentre }
-        ? new(origin, epicentre, header.Depth / (EventFields.AreMetres([header.Depth]) ? 1000 : 1) ?? EventFields.UnknownDepthKm, header.Magnitude)
-        : null;
+    private static Earthquake? EventIn(TraceContext header) =>
+        header is { Origin: { } origin, Epicentre: { } epicentre }
+            ? new(
+                origin,
+                epicentre,
+                header.Depth / (EventFields.AreMetres([header.Depth]) ? 1000 : 1) ?? EventFields.UnknownDepthKm,
+                header.Magnitude
+            )
+            : null;
 }

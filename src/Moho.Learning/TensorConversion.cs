@@ -5,7 +5,8 @@ namespace Moho.Learning;
 /// <summary>Arrays to tensors and back. Call inside a dispose scope.</summary>
 internal static class TensorConversion
 {
-    public static float[] ToFloats(this Tensor values) => values.detach().cpu().to_type(ScalarType.Float32).contiguous().data<float>().ToArray();
+    public static float[] ToFloats(this Tensor values) =>
+        values.detach().cpu().to_type(ScalarType.Float32).contiguous().data<float>().ToArray();
 
     /// <summary>Rows of equal length as a matrix.</summary>
     public static Tensor ToTensor(this IReadOnlyList<float[]> rows, Device device)

@@ -40,8 +40,12 @@ internal static class TorchRuntime
             ComputeDevice.Cpu => torch.CPU,
             ComputeDevice.Cuda when torch.cuda.is_available() => torch.CUDA,
             ComputeDevice.Mps when torch.mps_is_available() => torch.MPS,
-            ComputeDevice.Cuda => throw new UsageException("No CUDA device is available: it takes an NVIDIA GPU and a build of Moho with a CUDA libtorch. Use --device cpu."),
-            _ => throw new UsageException("No MPS device is available: it takes macOS on Apple silicon. Use --device cpu."),
+            ComputeDevice.Cuda => throw new UsageException(
+                "No CUDA device is available: it takes an NVIDIA GPU and a build of Moho with a CUDA libtorch. Use --device cpu."
+            ),
+            _ => throw new UsageException(
+                "No MPS device is available: it takes macOS on Apple silicon. Use --device cpu."
+            ),
         };
     }
 
@@ -56,15 +60,24 @@ internal static class TorchRuntime
         }
         catch (Exception e) when (e is TypeInitializationException or DllNotFoundException or NotSupportedException)
         {
-            throw new MohoException($"libtorch does not load on {RuntimeInformation.RuntimeIdentifier}, so no network can run. Quality control still works with --model rules.", e);
+            throw new MohoException(
+                $"libtorch does not load on {RuntimeInformation.RuntimeIdentifier}, so no network can run. Quality control still works with --model rules.",
+                e
+            );
         }
     }
 
     /// <summary>glibc hands each large tensor back to the kernel, and every training step then pays the page faults anew.</summary>
     private static void KeepFreedMemory()
     {
-        if (!OperatingSystem.IsLinux() || !NativeLibrary.TryLoad("libc.so.6", out nint libc) || !NativeLibrary.TryGetExport(libc, "mallopt", out nint address))
+        if (
+            !OperatingSystem.IsLinux()
+            || !NativeLibrary.TryLoad("libc.so.6", out nint libc)
+            || !NativeLibrary.TryGetExport(libc, "mallopt", out nint address)
+        )
+        {
             return;
+        }
         Mallopt mallopt = Marshal.GetDelegateForFunctionPointer<Mallopt>(address);
         mallopt(MmapThreshold, 32 << 20); // The most that glibc accepts.
         mallopt(TrimThreshold, 1 << 30);
@@ -73,11 +86,19 @@ internal static class TorchRuntime
     /// <summary>Where NNPACK does not know the processor, libtorch writes a warning for every small convolution. TorchSharp does not wrap the switch.</summary>
     private static void TurnOffNnpack()
     {
-        if (NativeLibrary.TryLoad(OperatingSystem.IsMacOS() ? "libtorch_cpu.dylib" : "libtorch_cpu.so", out nint libtorch)
+        if (
+            NativeLibrary.TryLoad(
+                OperatingSystem.IsMacOS() ? "libtorch_cpu.dylib" : "libtorch_cpu.so",
+                out nint libtorch
+            )
             && NativeLibrary.TryGetExport(libtorch, "_ZN2at13globalContextEv", out nint context)
-            && NativeLibrary.TryGetExport(libtorch, "_ZN2at7Context20setUserEnabledNNPACKEb", out nint enable))
+            && NativeLibrary.TryGetExport(libtorch, "_ZN2at7Context20setUserEnabledNNPACKEb", out nint enable)
+        )
         {
-            Marshal.GetDelegateForFunctionPointer<SetEnabled>(enable)(Marshal.GetDelegateForFunctionPointer<GlobalContext>(context)(), 0);
+            Marshal.GetDelegateForFunctionPointer<SetEnabled>(enable)(
+                Marshal.GetDelegateForFunctionPointer<GlobalContext>(context)(),
+                0
+            );
         }
     }
 

@@ -9,8 +9,11 @@ namespace Moho.Learning;
 /// </summary>
 internal sealed class TraceConvolution : nn.Module<Tensor, Tensor>
 {
-    private readonly Parameter weight, bias;
-    private readonly long[] _strides, _padding, _dilation;
+    private readonly Parameter weight,
+        bias;
+    private readonly long[] _strides,
+        _padding,
+        _dilation;
 
     /// <param name="kernel">Odd.</param>
     public TraceConvolution(int inputs, int outputs, int kernel, int stride = 1, int dilation = 1)
@@ -24,9 +27,11 @@ internal sealed class TraceConvolution : nn.Module<Tensor, Tensor>
     }
 
     /// <summary>Max-pooling by two, in the same layout.</summary>
-    public static Tensor Halve(Tensor traces) => FromImage(nn.functional.max_pool2d(AsImage(traces), new long[] { 1, 2 }));
+    public static Tensor Halve(Tensor traces) =>
+        FromImage(nn.functional.max_pool2d(AsImage(traces), new long[] { 1, 2 }));
 
-    public override Tensor forward(Tensor input) => FromImage(nn.functional.conv2d(AsImage(input), weight.unsqueeze(2), bias, _strides, _padding, _dilation));
+    public override Tensor forward(Tensor input) =>
+        FromImage(nn.functional.conv2d(AsImage(input), weight.unsqueeze(2), bias, _strides, _padding, _dilation));
 
     /// <summary>A view as an image one pixel high, which libtorch recognises as "channels last".</summary>
     private static Tensor AsImage(Tensor traces) => traces.contiguous().unsqueeze(1).permute(0, 3, 1, 2);

@@ -5,7 +5,8 @@ namespace Moho.Reports;
 /// <summary>The files that are built into this assembly: those under <c>Web</c>, by name, and the typeface Inter (SIL Open Font License).</summary>
 internal static class Assets
 {
-    public const string RegularFont = "Inter-Regular.ttf", BoldFont = "Inter-SemiBold.ttf";
+    public const string RegularFont = "Inter-Regular.ttf",
+        BoldFont = "Inter-SemiBold.ttf";
 
     public static byte[] Read(string name)
     {
@@ -21,7 +22,13 @@ internal static class Assets
     private static byte[] Font(string path)
     {
         using PEReader assembly = new(Open("fonts"));
-        using BinaryReader resource = new(new MemoryStream([.. assembly.GetSectionData(assembly.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress).GetContent()]));
+        using BinaryReader resource = new(
+            new MemoryStream([
+                .. assembly
+                    .GetSectionData(assembly.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress)
+                    .GetContent(),
+            ])
+        );
         resource.BaseStream.Position = 4;
         long files = resource.ReadInt32() + resource.BaseStream.Position;
         resource.BaseStream.Position += 8; // The index's version and count.

@@ -37,7 +37,16 @@ internal sealed class Html(int literalLength, int formattedCount)
     public void AppendLiteral(string markup) => _parts.Add(markup);
 
     public void AppendFormatted<T>(T value, string? format = null) =>
-        _parts.Add(value as Html ?? (object)(WebUtility.HtmlEncode(value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value?.ToString()) ?? ""));
+        _parts.Add(
+            value as Html
+                ?? (object)(
+                    WebUtility.HtmlEncode(
+                        value is IFormattable number
+                            ? number.ToString(format, CultureInfo.InvariantCulture)
+                            : value?.ToString()
+                    ) ?? ""
+                )
+        );
 
     public void WriteTo(TextWriter output)
     {

@@ -13,21 +13,33 @@ internal static class Names
 
     /// <summary>A set of flags as words between semicolons; empty for none.</summary>
     public static string Words<T>(T flags)
-        where T : struct, Enum => string.Join(';', Enum.GetValues<T>().Where(flag => !flag.Equals(default(T)) && flags.HasFlag(flag)).Select(flag => Word(flag)));
+        where T : struct, Enum =>
+        string.Join(
+            ';',
+            Enum.GetValues<T>()
+                .Where(flag => !flag.Equals(default(T)) && flags.HasFlag(flag))
+                .Select(flag => Word(flag))
+        );
 
     public static T Parse<T>(string words)
-        where T : struct, Enum => words == "" ? default : Enum.Parse<T>(words.Replace("-", "").Replace(';', ','), ignoreCase: true);
+        where T : struct, Enum =>
+        words == "" ? default : Enum.Parse<T>(words.Replace("-", "").Replace(';', ','), ignoreCase: true);
 
     /// <summary>"1 station", "1,200 stations".</summary>
     public static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Span(Instant first, Instant last) => $"between {first.ToDateTime():yyyy-MM-dd} and {last.ToDateTime():yyyy-MM-dd}";
+    public static string Span(Instant first, Instant last) =>
+        $"between {first.ToDateTime():yyyy-MM-dd} and {last.ToDateTime():yyyy-MM-dd}";
 
     /// <summary>The candidate that <paramref name="typed"/> most likely stands for, or null if none is close.</summary>
     public static string? Closest(string typed, IEnumerable<string> candidates)
     {
         typed = typed.ToLowerInvariant();
-        double Cost(string name) => Math.Min(EditDistance(typed, name), typed.Length > 1 && name.Contains(typed, StringComparison.Ordinal) ? 1.5 + name.Length / 100.0 : 99);
+        double Cost(string name) =>
+            Math.Min(
+                EditDistance(typed, name),
+                typed.Length > 1 && name.Contains(typed, StringComparison.Ordinal) ? 1.5 + name.Length / 100.0 : 99
+            );
         return candidates.Where(name => Cost(name) <= Math.Max(2, typed.Length / 3)).MinBy(Cost);
     }
 
@@ -38,7 +50,12 @@ internal static class Names
         {
             int diagonal = row[0]++;
             for (int j = 1; j <= b.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
+            {
+                (diagonal, row[j]) = (
+                    row[j],
+                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1))
+                );
+            }
         }
 
         return row[^1];

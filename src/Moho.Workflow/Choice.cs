@@ -11,7 +11,16 @@ internal static class Choice
     /// <param name="what">The option or key, for the message.</param>
     public static T Parse<T>(string word, string what)
         where T : struct, Enum =>
-        Enum.GetValues<T>().Where(value => string.Equals($"{value}", string.Concat(word.Where(char.IsLetterOrDigit)), StringComparison.OrdinalIgnoreCase)).ToArray() is [var match]
+        Enum.GetValues<T>()
+            .Where(value =>
+                string.Equals(
+                    $"{value}",
+                    string.Concat(word.Where(char.IsLetterOrDigit)),
+                    StringComparison.OrdinalIgnoreCase
+                )
+            )
+            .ToArray()
+            is [var match]
             ? match
             : throw new UsageException($"{what} cannot be '{word}'. It is one of {List<T>()}.");
 }

@@ -16,18 +16,22 @@ internal interface IRunLog
 internal sealed record RunContext(IRunLog Log, int Threads, CancellationToken Cancellation = default)
 {
     /// <summary>For the work within each of so many items that are mapped at once. Where they are fewer than the threads, each gets a share of the rest.</summary>
-    public RunContext Within(int items) => this with { Threads = (int)Math.Ceiling((double)Threads / Math.Max(1, items)) };
+    public RunContext Within(int items) =>
+        this with
+        {
+            Threads = (int)Math.Ceiling((double)Threads / Math.Max(1, items)),
+        };
 
     /// <summary>Maps the items in parallel, keeping their order, with a progress bar.</summary>
     public TResult[] Map<T, TResult>(string name, IReadOnlyList<T> items, Func<T, TResult> map)
     {
         TResult[] results = [];
         Log.Track(name, items.Count, step => results = Map(items, item =>
-        {
-            TResult result = map(item);
-            step();
-            return result;
-        }));
+            {
+                TResult result = map(item);
+                step();
+                return result;
+            }));
         return results;
     }
 
@@ -39,14 +43,23 @@ internal sealed record RunContext(IRunLog Log, int Threads, CancellationToken Ca
         try
         {
             // Items differ widely in cost, so each worker takes one at a time.
-            Parallel.For(0, Threads, new() { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation }, (_, loop) =>
-            {
-                for (int i; !loop.ShouldExitCurrentIteration && (i = Interlocked.Increment(ref next)) < items.Count;)
+            Parallel.For(
+                0,
+                Threads,
+                new() { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },
+                (_, loop) =>
                 {
-                    Cancellation.ThrowIfCancellationRequested();
-                    results[i] = map(items[i]);
+                    for (
+                        int i;
+                        !loop.ShouldExitCurrentIteration && (i = Interlocked.Increment(ref next)) < items.Count;
+
+                    )
+                    {
+                        Cancellation.ThrowIfCancellationRequested();
+                        results[i] = map(items[i]);
+                    }
                 }
-            });
+            );
         }
         catch (AggregateException exception)
         {

@@ -45,10 +45,12 @@ public sealed class SurveyFolder
     public static SurveyFolder Open(string path) => new(Survey.Existing(path));
 
     /// <summary>Kept and rejected, in order of origin time.</summary>
-    public IReadOnlyList<SurveyRf> ReadRfs(StationId station) => Read(station, store => store.ReadRfs().ConvertAll(rf => new SurveyRf(rf)));
+    public IReadOnlyList<SurveyRf> ReadRfs(StationId station) =>
+        Read(station, store => store.ReadRfs().ConvertAll(rf => new SurveyRf(rf)));
 
     /// <summary>One for each method; none until <c>moho hk</c> has run.</summary>
-    public IReadOnlyList<CrustSummary> ReadEstimates(StationId station) => Read(station, store => store.ReadEstimates().ConvertAll(estimate => new CrustSummary(estimate)));
+    public IReadOnlyList<CrustSummary> ReadEstimates(StationId station) =>
+        Read(station, store => store.ReadEstimates().ConvertAll(estimate => new CrustSummary(estimate)));
 
     /// <summary>
     /// Lets a model of your own do what <c>moho qc</c> does. People's labels still outrank it. <c>moho hk</c> then uses its choice,
@@ -57,7 +59,11 @@ public sealed class SurveyFolder
     /// <param name="name">For the column <c>decided_by</c>.</param>
     /// <param name="score">Given one station's receiver functions, it returns for each a quality from 0 to 1.</param>
     /// <param name="threshold">The least quality that is kept.</param>
-    public void Select(string name, Func<IReadOnlyList<ReceiverFunction>, IReadOnlyList<double>> score, double threshold = 0.5)
+    public void Select(
+        string name,
+        Func<IReadOnlyList<ReceiverFunction>, IReadOnlyList<double>> score,
+        double threshold = 0.5
+    )
     {
         RunContext run = new(new StrictLog(), Threads: 1);
         using IDisposable turn = _survey.Lock(run);
@@ -66,8 +72,20 @@ public sealed class SurveyFolder
             List<StoredRf> rfs = store.ReadRfs();
             IReadOnlyList<double> qualities = rfs.Count == 0 ? [] : score(rfs.ConvertAll(rf => rf.Rf));
             if (qualities.Count != rfs.Count || qualities.Any(quality => quality is not (>= 0 and <= 1)))
-                throw new MohoException($"{name} must give each of the {rfs.Count} RFs of {store.Station} a quality from 0 to 1.");
-            store.SaveVerdicts(rfs, [.. rfs.Zip(qualities, (rf, quality) => new Verdict(quality, quality >= threshold, name, rf.Verdict?.FailedRules ?? ""))], fingerprint: "");
+            {
+                throw new MohoException(
+                    $"{name} must give each of the {rfs.Count} RFs of {store.Station} a quality from 0 to 1."
+                );
+            }
+            store.SaveVerdicts(
+                rfs,
+                [
+                    .. rfs.Zip(qualities, (rf, quality) =>
+                        new Verdict(quality, quality >= threshold, name, rf.Verdict?.FailedRules ?? "")
+                    ),
+                ],
+                fingerprint: ""
+            );
             return rfs.Count;
         });
         SurveyTables.WriteRfs(_survey, run);
@@ -76,16 +94,16 @@ public sealed class SurveyFolder
 
     private T Read<T>(StationId station, Func<StationStore, T> read)
     {
-        using StationStore store = Stations.Contains(station) ? _survey.Open(station) : throw new MohoException($"{_survey.Folder} has no station {station}.");
+        using StationStore store = Stations.Contains(station)
+            ? _survey.Open(station)
+            : throw new MohoException($"{_survey.Folder} has no station {station}.");
         return read(store);
     }
 
     /// <summary>A program has nobody to warn, so what the command would pass over is an error.</summary>
     private sealed class StrictLog : IRunLog
     {
-        public void Note(string message)
-        {
-        }
+        public void Note(string message) { }
 
         public void Warn(string message) => throw new MohoException(message);
 

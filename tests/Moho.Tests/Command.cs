@@ -12,22 +12,35 @@ internal sealed record Printed(string Output, string Error)
 internal static class Command
 {
     /// <summary>The built program, for tests that need a process of its own.</summary>
-    public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "moho.exe" : "moho");
+    public static string Program { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "moho.exe" : "moho");
 
     /// <summary>The variable that lets a shell find it.</summary>
-    public static (string Name, string Value) OnPath => ("PATH", $"{AppContext.BaseDirectory}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}");
+    public static (string Name, string Value) OnPath =>
+        ("PATH", $"{AppContext.BaseDirectory}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}");
 
     public static Printed Run(params string[] args) => Run(ExitCode.Done, args);
 
     public static Printed Run(int exitCode, params string[] args)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         return Checked(exitCode, CommandLine.Run(args, new(output, error)), new($"{output}", $"{error}"));
     }
 
-    public static Process Start(string program, IEnumerable<string> args, IEnumerable<(string Name, string Value)>? environment = null, string? folder = null)
+    public static Process Start(
+        string program,
+        IEnumerable<string> args,
+        IEnumerable<(string Name, string Value)>? environment = null,
+        string? folder = null
+    )
     {
-        ProcessStartInfo start = new(program, args) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
+        ProcessStartInfo start = new(program, args)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
         foreach (var (name, value) in environment ?? [])
             start.Environment[name] = value;
         return Process.Start(start)!;

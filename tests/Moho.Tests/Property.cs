@@ -17,12 +17,21 @@ internal static class Property
     public static void ForAll<T1, T2>(this Gen<(T1, T2)> inputs, Action<T1, T2> assert, int cases = Cases) =>
         inputs.ForAll(input => assert(input.Item1, input.Item2), cases);
 
-    public static void ForAll<T1, T2, T3>(this Gen<(T1, T2, T3)> inputs, Action<T1, T2, T3> assert, int cases = Cases) =>
-        inputs.ForAll(input => assert(input.Item1, input.Item2, input.Item3), cases);
+    public static void ForAll<T1, T2, T3>(
+        this Gen<(T1, T2, T3)> inputs,
+        Action<T1, T2, T3> assert,
+        int cases = Cases
+    ) => inputs.ForAll(input => assert(input.Item1, input.Item2, input.Item3), cases);
 
-    public static void ForAll<T1, T2, T3, T4>(this Gen<(T1, T2, T3, T4)> inputs, Action<T1, T2, T3, T4> assert, int cases = Cases) =>
-        inputs.ForAll(input => assert(input.Item1, input.Item2, input.Item3, input.Item4), cases);
+    public static void ForAll<T1, T2, T3, T4>(
+        this Gen<(T1, T2, T3, T4)> inputs,
+        Action<T1, T2, T3, T4> assert,
+        int cases = Cases
+    ) => inputs.ForAll(input => assert(input.Item1, input.Item2, input.Item3, input.Item4), cases);
 
-    public static void ForAll<T1, T2, T3, T4, T5>(this Gen<(T1, T2, T3, T4, T5)> inputs, Action<T1, T2, T3, T4, T5> assert, int cases = Cases) =>
-        inputs.ForAll(input => assert(input.Item1, input.Item2, input.Item3, input.Item4, input.Item5), cases);
+    public static void ForAll<T1, T2, T3, T4, T5>(
+        this Gen<(T1, T2, T3, T4, T5)> inputs,
+        Action<T1, T2, T3, T4, T5> assert,
+        int cases = Cases
+    ) => inputs.ForAll(input => assert(input.Item1, input.Item2, input.Item3, input.Item4, input.Item5), cases);
 }

@@ -7,13 +7,17 @@ internal static class Shared
 {
     public static string Repository { get; } = FindRepository();
 
-    private static string Root => Path.GetFullPath(Environment.GetEnvironmentVariable("MOHO_REFERENCE_DATA") ?? "../shared", Repository);
+    private static string Root =>
+        Path.GetFullPath(Environment.GetEnvironmentVariable("MOHO_REFERENCE_DATA") ?? "../shared", Repository);
 
     /// <summary>Skips the calling test where the data are missing.</summary>
     public static string PathOf(string relative)
     {
         string path = Path.Combine(Root, relative);
-        Assert.SkipUnless(Path.Exists(path), $"{path} is missing. Set MOHO_REFERENCE_DATA to the folder of reference data.");
+        Assert.SkipUnless(
+            Path.Exists(path),
+            $"{path} is missing. Set MOHO_REFERENCE_DATA to the folder of reference data."
+        );
         return path;
     }
 

@@ -29,14 +29,29 @@ internal static class CompletionCommand
 
     public static Command Create(CommonOptions common)
     {
-        Argument<string> shell = new Argument<string>("SHELL") { Description = "bash, zsh or fish." }.AcceptOnlyFromAmong("bash", "zsh", "fish");
-        Command command = new("completion", "Print a script that makes the shell complete Moho's commands and options. Source it from the shell's start-up file.") { shell };
-        command.SetAction(parsed => common.Output.WriteLine(parsed.GetValue(shell) switch
+        Argument<string> shell = new Argument<string>("SHELL")
         {
-            "bash" => Bash,
-            "zsh" => "autoload -Uz bashcompinit && bashcompinit\n" + Bash.Replace("${COMP_WORDS[COMP_CWORD]}", "${COMP_LINE##* }").Replace("${COMP_LINE:0:$COMP_POINT}", "$COMP_LINE"),
-            _ => Fish,
-        }));
+            Description = "bash, zsh or fish.",
+        }.AcceptOnlyFromAmong("bash", "zsh", "fish");
+        Command command = new(
+            "completion",
+            "Print a script that makes the shell complete Moho's commands and options. Source it from the shell's start-up file."
+        )
+        {
+            shell,
+        };
+        command.SetAction(parsed =>
+            common.Output.WriteLine(
+                parsed.GetValue(shell) switch
+                {
+                    "bash" => Bash,
+                    "zsh" => "autoload -Uz bashcompinit && bashcompinit\n"
+                        + Bash.Replace("${COMP_WORDS[COMP_CWORD]}", "${COMP_LINE##* }")
+                            .Replace("${COMP_LINE:0:$COMP_POINT}", "$COMP_LINE"),
+                    _ => Fish,
+                }
+            )
+        );
         return command;
     }
 }

@@ -1,9 +1,9 @@
 using System.CommandLine;
+using Moho.Experiments.HKappa;
 using Moho.Learning.Crust;
 using Moho.Seismology;
 using Moho.Workflow;
 using Moho.Workflow.Storage;
-using Moho.Workflow.Training.Crust;
 
 namespace Moho.Cli.Commands;
 
@@ -11,25 +11,69 @@ namespace Moho.Cli.Commands;
 internal sealed class CrustJobOptions
 {
     private readonly CommonOptions _common;
-    private readonly Option<string[]> _records = new("--records") { Description = "Real records that lend wavelets and noise to the training stations. May be repeated. Without any, both are generated.", HelpName = "RECORDS" };
-    private readonly Option<int?> _stations = new("--stations") { Description = $"How many stations to simulate for training. The default is {CrustJob.StacksStations} for stacks and {CrustJob.PublishedStations} for the others.", HelpName = "COUNT" };
-    private readonly Option<string> _size = new("--size") { Description = "Of the paper's networks: full is as published and wants a GPU. The default is compact.", HelpName = "compact|full" };
-    private readonly Option<string> _cache = new("--cache") { Description = "Keep the training stations in this folder, and use those that are there.", HelpName = "DIR" };
-    private readonly Option<string[]> _set = new("--set") { Description = "Change a setting of training or of moho.toml, such as training.epochs=20. May be repeated.", HelpName = "section.key=value" };
+    private readonly Option<string[]> _records = new("--records")
+    {
+        Description =
+            "Real records that lend wavelets and noise to the training stations. May be repeated. Without any, both are generated.",
+        HelpName = "RECORDS",
+    };
+    private readonly Option<int?> _stations = new("--stations")
+    {
+        Description =
+            $"How many stations to simulate for training. The default is {CrustJob.StacksStations} for stacks and {CrustJob.PublishedStations} for the others.",
+        HelpName = "COUNT",
+    };
+    private readonly Option<string> _size = new("--size")
+    {
+        Description = "Of the paper's networks: full is as published and wants a GPU. The default is compact.",
+        HelpName = "compact|full",
+    };
+    private readonly Option<string> _cache = new("--cache")
+    {
+        Description = "Keep the training stations in this folder, and use those that are there.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string[]> _set = new("--set")
+    {
+        Description = "Change a setting of training or of moho.toml, such as training.epochs=20. May be repeated.",
+        HelpName = "section.key=value",
+    };
 
     public CrustJobOptions(Command command, CommonOptions common)
     {
         _common = common;
-        foreach (Option option in (Option[])[_records, _stations, _size, _cache, common.Device, .. QualityJobOptions.OtherSettingOptions(common), _set])
+        foreach (
+            Option option in (Option[])
+                [
+                    _records,
+                    _stations,
+                    _size,
+                    _cache,
+                    common.Device,
+                    .. QualityJobOptions.OtherSettingOptions(common),
+                    _set,
+                ]
+        )
+        {
             command.Add(option);
+        }
     }
 
     public CrustJob Read(ParseResult parsed, Survey? survey)
     {
         if (parsed.GetValue(_stations) is < 4 or > 1_000_000)
             throw new UsageException($"--stations must be from 4 to 1000000, not {parsed.GetValue(_stations)}.");
-        NetworkSize size = parsed.GetValue(_size) is { } word ? Choice.Parse<NetworkSize>(word, _size.Name) : NetworkSize.Compact;
-        CrustJob job = new(_common.Settings(parsed, survey), parsed.GetValue(_records) ?? [], parsed.GetValue(_stations), size, parsed.GetValue(_cache), parsed.GetValue(_common.Device));
+        NetworkSize size = parsed.GetValue(_size) is { } word
+            ? Choice.Parse<NetworkSize>(word, _size.Name)
+            : NetworkSize.Compact;
+        CrustJob job = new(
+            _common.Settings(parsed, survey),
+            parsed.GetValue(_records) ?? [],
+            parsed.GetValue(_stations),
+            size,
+            parsed.GetValue(_cache),
+            parsed.GetValue(_common.Device)
+        );
         job = (parsed.GetValue(_set) ?? []).Aggregate(job, (current, assignment) => current.Set(assignment));
         job.Settings.Validated().Crust.Validate();
         return job;

@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
 using Moho.Cli.Terminal;
+using Moho.Experiments.Denoising;
 using Moho.Learning;
 using Moho.Seismology;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
 using Moho.Workflow.Settings;
-using Moho.Workflow.Training.Denoising;
 
 namespace Moho.Cli.Commands;
 
@@ -17,20 +17,64 @@ internal static class EvaluateDenoiseCommand
         DenoiseExperiment paper = new();
         Option<string[]> crusts = new("--crust")
         {
-            Description = $"{string.Join(", ", BuiltInModels.Names)}, {DenoiseExperiment.Flat}, {DenoiseExperiment.Random} (another dipping or anisotropic crust at each station), or a file of layers. May be repeated. The default is the paper's two.",
+            Description =
+                $"{string.Join(", ", BuiltInModels.Names)}, {DenoiseExperiment.Flat}, {DenoiseExperiment.Random} (another dipping or anisotropic crust at each station), or a file of layers. May be repeated. The default is the paper's two.",
             HelpName = "NAME",
         };
-        Option<string[]> models = new("--model") { Description = "default, published, or a model file. May be repeated. The default is denoise.model.", HelpName = "MODEL" };
-        Option<int> stations = new("--stations") { Description = "Stations over each crust.", HelpName = "N", DefaultValueFactory = _ => paper.Stations };
-        Option<string> rfs = new("--rfs") { Description = "RFs in each bin: a number or a range.", HelpName = "N[-N]", DefaultValueFactory = _ => $"{paper.MinRfs}-{paper.MaxRfs}" };
-        Option<string> distances = new("--distances") { Description = "The range of distance, in degrees.", HelpName = "FROM-TO", DefaultValueFactory = _ => $"{paper.MinDistanceDeg}-{paper.MaxDistanceDeg}" };
-        Option<double> snr = new("--snr") { Description = "Median ratio of signal to noise on the vertical.", HelpName = "RATIO", DefaultValueFactory = _ => paper.Snr };
-        Option<bool> white = new("--white-noise") { Description = "White Gaussian noise, as in the paper, in place of ground noise." };
-        Option<string[]> records = TrainDenoiseCommand.RecordsOption();
-        Option<string> folder = new("--output", "-o") { Description = "A folder for the tables as CSV, with each bin's error, and the figures.", HelpName = "DIR" };
-        Command command = new("denoise", "Score virtual RFs against noise-free ones on simulated stations, beside stacks, a harmonic fit and the station's mean.")
+        Option<string[]> models = new("--model")
         {
-            crusts, models, stations, rfs, distances, snr, records, white, folder, common.Device,
+            Description = "default, published, or a model file. May be repeated. The default is denoise.model.",
+            HelpName = "MODEL",
+        };
+        Option<int> stations = new("--stations")
+        {
+            Description = "Stations over each crust.",
+            HelpName = "N",
+            DefaultValueFactory = _ => paper.Stations,
+        };
+        Option<string> rfs = new("--rfs")
+        {
+            Description = "RFs in each bin: a number or a range.",
+            HelpName = "N[-N]",
+            DefaultValueFactory = _ => $"{paper.MinRfs}-{paper.MaxRfs}",
+        };
+        Option<string> distances = new("--distances")
+        {
+            Description = "The range of distance, in degrees.",
+            HelpName = "FROM-TO",
+            DefaultValueFactory = _ => $"{paper.MinDistanceDeg}-{paper.MaxDistanceDeg}",
+        };
+        Option<double> snr = new("--snr")
+        {
+            Description = "Median ratio of signal to noise on the vertical.",
+            HelpName = "RATIO",
+            DefaultValueFactory = _ => paper.Snr,
+        };
+        Option<bool> white = new("--white-noise")
+        {
+            Description = "White Gaussian noise, as in the paper, in place of ground noise.",
+        };
+        Option<string[]> records = TrainDenoiseCommand.RecordsOption();
+        Option<string> folder = new("--output", "-o")
+        {
+            Description = "A folder for the tables as CSV, with each bin's error, and the figures.",
+            HelpName = "DIR",
+        };
+        Command command = new(
+            "denoise",
+            "Score virtual RFs against noise-free ones on simulated stations, beside stacks, a harmonic fit and the station's mean."
+        )
+        {
+            crusts,
+            models,
+            stations,
+            rfs,
+            distances,
+            snr,
+            records,
+            white,
+            folder,
+            common.Device,
         };
         command.SetAction(parsed =>
         {
@@ -41,28 +85,46 @@ internal static class EvaluateDenoiseCommand
             var (minDistance, maxDistance) = Range(parsed.GetRequiredValue(distances), distances.Name, 20, 100);
             DenoiseExperiment experiment = new()
             {
-                Stations = parsed.GetValue(stations) is >= 1 and <= 100 and var count ? count : throw new UsageException("--stations must be from 1 to 100."),
-                Snr = parsed.GetValue(snr) is >= 0.01 and <= 1e4 and var ratio ? ratio : throw new UsageException("--snr must be from 0.01 to 10000."),
+                Stations = parsed.GetValue(stations) is >= 1 and <= 100 and var count
+                    ? count
+                    : throw new UsageException("--stations must be from 1 to 100."),
+                Snr = parsed.GetValue(snr) is >= 0.01 and <= 1e4 and var ratio
+                    ? ratio
+                    : throw new UsageException("--snr must be from 0.01 to 10000."),
                 MinRfs = minRfs,
                 MaxRfs = maxRfs,
                 MinDistanceDeg = minDistance,
-                MaxDistanceDeg = maxDistance > minDistance ? maxDistance : throw new UsageException("--distances must be a range, such as 40-100."),
+                MaxDistanceDeg =
+                    maxDistance > minDistance
+                        ? maxDistance
+                        : throw new UsageException("--distances must be a range, such as 40-100."),
                 WhiteNoise = parsed.GetValue(white),
-                Harvest = TrainDenoiseCommand.HarvestOf(parsed.GetValue(records), run),
+                SignalLibrary = TrainDenoiseCommand.SignalLibraryOf(parsed.GetValue(records), run),
             };
             if (parsed.GetValue(folder) is { } path)
                 Directory.CreateDirectory(path);
             DenoiseEvaluation evaluation = new(experiment, settings, parsed.GetValue(common.Device), run);
             EvaluationPrinter.Deliver(
-                evaluation.Run(parsed.GetValue(crusts) is [_, ..] named ? [.. named.Distinct()] : BuiltInModels.Names, parsed.GetValue(models) is [_, ..] given ? [.. given.Distinct()] : [settings.Denoise.Model]),
-                parsed.GetValue(folder), common.Output);
+                evaluation.Run(
+                    parsed.GetValue(crusts) is [_, ..] named ? [.. named.Distinct()] : BuiltInModels.Names,
+                    parsed.GetValue(models) is [_, ..] given ? [.. given.Distinct()] : [settings.Denoise.Model]
+                ),
+                parsed.GetValue(folder),
+                common.Output
+            );
         });
         return common.WithSettings(command);
     }
 
     private static (int From, int To) Range(string text, string option, int least, int most) =>
-        text.Split('-') is { Length: <= 2 } parts && int.TryParse(parts[0], CultureInfo.InvariantCulture, out int from) && int.TryParse(parts[^1], CultureInfo.InvariantCulture, out int to)
-        && least <= from && from <= to && to <= most
+        text.Split('-') is { Length: <= 2 } parts
+        && int.TryParse(parts[0], CultureInfo.InvariantCulture, out int from)
+        && int.TryParse(parts[^1], CultureInfo.InvariantCulture, out int to)
+        && least <= from
+        && from <= to
+        && to <= most
             ? (from, to)
-            : throw new UsageException($"{option} cannot be '{text}'. Give whole numbers from {least} to {most}, the smaller first, such as {least}-{most}.");
+            : throw new UsageException(
+                $"{option} cannot be '{text}'. Give whole numbers from {least} to {most}, the smaller first, such as {least}-{most}."
+            );
 }

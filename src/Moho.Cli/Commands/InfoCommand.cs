@@ -14,12 +14,18 @@ internal static class InfoCommand
 {
     public static Command Create(CommonOptions common)
     {
-        Argument<string[]> paths = new("FILE") { Description = "Files, folders and globs.", Arity = ArgumentArity.OneOrMore };
+        Argument<string[]> paths = new("FILE")
+        {
+            Description = "Files, folders and globs.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         Command command = new("info", "Show what Moho reads in a file.") { paths };
         command.SetAction(parsed =>
         {
             IRunLog log = common.Context(parsed).Log;
-            int readable = new InputFiles(parsed.GetRequiredValue(paths)).List().Count(file => Show(file, common.Output, log));
+            int readable = new InputFiles(parsed.GetRequiredValue(paths))
+                .List()
+                .Count(file => Show(file, common.Output, log));
             return readable > 0 ? ExitCode.Done : throw new MohoException("No file could be read.");
         });
         return command;
@@ -32,11 +38,21 @@ internal static class InfoCommand
             Outcome<FileContents> outcome = InputFiles.Read(file, InputFiles.StampOf(file));
             FileContents contents = outcome.Value ?? throw new BadFileException(outcome.Skipped!.Reason);
             string[][] traces = [.. contents.Traces.Select(stored => Describe(stored.Read()))];
-            output.WriteLine($"{file}: {contents.Format}{(traces.Length + contents.Events.Count + contents.Channels.Count == 0 ? ", with no samples, events or stations" : "")}");
+            output.WriteLine(
+                $"{file}: {contents.Format}{(traces.Length + contents.Events.Count + contents.Channels.Count == 0 ? ", with no samples, events or stations" : "")}"
+            );
             Table(output, ["channel", "start", "rate_hz", "samples", "first", "last", "min", "max", "sum"], traces);
             Table(output, ["header", "value"], [.. contents.Traces.SelectMany(stored => Describe(stored.Context))]);
-            Table(output, ["origin", "latitude", "longitude", "depth_km", "magnitude"], [.. contents.Events.Select(Describe)]);
-            Table(output, ["channel", "start", "end", "latitude", "longitude", "azimuth", "dip", "sensitivity"], [.. contents.Channels.Select(Describe)]);
+            Table(
+                output,
+                ["origin", "latitude", "longitude", "depth_km", "magnitude"],
+                [.. contents.Events.Select(Describe)]
+            );
+            Table(
+                output,
+                ["channel", "start", "end", "latitude", "longitude", "azimuth", "dip", "sensitivity"],
+                [.. contents.Channels.Select(Describe)]
+            );
             foreach (string problem in contents.Problems.Concat(contents.Assumptions))
                 log.Warn($"{file}: {problem}");
             return contents.Problems.Count == 0 || traces.Length + contents.Events.Count + contents.Channels.Count > 0;
@@ -57,34 +73,65 @@ internal static class InfoCommand
     }
 
     private static string[] Describe(Trace trace) =>
-    [
-        $"{trace.Channel}", trace.Start.ToPreciseString(), $"{trace.SampleRateHz:G9}", $"{trace.Samples.Length}",
-        $"{trace.Samples[0]:G10}", $"{trace.Samples[^1]:G10}", $"{trace.Samples.Min():G10}", $"{trace.Samples.Max():G10}", $"{trace.Samples.Sum():G12}",
-    ];
+        [
+            $"{trace.Channel}",
+            trace.Start.ToPreciseString(),
+            $"{trace.SampleRateHz:G9}",
+            $"{trace.Samples.Length}",
+            $"{trace.Samples[0]:G10}",
+            $"{trace.Samples[^1]:G10}",
+            $"{trace.Samples.Min():G10}",
+            $"{trace.Samples.Max():G10}",
+            $"{trace.Samples.Sum():G12}",
+        ];
 
     private static IEnumerable<string[]> Describe(TraceContext header)
     {
-        static string Place(Position? position) => position is var (latitude, longitude) ? $"{latitude:0.####}, {longitude:0.####}" : "";
+        static string Place(Position? position) =>
+            position is var (latitude, longitude) ? $"{latitude:0.####}, {longitude:0.####}" : "";
         string[][] rows =
         [
-            ["station at", Place(header.Station)], ["azimuth", Number(header.AzimuthDeg, 2)], ["dip", Number(header.DipDeg, 2)], ["epicentre", Place(header.Epicentre)],
-            ["event depth", Number(header.Depth, 3)], ["magnitude", Number(header.Magnitude, 2)], ["origin", $"{header.Origin}"], ["P pick", $"{header.PickedP}"],
-            ["RF written by", header.Rf is null ? "" : Names.Word(header.Rf.Dialect)], ["RF component", $"{header.Rf?.Component}"], ["Gaussian", Number(header.Rf?.Gaussian, 3)],
-            ["slowness (s/km)", Number(header.Rf?.Slowness?.SecondsPerKm, 5)], ["back-azimuth", Number(header.Rf?.BackAzimuthDeg, 2)], ["fit (%)", Number(header.Rf?.FitPercent, 1)],
+            ["station at", Place(header.Station)],
+            ["azimuth", Number(header.AzimuthDeg, 2)],
+            ["dip", Number(header.DipDeg, 2)],
+            ["epicentre", Place(header.Epicentre)],
+            ["event depth", Number(header.Depth, 3)],
+            ["magnitude", Number(header.Magnitude, 2)],
+            ["origin", $"{header.Origin}"],
+            ["P pick", $"{header.PickedP}"],
+            ["RF written by", header.Rf is null ? "" : Names.Word(header.Rf.Dialect)],
+            ["RF component", $"{header.Rf?.Component}"],
+            ["Gaussian", Number(header.Rf?.Gaussian, 3)],
+            ["slowness (s/km)", Number(header.Rf?.Slowness?.SecondsPerKm, 5)],
+            ["back-azimuth", Number(header.Rf?.BackAzimuthDeg, 2)],
+            ["fit (%)", Number(header.Rf?.FitPercent, 1)],
         ];
         return rows.Where(row => row[1] != "");
     }
 
     private static string[] Describe(Earthquake quake) =>
-        [quake.Origin.ToPreciseString(), $"{quake.Epicentre.Latitude}", $"{quake.Epicentre.Longitude}", Number(quake.DepthKm, 4), Number(quake.Magnitude, 2)];
+        [
+            quake.Origin.ToPreciseString(),
+            $"{quake.Epicentre.Latitude}",
+            $"{quake.Epicentre.Longitude}",
+            Number(quake.DepthKm, 4),
+            Number(quake.Magnitude, 2),
+        ];
 
     private static string[] Describe(ChannelEpoch epoch)
     {
-        static string Time(Instant time) => time == Instant.Earliest || time == Instant.Latest ? "open" : time.ToPreciseString();
+        static string Time(Instant time) =>
+            time == Instant.Earliest || time == Instant.Latest ? "open" : time.ToPreciseString();
         return
         [
-            epoch.Channel.Code == "" ? $"{epoch.Channel.Station}" : $"{epoch.Channel}", Time(epoch.Start), Time(epoch.End),
-            $"{epoch.Position.Latitude}", $"{epoch.Position.Longitude}", $"{epoch.AzimuthDeg}", $"{epoch.DipDeg}", $"{epoch.Sensitivity}",
+            epoch.Channel.Code == "" ? $"{epoch.Channel.Station}" : $"{epoch.Channel}",
+            Time(epoch.Start),
+            Time(epoch.End),
+            $"{epoch.Position.Latitude}",
+            $"{epoch.Position.Longitude}",
+            $"{epoch.AzimuthDeg}",
+            $"{epoch.DipDeg}",
+            $"{epoch.Sensitivity}",
         ];
     }
 }

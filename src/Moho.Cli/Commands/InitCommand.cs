@@ -8,7 +8,12 @@ internal static class InitCommand
 {
     public static Command Create(CommonOptions common)
     {
-        Option<string> target = new("--output", "-o") { Description = "The file or folder to write to, or - for standard output.", HelpName = "PATH", DefaultValueFactory = _ => SettingsFile.Name };
+        Option<string> target = new("--output", "-o")
+        {
+            Description = "The file or folder to write to, or - for standard output.",
+            HelpName = "PATH",
+            DefaultValueFactory = _ => SettingsFile.Name,
+        };
         Command command = new("init", "Write a moho.toml with every setting and what it means.") { target };
         command.SetAction(parsed =>
         {
@@ -20,7 +25,10 @@ internal static class InitCommand
                 return;
             }
 
-            path = Directory.Exists(path) || Path.EndsInDirectorySeparator(path) ? Path.Combine(path, SettingsFile.Name) : path;
+            path =
+                Directory.Exists(path) || Path.EndsInDirectorySeparator(path)
+                    ? Path.Combine(path, SettingsFile.Name)
+                    : path;
             if (new FileInfo(path) is { Exists: true, Length: > 0 })
                 throw new UsageException($"{path} exists already. Move it away, or choose another name with -o.");
             SettingsFile.Write(path, settings);

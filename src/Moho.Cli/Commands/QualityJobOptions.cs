@@ -1,10 +1,11 @@
 using System.CommandLine;
+using Moho.Experiments.Quality;
+using Moho.Experiments.Sets;
 using Moho.Learning.Quality;
 using Moho.Seismology;
 using Moho.Workflow;
 using Moho.Workflow.Storage;
 using Moho.Workflow.Training;
-using Moho.Workflow.Training.Sets;
 
 namespace Moho.Cli.Commands;
 
@@ -12,49 +13,124 @@ namespace Moho.Cli.Commands;
 internal sealed class QualityJobOptions
 {
     private readonly CommonOptions _common;
-    private readonly Argument<string[]> _inputs = new("INPUT") { Description = "Survey folders, simulated data sets, or .npy files of traces and of labels.", Arity = ArgumentArity.ZeroOrMore };
-    private readonly Option<string> _labels = new("--labels") { Description = "Whose labels a survey gives. The default is people.", HelpName = "people|rules" };
-    private readonly Option<string[]> _spoil = new("--spoil") { Description = "Real records, to be spoiled with noise and faults and labelled by the damage. May be repeated.", HelpName = "RECORDS" };
-    private readonly Option<int?> _spoiled = new("--spoiled") { Description = $"How many RFs to make from those records. The default is {new DataSettings().Spoiled}.", HelpName = "COUNT" };
-    private readonly Option<int?> _simulated = new("--simulated") { Description = "How many RFs to make at simulated stations.", HelpName = "COUNT" };
-    private readonly Option<string> _split = new("--split") { Description = "What is held out together. The default is the station if there are at least six, and otherwise the event.", HelpName = "station|event|random" };
-    private readonly Option<string> _network = new("--network") { Description = $"The network to train, with its own input and recipe: {Choice.List<NetworkKind>()}. The default is context.", HelpName = "NAME" };
-    private readonly Option<string> _init = new("--init") { Description = "Fine-tune this model: default, a model file, or one of Gong et al.'s .h5 files.", HelpName = "MODEL" };
+    private readonly Argument<string[]> _inputs = new("INPUT")
+    {
+        Description = "Survey folders, simulated data sets, or .npy files of traces and of labels.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+    private readonly Option<string> _labels = new("--labels")
+    {
+        Description = "Whose labels a survey gives. The default is people.",
+        HelpName = "people|rules",
+    };
+    private readonly Option<string[]> _spoil = new("--spoil")
+    {
+        Description = "Real records, to be spoiled with noise and faults and labelled by the damage. May be repeated.",
+        HelpName = "RECORDS",
+    };
+    private readonly Option<int?> _spoiled = new("--spoiled")
+    {
+        Description = $"How many RFs to make from those records. The default is {new DataSettings().Spoiled}.",
+        HelpName = "COUNT",
+    };
+    private readonly Option<int?> _simulated = new("--simulated")
+    {
+        Description = "How many RFs to make at simulated stations.",
+        HelpName = "COUNT",
+    };
+    private readonly Option<string> _split = new("--split")
+    {
+        Description =
+            "What is held out together. The default is the station if there are at least six, and otherwise the event.",
+        HelpName = "station|event|random",
+    };
+    private readonly Option<string> _network = new("--network")
+    {
+        Description =
+            $"The network to train, with its own input and recipe: {Choice.List<NetworkKind>()}. The default is context.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> _init = new("--init")
+    {
+        Description = "Fine-tune this model: default, a model file, or one of Gong et al.'s .h5 files.",
+        HelpName = "MODEL",
+    };
     private readonly Option<string[]> _set = SetOption();
 
     public QualityJobOptions(Command command, CommonOptions common)
     {
         _common = common;
         command.Add(_inputs);
-        foreach (Option option in (Option[])[_labels, _spoil, _spoiled, _simulated, _split, _network, _init, common.Device, .. OtherSettingOptions(common), _set])
+        foreach (
+            Option option in (Option[])
+                [
+                    _labels,
+                    _spoil,
+                    _spoiled,
+                    _simulated,
+                    _split,
+                    _network,
+                    _init,
+                    common.Device,
+                    .. OtherSettingOptions(common),
+                    _set,
+                ]
+        )
+        {
             command.Add(option);
+        }
     }
 
     /// <summary>In place of the common <c>--set</c>, which knows only <c>moho.toml</c>.</summary>
-    public static Option<string[]> SetOption() => new("--set")
-    {
-        Description = "Change a setting of data, architecture, preparation, training, examples or moho.toml, such as training.epochs=20. May be repeated.",
-        HelpName = "section.key=value",
-    };
+    public static Option<string[]> SetOption() =>
+        new("--set")
+        {
+            Description =
+                "Change a setting of data, architecture, preparation, training, examples or moho.toml, such as training.epochs=20. May be repeated.",
+            HelpName = "section.key=value",
+        };
 
-    public static IEnumerable<Option> OtherSettingOptions(CommonOptions common) => common.SettingOptions.Where(option => option.Name != "--set");
+    public static IEnumerable<Option> OtherSettingOptions(CommonOptions common) =>
+        common.SettingOptions.Where(option => option.Name != "--set");
 
     /// <summary>The first among the inputs, whose settings and models then apply.</summary>
-    public Survey? Survey(ParseResult parsed) => parsed.GetValue(_inputs)?.Where(Directory.Exists).Select(folder => new Survey(folder)).FirstOrDefault();
+    public Survey? Survey(ParseResult parsed) =>
+        parsed.GetValue(_inputs)?.Where(Directory.Exists).Select(folder => new Survey(folder)).FirstOrDefault();
 
     public QualityJob Read(ParseResult parsed)
     {
-        NetworkKind? network = parsed.GetValue(_network) is { } name ? Choice.Parse<NetworkKind>(name, _network.Name) : null;
+        NetworkKind? network = parsed.GetValue(_network) is { } name
+            ? Choice.Parse<NetworkKind>(name, _network.Name)
+            : null;
         DataSettings data = new() { Inputs = parsed.GetValue(_inputs) ?? [], Spoil = parsed.GetValue(_spoil) ?? [] };
-        QualityJob job = new(data, QualityRecipe.For(network ?? NetworkKind.Context), _common.Settings(parsed, Survey(parsed))) { Device = parsed.GetValue(_common.Device) };
+        QualityJob job = new(
+            data,
+            QualityRecipe.For(network ?? NetworkKind.Context),
+            _common.Settings(parsed, Survey(parsed))
+        )
+        {
+            Device = parsed.GetValue(_common.Device),
+        };
         if (parsed.GetValue(_init) is { } initial)
             job = job.From(NamedModels.Load(initial, Survey(parsed), job.Device).Model);
         if (network is not null && network != job.Recipe.Architecture.Network)
-            throw new UsageException($"--init gives a {Names.Word(job.Recipe.Architecture.Network)} network, which --network contradicts. Leave one out.");
+        {
+            throw new UsageException(
+                $"--init gives a {Names.Word(job.Recipe.Architecture.Network)} network, which --network contradicts. Leave one out."
+            );
+        }
 
         job = (parsed.GetValue(_set) ?? []).Aggregate(job, (current, assignment) => current.Set(assignment));
         (string Key, object? Value)[] shortcuts =
-            [("data.labels", parsed.GetValue(_labels)), ("data.spoiled", parsed.GetValue(_spoiled)), ("data.simulated", parsed.GetValue(_simulated)), ("data.split", parsed.GetValue(_split))];
-        return shortcuts.Where(shortcut => shortcut.Value is not null).Aggregate(job, (current, shortcut) => current.Set(shortcut.Key, shortcut.Value!)).Validated();
+        [
+            ("data.labels", parsed.GetValue(_labels)),
+            ("data.spoiled", parsed.GetValue(_spoiled)),
+            ("data.simulated", parsed.GetValue(_simulated)),
+            ("data.split", parsed.GetValue(_split)),
+        ];
+        return shortcuts
+            .Where(shortcut => shortcut.Value is not null)
+            .Aggregate(job, (current, shortcut) => current.Set(shortcut.Key, shortcut.Value!))
+            .Validated();
     }
 }

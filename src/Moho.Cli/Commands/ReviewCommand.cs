@@ -11,8 +11,20 @@ internal static class ReviewCommand
     public static Command Create(CommonOptions common)
     {
         Argument<string> folder = InputOptions.ExistingSurvey();
-        Option<int> port = new("--port") { Description = "The port on 127.0.0.1. The default is any that is free.", HelpName = "N" };
-        Command command = new("review", "Label receiver functions in the browser, the most doubtful first, and fine-tune the model on the labels.") { folder, port, common.Device };
+        Option<int> port = new("--port")
+        {
+            Description = "The port on 127.0.0.1. The default is any that is free.",
+            HelpName = "N",
+        };
+        Command command = new(
+            "review",
+            "Label receiver functions in the browser, the most doubtful first, and fine-tune the model on the labels."
+        )
+        {
+            folder,
+            port,
+            common.Device,
+        };
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(port) is < 0 or > ushort.MaxValue)
@@ -24,7 +36,9 @@ internal static class ReviewCommand
             {
                 common.Output.WriteLine(address);
                 common.Output.Flush();
-                run.Log.Note($"Open that address in a browser. From another machine, first run: ssh -N -L {address.Port}:127.0.0.1:{address.Port} {Environment.MachineName}");
+                run.Log.Note(
+                    $"Open that address in a browser. From another machine, first run: ssh -N -L {address.Port}:127.0.0.1:{address.Port} {Environment.MachineName}"
+                );
                 run.Log.Note("Each label is stored as you give it. Ctrl-C stops the server.");
             });
         });

@@ -4,10 +4,11 @@ namespace Moho.Cli.Commands;
 
 internal static class SynthCommand
 {
-    public static Command Create(CommonOptions common) => new("synth", "Simulate rays, records or training sets.")
-    {
-        SynthArrivalsCommand.Create(common),
-        SynthRecordsCommand.Create(common),
-        SynthDatasetCommand.Create(common),
-    };
+    public static Command Create(CommonOptions common) =>
+        new("synth", "Simulate rays, records or training sets.")
+        {
+            SynthArrivalsCommand.Create(common),
+            SynthRecordsCommand.Create(common),
+            SynthDatasetCommand.Create(common),
+        };
 }

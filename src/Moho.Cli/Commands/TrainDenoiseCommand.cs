@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Moho.Experiments.Denoising;
+using Moho.Experiments.Sets;
 using Moho.Learning;
-using Moho.Learning.Denoising.Shrinking;
+using Moho.Learning.Denoising.Harmonic;
 using Moho.Learning.Models;
 using Moho.Learning.Training;
 using Moho.Seismology;
@@ -9,26 +11,63 @@ using Moho.Workflow;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Stages;
 using Moho.Workflow.Storage;
-using Moho.Workflow.Training.Denoising;
-using Moho.Workflow.Training.Sets;
+using Moho.Workflow.Training;
 
 namespace Moho.Cli.Commands;
 
 internal static class TrainDenoiseCommand
 {
-    public static Option<string[]> RecordsOption() => new("--records") { Description = "Real records that lend their wavelets and noise to the simulation. May be repeated.", HelpName = "PATH" };
+    public static Option<string[]> RecordsOption() =>
+        new("--records")
+        {
+            Description = "Real records that lend their wavelets and noise to the simulation. May be repeated.",
+            HelpName = "PATH",
+        };
 
-    public static Harvest HarvestOf(string[]? paths, RunContext run) => paths is [_, ..] ? RealRecords.Read(paths, new(), run).Harvest : Harvest.Empty;
+    public static SignalLibrary SignalLibraryOf(string[]? paths, RunContext run) =>
+        paths is [_, ..] ? RealRecords.Read(paths, new(), run).SignalLibrary : SignalLibrary.Empty;
 
     public static Command Create(CommonOptions common)
     {
-        Argument<string?> folder = new("DIR") { Description = "A survey to learn from, without labels.", Arity = ArgumentArity.ZeroOrOne };
-        Option<string> output = new("--output", "-o") { Description = "The model file to write.", HelpName = "FILE", Required = true };
-        Option<string> model = new("--model") { Description = "With DIR: default adapts the shipped network; published trains the paper's. Sets denoise.model.", HelpName = "MODEL" };
-        Option<int?> stations = new("--simulate") { Description = "In place of DIR: train the default network from nothing on so many simulated stations. An interrupted training goes on from FILE.checkpoint.", HelpName = "N" };
-        Option<int?> epochs = new("--epochs") { Description = "Epochs of training, for --simulate or the published network.", HelpName = "N" };
+        Argument<string?> folder = new("DIR")
+        {
+            Description = "A survey to learn from, without labels.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        Option<string> output = new("--output", "-o")
+        {
+            Description = "The model file to write.",
+            HelpName = "FILE",
+            Required = true,
+        };
+        Option<string> model = new("--model")
+        {
+            Description =
+                "With DIR: default adapts the shipped network; published trains the paper's. Sets denoise.model.",
+            HelpName = "MODEL",
+        };
+        Option<int?> stations = new("--simulate")
+        {
+            Description =
+                "In place of DIR: train the default network from nothing on so many simulated stations. An interrupted training goes on from FILE.checkpoint.",
+            HelpName = "N",
+        };
+        Option<int?> epochs = new("--epochs")
+        {
+            Description = "Epochs of training, for --simulate or the published network.",
+            HelpName = "N",
+        };
         Option<string[]> records = RecordsOption();
-        Command command = new("denoise", "Train a symmetric autoencoder, on a survey or on simulation.") { folder, output, model, stations, records, epochs, common.Device };
+        Command command = new("denoise", "Train a symmetric autoencoder, on a survey or on simulation.")
+        {
+            folder,
+            output,
+            model,
+            stations,
+            records,
+            epochs,
+            common.Device,
+        };
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(output);
@@ -39,14 +78,30 @@ internal static class TrainDenoiseCommand
             Survey? survey = parsed.GetValue(folder) is { } existing ? Survey.Existing(existing) : null;
             if (survey is null ? parsed.GetValue(model) is not null : parsed.GetValue(records) is [_, ..])
                 throw new UsageException("--model goes with a survey folder, and --records with --simulate.");
-            MohoSettings settings = common.Settings(parsed, survey, ("denoise.model", parsed.GetValue(model)), ("denoise.epochs", parsed.GetValue(epochs)));
+            MohoSettings settings = common.Settings(
+                parsed,
+                survey,
+                ("denoise.model", parsed.GetValue(model)),
+                ("denoise.epochs", parsed.GetValue(epochs))
+            );
             RunContext run = common.Context(parsed);
             ComputeDevice device = parsed.GetValue(common.Device);
             TorchRuntime.Require(device);
             if (survey is not null)
+            {
                 OnSurvey(survey, settings, run, device).Write(path);
+            }
             else
-                OnSimulation(parsed.GetValue(stations)!.Value, parsed.GetValue(records), parsed.GetValue(epochs), path, new(settings.Run.Seed, run.Threads) { Device = device }, run);
+            {
+                OnSimulation(
+                    parsed.GetValue(stations)!.Value,
+                    parsed.GetValue(records),
+                    parsed.GetValue(epochs),
+                    path,
+                    new(settings.Run.Seed, run.Threads) { Device = device },
+                    run
+                );
+            }
             common.Output.WriteLine($"Model: {path}");
         });
         return common.WithSettings(command);
@@ -55,26 +110,54 @@ internal static class TrainDenoiseCommand
     private static ModelFile OnSurvey(Survey survey, MohoSettings settings, RunContext run, ComputeDevice device)
     {
         if (settings.Denoise.Model is not (DenoiseSettings.DefaultModel or DenoiseSettings.PublishedModel))
-            throw new UsageException($"Give --model {DenoiseSettings.DefaultModel} or {DenoiseSettings.PublishedModel} to train, not '{settings.Denoise.Model}'.");
-        SurveyTraining training = DenoiseStage.Training(survey, settings with { Denoise = settings.Denoise with { Adapt = true } }, run);
-        ModelFile model = (training.Shortage is null ? training.Train(run, device) : null) ?? throw new MohoException($"Too few RFs to train on: {training.Shortage ?? "raise denoise.max_training_rfs"}.");
+        {
+            throw new UsageException(
+                $"Give --model {DenoiseSettings.DefaultModel} or {DenoiseSettings.PublishedModel} to train, not '{settings.Denoise.Model}'."
+            );
+        }
+        SurveyTraining training = DenoiseStage.Training(
+            survey,
+            settings with
+            {
+                Denoise = settings.Denoise with { Adapt = true },
+            },
+            run
+        );
+        ModelFile model = (training.Shortage is null ? training.Train(run, device) : null)
+            ?? throw new MohoException(
+                $"Too few RFs to train on: {training.Shortage ?? "raise denoise.max_training_rfs"}."
+            );
         if (model.Find<Adaptation>(Adaptation.Section) is { } adaptation)
             run.Log.Note(DenoiseModels.Describe(adaptation));
         return model;
     }
 
-    private static void OnSimulation(int stations, string[]? records, int? epochs, string path, TrainingRun training, RunContext run)
+    private static void OnSimulation(
+        int stations,
+        string[]? records,
+        int? epochs,
+        string path,
+        TrainingRun training,
+        RunContext run
+    )
     {
         if (stations < Pretraining.MinStations)
-            throw new UsageException($"--simulate takes at least {Pretraining.MinStations} stations, so that some are left to validate on.");
+        {
+            throw new UsageException(
+                $"--simulate takes at least {Pretraining.MinStations} stations, so that some are left to validate on."
+            );
+        }
         training = training with
         {
             CheckpointPath = path + ".checkpoint",
             Cancellation = run.Cancellation,
-            Progress = (epoch, most) => run.Log.Note($"Epoch {epoch.Number} of {most}: loss {epoch.TrainingLoss:0.0000} in training and {epoch.ValidationLoss:0.0000} in validation"),
+            Progress = (epoch, most) =>
+                run.Log.Note(
+                    $"Epoch {epoch.Number} of {most}: loss {epoch.TrainingLoss:0.0000} in training and {epoch.ValidationLoss:0.0000} in validation"
+                ),
         };
-        Recipe recipe = ShrinkingTraining.FromScratch with { Epochs = epochs ?? ShrinkingTraining.FromScratch.Epochs };
-        Pretraining.Train(stations, HarvestOf(records, run), recipe, training, run).Write(path);
+        Recipe recipe = HarmonicTraining.FromScratch with { Epochs = epochs ?? HarmonicTraining.FromScratch.Epochs };
+        Pretraining.Train(stations, SignalLibraryOf(records, run), recipe, training, run).Write(path);
         File.Delete(training.CheckpointPath);
     }
 }

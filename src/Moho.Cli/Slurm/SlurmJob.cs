@@ -50,7 +50,10 @@ internal sealed class SlurmJob(MainJob job)
         {
             // Running tasks read the index, so it is brought up to date only when there are none.
             using IDisposable? turn = busy ? null : Survey.Lock(run);
-            using InputIndex? index = !Runs(Stage.Compute) ? null : busy ? InputIndex.Of(Survey) : InputIndex.Build(inputs, job.Settings.Input.Dialect, Survey, run);
+            using InputIndex? index =
+                !Runs(Stage.Compute) ? null
+                : busy ? InputIndex.Of(Survey)
+                : InputIndex.Build(inputs, job.Settings.Input.Dialect, Survey, run);
             if (busy)
                 run.Log.Note("Jobs are still in the queue, so the input stays as it was when they were submitted.");
             else if (!options.IsDryRun(parsed))
@@ -58,10 +61,25 @@ internal sealed class SlurmJob(MainJob job)
             var stations = Stations(index is null ? null : new(index));
             if (stations.Count == 0)
                 throw new MohoException("The input holds no waveforms.");
-            int tasks = options.Tasks(parsed, stations.Count, (int)Math.Max(MinTasks, stations.Sum(station => station.Cost) / TracesPerTask));
+            int tasks = options.Tasks(
+                parsed,
+                stations.Count,
+                (int)Math.Max(MinTasks, stations.Sum(station => station.Cost) / TracesPerTask)
+            );
             string id = IdOf(index, labels);
-            return new(id, [.. Enum.GetValues<JobStep>().Where(IsNeeded).Select(step => new SlurmStep(
-                Names.Word(step), step is JobStep.Compute or JobStep.Estimate or JobStep.Draw ? tasks : 1, Arguments(step, id), step is not (JobStep.Compare or JobStep.Draw)))]);
+            return new(
+                id,
+                [
+                    .. Enum.GetValues<JobStep>()
+                        .Where(IsNeeded)
+                        .Select(step => new SlurmStep(
+                            Names.Word(step),
+                            step is JobStep.Compute or JobStep.Estimate or JobStep.Draw ? tasks : 1,
+                            Arguments(step, id),
+                            step is not (JobStep.Compare or JobStep.Draw)
+                        )),
+                ]
+            );
         }
 
         return options.Submit(parsed, Survey.Folder, Plan, plan => job.Repeat(plan.Id, run, output));
@@ -74,9 +92,18 @@ internal sealed class SlurmJob(MainJob job)
         using InputIndex? index = Runs(Stage.Compute) ? InputIndex.Of(Survey) : null;
         LabelImport labels = new(job.Labels);
         if (IdOf(index, labels) != id)
-            throw new MohoException("The settings, the labels, the input's index or Moho itself changed after this job was submitted. Submit it again.");
+        {
+            throw new MohoException(
+                "The settings, the labels, the input's index or Moho itself changed after this job was submitted. Submit it again."
+            );
+        }
         Archive? archive = index is null ? null : new(index);
-        Survey part = whole ? Survey : new(Survey.Folder) { Only = share.Of(Stations(archive), station => station.Cost).Select(station => station.Id).ToHashSet() };
+        Survey part = whole
+            ? Survey
+            : new(Survey.Folder)
+            {
+                Only = share.Of(Stations(archive), station => station.Cost).Select(station => station.Id).ToHashSet(),
+            };
         var (_, settings, device) = job;
         bool selfTrained = settings.Quality.Model == QualitySettings.SelfModel;
 
@@ -109,25 +136,39 @@ internal sealed class SlurmJob(MainJob job)
 
     private bool Runs(Stage stage) => job.Stages.Contains(stage);
 
-    private bool IsNeeded(JobStep step) => step switch
-    {
-        JobStep.Compute => Runs(Stage.Compute) || Runs(Stage.Qc),
-        JobStep.Train => Runs(Stage.Denoise) || job.Labels.Count > 0 || (Runs(Stage.Qc) && job.Settings.Quality.Model == QualitySettings.SelfModel),
-        JobStep.Estimate => Runs(Stage.Denoise) || Runs(Stage.Hk),
-        JobStep.Compare => Runs(Stage.Denoise) && Runs(Stage.Report),
-        JobStep.Draw => Runs(Stage.Report),
-        _ => true,
-    };
+    private bool IsNeeded(JobStep step) =>
+        step switch
+        {
+            JobStep.Compute => Runs(Stage.Compute) || Runs(Stage.Qc),
+            JobStep.Train => Runs(Stage.Denoise)
+                || job.Labels.Count > 0
+                || (Runs(Stage.Qc) && job.Settings.Quality.Model == QualitySettings.SelfModel),
+            JobStep.Estimate => Runs(Stage.Denoise) || Runs(Stage.Hk),
+            JobStep.Compare => Runs(Stage.Denoise) && Runs(Stage.Report),
+            JobStep.Draw => Runs(Stage.Report),
+            _ => true,
+        };
 
     private string IdOf(InputIndex? index, LabelImport labels) => Fingerprint.Of("slurm", job.Request(index, labels));
 
     /// <summary>Those of the input, and those that the survey had before. The list is the same before and after RFs are stored.</summary>
-    private List<(StationId Id, long Cost)> Stations(Archive? archive) => [.. Survey.Stations.Union(archive?.Stations ?? []).Order().Select(station => (station, 1L + (archive?.TraceCount(station) ?? 0)))];
+    private List<(StationId Id, long Cost)> Stations(Archive? archive) =>
+        [
+            .. Survey
+                .Stations.Union(archive?.Stations ?? [])
+                .Order()
+                .Select(station => (station, 1L + (archive?.TraceCount(station) ?? 0))),
+        ];
 
     private string[] Arguments(JobStep step, string id) =>
-    [
-        Commands.SlurmTaskCommand.Name, Survey.Folder, Names.Word(step), id, "--device", Names.Word(job.Device),
-        .. Enum.GetValues<Stage>().Except(job.Stages).SelectMany(stage => new[] { "--skip", Names.Word(stage) }),
-        .. job.Labels.SelectMany(path => new[] { "--labels", Path.GetFullPath(path) }),
-    ];
+        [
+            Commands.SlurmTaskCommand.Name,
+            Survey.Folder,
+            Names.Word(step),
+            id,
+            "--device",
+            Names.Word(job.Device),
+            .. Enum.GetValues<Stage>().Except(job.Stages).SelectMany(stage => new[] { "--skip", Names.Word(stage) }),
+            .. job.Labels.SelectMany(path => new[] { "--labels", Path.GetFullPath(path) }),
+        ];
 }

@@ -12,13 +12,35 @@ namespace Moho.Cli.Slurm;
 internal sealed class SlurmOptions
 {
     private readonly CommonOptions _common;
-    private readonly Option<bool> _slurm = new("--slurm") { Description = "Submit the work to Slurm. The same command again submits only what is missing." };
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Slurm: print the scripts, and submit nothing." };
+    private readonly Option<bool> _slurm = new("--slurm")
+    {
+        Description = "Submit the work to Slurm. The same command again submits only what is missing.",
+    };
+    private readonly Option<bool> _dryRun = new("--dry-run")
+    {
+        Description = "Slurm: print the scripts, and submit nothing.",
+    };
     private readonly Option<bool> _wait = new("--wait") { Description = "Slurm: stay until the jobs have ended." };
-    private readonly Option<int?> _tasks = new("--tasks") { Description = "Slurm: tasks in each array, within the cluster's limit.", HelpName = "N" };
-    private readonly Option<int?> _maxRunning = new("--max-running") { Description = "Slurm: the most tasks that run at once.", HelpName = "N" };
-    private readonly Option<string> _gpus = new("--gpus") { Description = "Slurm: GPUs for each task that runs a network, such as 1 or a100:1. Use it with --device cuda.", HelpName = "[TYPE:]N" };
-    private readonly Option<string[]> _extra = new("--sbatch") { Description = "Slurm: any other option, as in --sbatch=--qos=high. May be repeated.", HelpName = "OPTION" };
+    private readonly Option<int?> _tasks = new("--tasks")
+    {
+        Description = "Slurm: tasks in each array, within the cluster's limit.",
+        HelpName = "N",
+    };
+    private readonly Option<int?> _maxRunning = new("--max-running")
+    {
+        Description = "Slurm: the most tasks that run at once.",
+        HelpName = "N",
+    };
+    private readonly Option<string> _gpus = new("--gpus")
+    {
+        Description = "Slurm: GPUs for each task that runs a network, such as 1 or a100:1. Use it with --device cuda.",
+        HelpName = "[TYPE:]N",
+    };
+    private readonly Option<string[]> _extra = new("--sbatch")
+    {
+        Description = "Slurm: any other option, as in --sbatch=--qos=high. May be repeated.",
+        HelpName = "OPTION",
+    };
     private readonly Option<string>[] _passed =
     [
         new("--partition") { Description = "Slurm: the partition.", HelpName = "NAME" },
@@ -34,8 +56,13 @@ internal sealed class SlurmOptions
             command.Add(option);
         command.Validators.Add(result =>
         {
-            if (result.GetResult(_slurm) is not { Implicit: false } && Array.Find(Dependent, option => result.GetResult(option) is { Implicit: false }) is { } alone)
+            if (
+                result.GetResult(_slurm) is not { Implicit: false }
+                && Array.Find(Dependent, option => result.GetResult(option) is { Implicit: false }) is { } alone
+            )
+            {
                 result.AddError($"{alone.Name} needs --slurm.");
+            }
         });
     }
 
@@ -51,12 +78,18 @@ internal sealed class SlurmOptions
     /// <summary>The options that the user gave for the work itself, for its tasks to be given too.</summary>
     public IEnumerable<string> OtherOptions(ParseResult parsed) =>
         from result in parsed.CommandResult.Children.Union(parsed.RootCommandResult.Children).OfType<OptionResult>()
-        where !result.Implicit && !Dependent.Contains(result.Option) && result.Option.Name is not ("--slurm" or "--threads")
-        from word in result.Tokens.Count == 0 ? [result.Option.Name] : result.Tokens.SelectMany(token => new[] { result.Option.Name, token.Value })
+        where
+            !result.Implicit
+            && !Dependent.Contains(result.Option)
+            && result.Option.Name is not ("--slurm" or "--threads")
+        from word in result.Tokens.Count == 0
+            ? [result.Option.Name]
+            : result.Tokens.SelectMany(token => new[] { result.Option.Name, token.Value })
         select word;
 
     /// <summary>The size of an array over so many items.</summary>
-    public int Tasks(ParseResult parsed, int items, int usual) => Math.Max(1, Math.Min(Math.Min(Positive(parsed, _tasks) ?? usual, items), SlurmClient.MaxArrayTasks()));
+    public int Tasks(ParseResult parsed, int items, int usual) =>
+        Math.Max(1, Math.Min(Math.Min(Positive(parsed, _tasks) ?? usual, items), SlurmClient.MaxArrayTasks()));
 
     /// <param name="folder">Holds the work's results, and its Slurm folder.</param>
     /// <param name="plan">Is told whether tasks are still in the queue. If none is, it may prepare the folder for new work.</param>
@@ -66,7 +99,13 @@ internal sealed class SlurmOptions
         RunContext run = _common.Context(parsed);
         SlurmScript script = new(OwnProgram(), _common.Threads(parsed) ?? 1)
         {
-            Options = [.. _passed.Where(option => parsed.GetValue(option) is not null).Select(option => $"{option.Name}={parsed.GetValue(option)}"), .. parsed.GetValue(_extra) ?? []],
+            Options =
+            [
+                .. _passed
+                    .Where(option => parsed.GetValue(option) is not null)
+                    .Select(option => $"{option.Name}={parsed.GetValue(option)}"),
+                .. parsed.GetValue(_extra) ?? [],
+            ],
             Gpus = parsed.GetValue(_gpus),
             MaxRunning = Positive(parsed, _maxRunning),
         };
@@ -78,8 +117,13 @@ internal sealed class SlurmOptions
             work = plan(queue.Count > 0);
             SlurmPlan? earlier = pipeline.Plan?.Id == work.Id ? pipeline.Plan : null;
             if (earlier is null && queue.Count > 0)
-                throw new UsageException($"Jobs with other settings are still working on {folder}. Wait for them, or end them: scancel {string.Join(' ', queue.Select(task => task.JobId).Distinct())}");
-            bool finished = earlier is not null && pipeline.IsFinished, afresh = earlier is null || finished;
+            {
+                throw new UsageException(
+                    $"Jobs with other settings are still working on {folder}. Wait for them, or end them: scancel {string.Join(' ', queue.Select(task => task.JobId).Distinct())}"
+                );
+            }
+            bool finished = earlier is not null && pipeline.IsFinished,
+                afresh = earlier is null || finished;
             if (finished && repeat(work))
                 return ExitCode.Done;
             work = afresh ? work : earlier!;
@@ -91,21 +135,35 @@ internal sealed class SlurmOptions
 
             var jobs = pipeline.Submit(work, afresh, script);
             foreach (var (step, tasks, id) in jobs)
-                _common.Output.WriteLine($"Submitted job {id}: {step.Name}, {Names.Count(tasks, "task")}{(tasks < step.Tasks ? $" of {step.Tasks}" : "")}.");
-            run.Log.Note($"{(jobs.Count == 0 ? "Everything that is missing is in the queue already. " : "")}moho status {SlurmScript.Quote(folder)} shows the progress.");
+            {
+                _common.Output.WriteLine(
+                    $"Submitted job {id}: {step.Name}, {Names.Count(tasks, "task")}{(tasks < step.Tasks ? $" of {step.Tasks}" : "")}."
+                );
+            }
+            run.Log.Note(
+                $"{(jobs.Count == 0 ? "Everything that is missing is in the queue already. " : "")}moho status {SlurmScript.Quote(folder)} shows the progress."
+            );
         }
 
         return parsed.GetValue(_wait) ? Wait(pipeline, run, () => repeat(work)) : ExitCode.Done;
     }
 
-    private static int? Positive(ParseResult parsed, Option<int?> option) => parsed.GetValue(option) is < 1 ? throw new UsageException($"{option.Name} must be at least 1.") : parsed.GetValue(option);
+    private static int? Positive(ParseResult parsed, Option<int?> option) =>
+        parsed.GetValue(option) is < 1
+            ? throw new UsageException($"{option.Name} must be at least 1.")
+            : parsed.GetValue(option);
 
     /// <summary>The tasks run the very program that submits them.</summary>
-    private static string[] OwnProgram() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) switch
-    {
-        "moho" => [Environment.ProcessPath!],
-        var host => [host == "dotnet" ? Environment.ProcessPath! : "dotnet", typeof(SlurmOptions).Assembly.Location],
-    };
+    private static string[] OwnProgram() =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) switch
+        {
+            "moho" => [Environment.ProcessPath!],
+            var host =>
+            [
+                host == "dotnet" ? Environment.ProcessPath! : "dotnet",
+                typeof(SlurmOptions).Assembly.Location,
+            ],
+        };
 
     private int Wait(SlurmPipeline pipeline, RunContext run, Func<bool> show)
     {

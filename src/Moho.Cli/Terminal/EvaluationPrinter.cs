@@ -1,5 +1,5 @@
+using Moho.Experiments.Evaluation;
 using Moho.Reports.Figures;
-using Moho.Workflow.Training.Evaluation;
 
 namespace Moho.Cli.Terminal;
 
@@ -21,7 +21,16 @@ internal static class EvaluationPrinter
     public static void Print(ResultTable table, TextWriter output)
     {
         output.WriteLine($"{table.Title}:");
-        TextTable.Write(output, table.Columns, table.Rows.Select(row => row.Select(cell => cell is double number && double.IsFinite(number) ? $"{number:0.000}" : ResultTable.Text(cell)).ToArray()));
+        TextTable.Write(
+            output,
+            table.Columns,
+            table.Rows.Select(row =>
+                row.Select(cell =>
+                        cell is double number && double.IsFinite(number) ? $"{number:0.000}" : ResultTable.Text(cell)
+                    )
+                    .ToArray()
+            )
+        );
         output.WriteLine();
     }
 }

@@ -38,15 +38,28 @@ internal sealed class TerminalLog(TextWriter error, bool interactive, bool quiet
 
     private void ShowBar(string name, int steps, Action<Action> work)
     {
-        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(error), Interactive = InteractionSupport.Yes });
+        IAnsiConsole console = AnsiConsole.Create(
+            new() { Out = new AnsiConsoleOutput(error), Interactive = InteractionSupport.Yes }
+        );
         _aboveBar = line => console.WriteLine(line);
         try
         {
-            console.Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn()).Start(context =>
-            {
-                ProgressTask task = context.AddTask(Markup.Escape(name), maxValue: Math.Max(1, steps)).IsIndeterminate(steps == 0);
-                work(() => task.Increment(1));
-            });
+            console
+                .Progress()
+                .AutoClear(true)
+                .Columns(
+                    new TaskDescriptionColumn(),
+                    new ProgressBarColumn(),
+                    new PercentageColumn(),
+                    new RemainingTimeColumn()
+                )
+                .Start(context =>
+                {
+                    ProgressTask task = context
+                        .AddTask(Markup.Escape(name), maxValue: Math.Max(1, steps))
+                        .IsIndeterminate(steps == 0);
+                    work(() => task.Increment(1));
+                });
         }
         finally
         {

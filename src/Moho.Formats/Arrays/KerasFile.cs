@@ -18,12 +18,30 @@ internal sealed record KerasFile(IReadOnlyList<string> Layers, IReadOnlyList<Num
         {
             using var file = H5File.Open(new MemoryStream(bytes));
             if (!file.AttributeExists("model_config") || !file.LinkExists("model_weights"))
-                throw new BadFileException("The HDF5 file is not a whole Keras model. Save it with model.save, not save_weights.");
+            {
+                throw new BadFileException(
+                    "The HDF5 file is not a whole Keras model. Save it with model.save, not save_weights."
+                );
+            }
             using var config = JsonDocument.Parse(file.Attribute("model_config").Read<string>());
             IH5Group weights = file.Group("model_weights");
             return new(
-                [.. config.RootElement.GetProperty("config").GetProperty("layers").EnumerateArray().Select(layer => layer.GetProperty("class_name").GetString()!)],
-                [.. Names(weights, "layer_names").Select(weights.Group).SelectMany(layer => Names(layer, "weight_names"), (layer, name) => ReadArray(layer.Dataset(name)))]);
+                [
+                    .. config
+                        .RootElement.GetProperty("config")
+                        .GetProperty("layers")
+                        .EnumerateArray()
+                        .Select(layer => layer.GetProperty("class_name").GetString()!),
+                ],
+                [
+                    .. Names(weights, "layer_names")
+                        .Select(weights.Group)
+                        .SelectMany(
+                            layer => Names(layer, "weight_names"),
+                            (layer, name) => ReadArray(layer.Dataset(name))
+                        ),
+                ]
+            );
         }
         catch (Exception exception) when (exception is not BadFileException)
         {
@@ -33,10 +51,12 @@ internal sealed record KerasFile(IReadOnlyList<string> Layers, IReadOnlyList<Num
     }
 
     /// <summary>An empty list is stored as an array of numbers.</summary>
-    private static string[] Names(IH5Object owner, string attribute) => owner.Attribute(attribute) is { Space.Dimensions: not [0] } names ? names.Read<string[]>() : [];
+    private static string[] Names(IH5Object owner, string attribute) =>
+        owner.Attribute(attribute) is { Space.Dimensions: not [0] } names ? names.Read<string[]>() : [];
 
     private static NumericArray ReadArray(IH5Dataset dataset) =>
-        dataset.Type is { Class: H5DataTypeClass.FloatingPoint, Size: sizeof(float) } && dataset.Space.Dimensions.Aggregate(1.0, (product, length) => product * length) <= MaxWeightCount
+        dataset.Type is { Class: H5DataTypeClass.FloatingPoint, Size: sizeof(float) }
+        && dataset.Space.Dimensions.Aggregate(1.0, (product, length) => product * length) <= MaxWeightCount
             ? new([.. dataset.Space.Dimensions.Select(length => (int)length)], dataset.Read<float[]>())
             : throw new BadFileException("The Keras file has weights that are not float32, or are too many.");
 }

@@ -17,8 +17,15 @@ internal static partial class NpyReader
         if (!Recognises(bytes) || bytes.Length < 12)
             throw new BadFileException("This is not a NumPy .npy file.");
         int start = bytes[6] == 1 ? 10 : 12;
-        long dataStart = start + (bytes[6] == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)) : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8)));
-        string header = dataStart <= bytes.Length ? Encoding.Latin1.GetString(bytes, start, (int)dataStart - start) : "";
+        long dataStart =
+            start
+            + (
+                bytes[6] == 1
+                    ? BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8))
+                    : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8))
+            );
+        string header =
+            dataStart <= bytes.Length ? Encoding.Latin1.GetString(bytes, start, (int)dataStart - start) : "";
         if (ShapeField().Match(header) is not { Success: true } shapeField)
             throw new BadFileException("The header of the .npy file is damaged.");
 
@@ -26,7 +33,12 @@ internal static partial class NpyReader
         Decode decode = Decoder(type.Groups["kind"].Value + type.Groups["size"].Value)
             ?? throw new BadFileException("The array does not hold plain numbers. Save it with array.astype(float).");
         int size = type.Groups["size"].Value[0] - '0';
-        int[] shape = [.. shapeField.Groups["length"].Captures.Select(length => int.Parse(length.Value, CultureInfo.InvariantCulture))];
+        int[] shape =
+        [
+            .. shapeField
+                .Groups["length"]
+                .Captures.Select(length => int.Parse(length.Value, CultureInfo.InvariantCulture)),
+        ];
         double count = shape.Aggregate(1.0, (product, length) => product * length);
         if (count * size > bytes.Length - dataStart)
             throw new BadFileException($"The file is cut short: it should hold {count} numbers.");
@@ -42,18 +54,22 @@ internal static partial class NpyReader
             values[i] = decode(element);
         }
 
-        return FortranOrder().IsMatch(header) ? new NumericArray([.. shape.Reverse()], values).Transposed() : new(shape, values);
+        return FortranOrder().IsMatch(header)
+            ? new NumericArray([.. shape.Reverse()], values).Transposed()
+            : new(shape, values);
     }
 
-    private static Decode? Decoder(string type) => type switch
-    {
-        "f2" => bytes => (float)BinaryPrimitives.ReadHalfLittleEndian(bytes),
-        "f4" => BinaryPrimitives.ReadSingleLittleEndian,
-        "f8" => bytes => (float)BinaryPrimitives.ReadDoubleLittleEndian(bytes),
-        "b1" or "u1" or "u2" or "u4" or "u8" => bytes => (float)new System.Numerics.BigInteger(bytes, isUnsigned: true),
-        "i1" or "i2" or "i4" or "i8" => bytes => (float)new System.Numerics.BigInteger(bytes),
-        _ => null,
-    };
+    private static Decode? Decoder(string type) =>
+        type switch
+        {
+            "f2" => bytes => (float)BinaryPrimitives.ReadHalfLittleEndian(bytes),
+            "f4" => BinaryPrimitives.ReadSingleLittleEndian,
+            "f8" => bytes => (float)BinaryPrimitives.ReadDoubleLittleEndian(bytes),
+            "b1" or "u1" or "u2" or "u4" or "u8" => bytes =>
+                (float)new System.Numerics.BigInteger(bytes, isUnsigned: true),
+            "i1" or "i2" or "i4" or "i8" => bytes => (float)new System.Numerics.BigInteger(bytes),
+            _ => null,
+        };
 
     [GeneratedRegex(@"'descr'\s*:\s*'(?<order>[<>|=]?)(?<kind>[a-z])(?<size>[0-9])'")]
     private static partial Regex TypeField();

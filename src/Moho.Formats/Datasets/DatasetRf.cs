@@ -10,7 +10,17 @@ internal sealed record DatasetRf(int Station, RfPair Pair, double Magnitude, Fie
 /// <param name="MaxLayers">No row's model has more.</param>
 /// <param name="Seed">Two sets of one seed have stations in common.</param>
 /// <param name="Recipe">How the set was made, for people to read.</param>
-internal sealed record DatasetLayout(int Count, double StartS, double IntervalS, int Samples, double GaussianWidth, Seismology.Records.Frame Frame, int MaxLayers, int Seed, string Recipe)
+internal sealed record DatasetLayout(
+    int Count,
+    double StartS,
+    double IntervalS,
+    int Samples,
+    double GaussianWidth,
+    Seismology.Records.Frame Frame,
+    int MaxLayers,
+    int Seed,
+    string Recipe
+)
 {
     public const string Format = "moho-dataset";
     public const int Version = 1;

@@ -11,7 +11,12 @@ namespace Moho.Formats.Datasets;
 internal static class DatasetWriter
 {
     private static readonly (string Name, Func<RfPair, Waveform> Of)[] Traces =
-        [("radial", pair => pair.Noisy.Radial), ("transverse", pair => pair.Noisy.Transverse!), ("twin_radial", pair => pair.Twin.Radial), ("twin_transverse", pair => pair.Twin.Transverse!)];
+    [
+        ("radial", pair => pair.Noisy.Radial),
+        ("transverse", pair => pair.Noisy.Transverse!),
+        ("twin_radial", pair => pair.Twin.Radial),
+        ("twin_transverse", pair => pair.Twin.Transverse!),
+    ];
 
     private static readonly (string Name, Func<DatasetRf, double> Of)[] Numbers =
     [
@@ -55,12 +60,22 @@ internal static class DatasetWriter
             ulong[] inner = [.. shape.Select(length => (ulong)length)];
             H5Dataset<T[]> array = new(fileDims: [(ulong)layout.Count, .. inner]);
             file[name] = array;
-            arrays.Add((writer, block, first) =>
-            {
-                List<T> values = new(block.Length * shape.Aggregate(1, (a, b) => a * b));
-                Array.ForEach(block, each => values.AddRange(row(each)));
-                writer.Write(array, [.. values], fileSelection: new HyperslabSelection(1 + inner.Length, [first, .. new ulong[inner.Length]], [(ulong)block.Length, .. inner]));
-            });
+            arrays.Add(
+                (writer, block, first) =>
+                {
+                    List<T> values = new(block.Length * shape.Aggregate(1, (a, b) => a * b));
+                    Array.ForEach(block, each => values.AddRange(row(each)));
+                    writer.Write(
+                        array,
+                        [.. values],
+                        fileSelection: new HyperslabSelection(
+                            1 + inner.Length,
+                            [first, .. new ulong[inner.Length]],
+                            [(ulong)block.Length, .. inner]
+                        )
+                    );
+                }
+            );
         }
 
         foreach (var (name, trace) in Traces)
@@ -85,5 +100,8 @@ internal static class DatasetWriter
 
     /// <summary>Padded with NaN.</summary>
     private static float[] Layers(LayeredModel model, int count) =>
-        [.. model.Layers.SelectMany(LayerColumns.Of).Select(value => (float)value), .. Enumerable.Repeat(float.NaN, (count - model.Layers.Count) * LayerColumns.Names.Count)];
+        [
+            .. model.Layers.SelectMany(LayerColumns.Of).Select(value => (float)value),
+            .. Enumerable.Repeat(float.NaN, (count - model.Layers.Count) * LayerColumns.Names.Count),
+        ];
 }

@@ -13,7 +13,11 @@ internal static class EarthModelFile
         if (StandardModels.Named(nameOrPath) is { } standard)
             return standard;
         if (!File.Exists(nameOrPath))
-            throw new UsageException($"The Earth model '{nameOrPath}' is neither a file nor one of {string.Join(", ", StandardModels.Names)}.");
+        {
+            throw new UsageException(
+                $"The Earth model '{nameOrPath}' is neither a file nor one of {string.Join(", ", StandardModels.Names)}."
+            );
+        }
         try
         {
             return Parse(Path.GetFileName(nameOrPath), TextFile.Read(nameOrPath));
@@ -30,7 +34,10 @@ internal static class EarthModelFile
         foreach (var (index, line) in text.Split('\n').Index())
         {
             string row = line.Split(["#", "//"], StringSplitOptions.None)[0].Replace(", ", " ").Replace('"', ' ');
-            string[] words = row.Split(row.Contains('.') ? [' ', '\t', ';', ','] : [' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);
+            string[] words = row.Split(
+                row.Contains('.') ? [' ', '\t', ';', ','] : [' ', '\t', ';'],
+                StringSplitOptions.RemoveEmptyEntries
+            );
             static bool IsWord(string word) => word.Any(letter => char.IsLetter(letter) && letter is not ('e' or 'E'));
             if (words.Length == 0 || (nodes.Count == 0 ? words.Length < 3 || words.Any(IsWord) : words.All(IsWord)))
                 continue;
@@ -44,7 +51,9 @@ internal static class EarthModelFile
             }
         }
 
-        return nodes is [_, .., { DepthKm: > 0 }] ? EarthModel.From(name, nodes) : throw new BadFileException("There are no rows of depth, Vp and Vs, as in a .tvel or .nd file.");
+        return nodes is [_, .., { DepthKm: > 0 }]
+            ? EarthModel.From(name, nodes)
+            : throw new BadFileException("There are no rows of depth, Vp and Vs, as in a .tvel or .nd file.");
     }
 
     private static ModelNode ReadNode(string[] words, ModelNode? above)
@@ -54,7 +63,11 @@ internal static class EarthModelFile
         if (above is null ? node.DepthKm != 0 : node.DepthKm < above.Value.DepthKm || node.DepthKm > 7000)
             throw new BadFileException($"depth {node.DepthKm} is out of order. Depths are in km, and grow from 0.");
         if (node.Vp is <= 0 or > 30 || node.Vs < 0 || node.Vs >= node.Vp)
-            throw new BadFileException($"Vp {node.Vp} and Vs {node.Vs} are impossible. Speeds are in km/s, with Vs below Vp.");
+        {
+            throw new BadFileException(
+                $"Vp {node.Vp} and Vs {node.Vs} are impossible. Speeds are in km/s, with Vs below Vp."
+            );
+        }
         return node;
     }
 }

@@ -11,13 +11,54 @@ internal static class QuakeMl
     /// <summary>The standard's event types, but for "not existing", and the ones that SeisComP gives to distant earthquakes.</summary>
     private static readonly string[] EventTypes =
     [
-        "", "null", "not reported", "earthquake", "anthropogenic event", "collapse", "cavity collapse", "mine collapse", "building collapse",
-        "explosion", "accidental explosion", "chemical explosion", "controlled explosion", "experimental explosion", "industrial explosion",
-        "mining explosion", "quarry blast", "road cut", "blasting levee", "nuclear explosion", "induced or triggered event", "rock burst",
-        "reservoir loading", "fluid injection", "fluid extraction", "crash", "plane crash", "train crash", "boat crash", "other event",
-        "atmospheric event", "sonic boom", "sonic blast", "acoustic noise", "thunder", "avalanche", "snow avalanche", "debris avalanche",
-        "hydroacoustic event", "ice quake", "slide", "landslide", "rockslide", "meteorite", "volcanic eruption",
-        "other", "induced earthquake", "outside of network interest",
+        "",
+        "null",
+        "not reported",
+        "earthquake",
+        "anthropogenic event",
+        "collapse",
+        "cavity collapse",
+        "mine collapse",
+        "building collapse",
+        "explosion",
+        "accidental explosion",
+        "chemical explosion",
+        "controlled explosion",
+        "experimental explosion",
+        "industrial explosion",
+        "mining explosion",
+        "quarry blast",
+        "road cut",
+        "blasting levee",
+        "nuclear explosion",
+        "induced or triggered event",
+        "rock burst",
+        "reservoir loading",
+        "fluid injection",
+        "fluid extraction",
+        "crash",
+        "plane crash",
+        "train crash",
+        "boat crash",
+        "other event",
+        "atmospheric event",
+        "sonic boom",
+        "sonic blast",
+        "acoustic noise",
+        "thunder",
+        "avalanche",
+        "snow avalanche",
+        "debris avalanche",
+        "hydroacoustic event",
+        "ice quake",
+        "slide",
+        "landslide",
+        "rockslide",
+        "meteorite",
+        "volcanic eruption",
+        "other",
+        "induced earthquake",
+        "outside of network interest",
     ];
 
     public static FileContents Read(XmlReader reader)
@@ -28,15 +69,26 @@ internal static class QuakeMl
         {
             try
             {
-                if (element.Value("type").Text is var type && !EventTypes.Contains(type.Replace('_', ' '), StringComparer.OrdinalIgnoreCase))
-                    throw new BadFileException($"its type is '{type}', which is not one of QuakeML's kinds of real event.");
-                XElement origin = Preferred(element, "origin", "preferredOriginID") ?? throw new BadFileException("it has no origin.");
-                events.Add(EventFields.Read(
-                    origin.Value("time", "value"),
-                    origin.Value("latitude", "value"),
-                    origin.Value("longitude", "value"),
-                    origin.Value("depth", "value").Number(canReachThousands: true) / 1000,
-                    Preferred(element, "magnitude", "preferredMagnitudeID").Value("mag", "value")));
+                if (
+                    element.Value("type").Text is var type
+                    && !EventTypes.Contains(type.Replace('_', ' '), StringComparer.OrdinalIgnoreCase)
+                )
+                {
+                    throw new BadFileException(
+                        $"its type is '{type}', which is not one of QuakeML's kinds of real event."
+                    );
+                }
+                XElement origin = Preferred(element, "origin", "preferredOriginID")
+                    ?? throw new BadFileException("it has no origin.");
+                events.Add(
+                    EventFields.Read(
+                        origin.Value("time", "value"),
+                        origin.Value("latitude", "value"),
+                        origin.Value("longitude", "value"),
+                        origin.Value("depth", "value").Number(canReachThousands: true) / 1000,
+                        Preferred(element, "magnitude", "preferredMagnitudeID").Value("mag", "value")
+                    )
+                );
             }
             catch (BadFileException exception)
             {
@@ -48,5 +100,8 @@ internal static class QuakeMl
     }
 
     private static XElement? Preferred(XElement parent, string name, string pointer) =>
-        parent.Children(name).FirstOrDefault(child => child.AttributeValue("publicID").Text == parent.Value(pointer).Text) ?? parent.Children(name).FirstOrDefault();
+        parent
+            .Children(name)
+            .FirstOrDefault(child => child.AttributeValue("publicID").Text == parent.Value(pointer).Text)
+        ?? parent.Children(name).FirstOrDefault();
 }

@@ -6,17 +6,24 @@ namespace Moho.Formats.Events;
 /// <summary>QuakeML 1.2, with one origin and one magnitude for each event.</summary>
 internal static class QuakeMlWriter
 {
-    private static readonly XNamespace Root = "http://quakeml.org/xmlns/quakeml/1.2", Bed = "http://quakeml.org/xmlns/bed/1.2";
+    private static readonly XNamespace Root = "http://quakeml.org/xmlns/quakeml/1.2",
+        Bed = "http://quakeml.org/xmlns/bed/1.2";
 
-    public static void Write(Stream output, IEnumerable<Earthquake> earthquakes) => new XDocument(new XElement(
-        Root + "quakeml",
-        new XAttribute(XNamespace.Xmlns + "q", Root),
-        new XAttribute("xmlns", Bed),
-        Resource("eventParameters", "smi:local/moho", earthquakes.Select(Event)))).Save(output);
+    public static void Write(Stream output, IEnumerable<Earthquake> earthquakes) =>
+        new XDocument(
+            new XElement(
+                Root + "quakeml",
+                new XAttribute(XNamespace.Xmlns + "q", Root),
+                new XAttribute("xmlns", Bed),
+                Resource("eventParameters", "smi:local/moho", earthquakes.Select(Event))
+            )
+        ).Save(output);
 
     private static XElement Event(Earthquake earthquake)
     {
-        string id = $"smi:local/moho/{earthquake.Origin.ToDateTime():yyyyMMddTHHmmss.fff}", originId = $"{id}/origin", magnitudeId = $"{id}/magnitude";
+        string id = $"smi:local/moho/{earthquake.Origin.ToDateTime():yyyyMMddTHHmmss.fff}",
+            originId = $"{id}/origin",
+            magnitudeId = $"{id}/magnitude";
         return Resource(
             "event",
             id,
@@ -28,11 +35,16 @@ internal static class QuakeMlWriter
                 Quantity("time", earthquake.Origin.ToPreciseString()),
                 Quantity("latitude", earthquake.Epicentre.Latitude),
                 Quantity("longitude", earthquake.Epicentre.Longitude),
-                Quantity("depth", Math.Round(earthquake.DepthKm * 1000, 3))),
-            earthquake.Magnitude is { } magnitude ? Resource("magnitude", magnitudeId, Quantity("mag", magnitude)) : null);
+                Quantity("depth", Math.Round(earthquake.DepthKm * 1000, 3))
+            ),
+            earthquake.Magnitude is { } magnitude
+                ? Resource("magnitude", magnitudeId, Quantity("mag", magnitude))
+                : null
+        );
     }
 
-    private static XElement Resource(string name, string id, params object?[] content) => new(Bed + name, new XAttribute("publicID", id), content);
+    private static XElement Resource(string name, string id, params object?[] content) =>
+        new(Bed + name, new XAttribute("publicID", id), content);
 
     private static XElement Quantity(string name, object value) => new(Bed + name, new XElement(Bed + "value", value));
 }

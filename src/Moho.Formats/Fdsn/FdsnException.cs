@@ -27,7 +27,8 @@ internal enum FdsnFailure
     NoService,
 }
 
-internal sealed class FdsnException(FdsnFailure failure, string message, Exception? inner = null) : MohoException(message, inner)
+internal sealed class FdsnException(FdsnFailure failure, string message, Exception? inner = null)
+    : MohoException(message, inner)
 {
     public FdsnFailure Failure { get; } = failure;
 }

@@ -19,7 +19,8 @@ internal sealed class Pace
     {
         lock (_clock)
         {
-            TimeSpan now = _clock.Elapsed, turn = _next > now ? _next : now;
+            TimeSpan now = _clock.Elapsed,
+                turn = _next > now ? _next : now;
             _next = turn + spacing;
             return Task.Delay(turn - now, cancellation);
         }

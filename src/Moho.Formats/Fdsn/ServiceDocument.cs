@@ -45,12 +45,16 @@ internal abstract class ServiceDocument
         }
         catch (BadFileException exception)
         {
-            throw new BadFileException($"{path}: {exception.Message} Move it away, and it will be fetched again.", exception);
+            throw new BadFileException(
+                $"{path}: {exception.Message} Move it away, and it will be fetched again.",
+                exception
+            );
         }
     }
 
     /// <summary>Reading it as any input first holds it to the limits on XML.</summary>
-    private static (FileContents Contents, XElement Root) Load(InputFile file, string format) => FileContents.Read(file.Path) is { } contents && contents.Format == format
-        ? (contents, XmlFile.Read(file, reader => (XElement)XNode.ReadFrom(reader)))
-        : throw new BadFileException($"It is not {format}.");
+    private static (FileContents Contents, XElement Root) Load(InputFile file, string format) =>
+        FileContents.Read(file.Path) is { } contents && contents.Format == format
+            ? (contents, XmlFile.Read(file, reader => (XElement)XNode.ReadFrom(reader)))
+            : throw new BadFileException($"It is not {format}.");
 }

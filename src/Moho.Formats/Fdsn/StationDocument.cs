@@ -17,8 +17,18 @@ internal sealed class StationDocument(InputFile file) : ServiceDocument(file, "S
         from network in Root.Children("Network")
         from station in network.Children("Station")
         from channel in station.Children("Channel")
-        where new[] { channel, station, network }.Select(element => element.AttributeValue("restrictedStatus").Text).FirstOrDefault(status => status != "") == "closed"
-        select (new ChannelId(new(Code(network), Code(station)), channel.AttributeValue("locationCode").Text.Trim('-'), Code(channel)), Date(channel, "startDate") ?? Instant.Earliest);
+        where
+            new[] { channel, station, network }
+                .Select(element => element.AttributeValue("restrictedStatus").Text)
+                .FirstOrDefault(status => status != "") == "closed"
+        select (
+            new ChannelId(
+                new(Code(network), Code(station)),
+                channel.AttributeValue("locationCode").Text.Trim('-'),
+                Code(channel)
+            ),
+            Date(channel, "startDate") ?? Instant.Earliest
+        );
 
     protected override void Merge(XElement target) => Merge(Root, target, 0);
 
@@ -51,13 +61,21 @@ internal sealed class StationDocument(InputFile file) : ServiceDocument(file, "S
 
     private static bool Overlap(XElement a, XElement b)
     {
-        static bool StartsBeforeEndOf(XElement x, XElement y) => (Date(x, "startDate") ?? Instant.Earliest) < (Date(y, "endDate") ?? Instant.Latest);
+        static bool StartsBeforeEndOf(XElement x, XElement y) =>
+            (Date(x, "startDate") ?? Instant.Earliest) < (Date(y, "endDate") ?? Instant.Latest);
         return Date(a, "startDate") == Date(b, "startDate") || (StartsBeforeEndOf(a, b) && StartsBeforeEndOf(b, a));
     }
 
     /// <summary>Null for nonsense too, which is among the problems of <see cref="ServiceDocument.Contents"/>.</summary>
     private static Instant? Date(XElement element, string name) =>
-        DateTimeOffset.TryParse(element.AttributeValue(name).Text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time) ? Instant.From(time.UtcDateTime) : null;
+        DateTimeOffset.TryParse(
+            element.AttributeValue(name).Text,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out DateTimeOffset time
+        )
+            ? Instant.From(time.UtcDateTime)
+            : null;
 
     private static string Code(XElement element) => element.AttributeValue("code").Text;
 

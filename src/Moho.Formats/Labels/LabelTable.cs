@@ -20,10 +20,15 @@ internal static class LabelTable
     /// <exception cref="BadFileException">A row cannot be read. Half of somebody's labels would be worse than none.</exception>
     public static List<Label> Read(Table table)
     {
-        var (labels, problems) = table.Read<Label?>(row => row[Keep].Truth() is not { } keep ? null
-            : !ByEvent(table) ? new(table.Has(StationTable.Station) ? StationTable.IdOf(row) : null, null, row[File].Code, keep)
+        var (labels, problems) = table.Read<Label?>(row =>
+            row[Keep].Truth() is not { } keep ? null
+            : !ByEvent(table)
+                ? new(table.Has(StationTable.Station) ? StationTable.IdOf(row) : null, null, row[File].Code, keep)
             : TimeText.HasSeconds(row[Time]) ? new(StationTable.IdOf(row), row[Time].RequiredTime(), null, keep)
-            : throw new BadFileException($"event_time '{row[Time].Text}' has no seconds. A spreadsheet may have dropped them."));
+            : throw new BadFileException(
+                $"event_time '{row[Time].Text}' has no seconds. A spreadsheet may have dropped them."
+            )
+        );
         return problems is [var first, ..] ? throw new BadFileException(first) : [.. labels.OfType<Label>()];
     }
 

@@ -9,7 +9,9 @@ internal static class MiniSeedReader
     /// <summary>A trace remembers the place of every so-manyth record, so that a window of a day file costs little more than itself.</summary>
     private const int RecordsPerBookmark = 64;
 
-    public static bool Recognises(ReadOnlySpan<byte> head) => head is [(byte)'M', (byte)'S', 3, ..] || (MiniSeedRecord.BeginsWithKind(head, "DRQMV"u8) && !Sac.SacHeader.Recognises(head))
+    public static bool Recognises(ReadOnlySpan<byte> head) =>
+        head is [(byte)'M', (byte)'S', 3, ..]
+        || (MiniSeedRecord.BeginsWithKind(head, "DRQMV"u8) && !Sac.SacHeader.Recognises(head))
         || MiniSeedRecord.Parse(head) is not null;
 
     public static FileContents Read(InputFile file)
@@ -25,26 +27,46 @@ internal static class MiniSeedReader
             if (!record.HasSamples)
                 continue;
             if (!Enum.IsDefined(record.Encoding))
-                problems.Add($"{record.Channel} has records in encoding {(int)record.Encoding}, which Moho does not read.");
+            {
+                problems.Add(
+                    $"{record.Channel} has records in encoding {(int)record.Encoding}, which Moho does not read."
+                );
+            }
             else if (record.Count > SampleDecoder.Capacity(record))
+            {
                 problems.Add($"{record.Channel} has records too short for their samples.");
+            }
             else if (open.TryGetValue(record.Channel, out Run? run) && record.Follows(run.Last))
+            {
                 run.Add(record, scanner.Offset);
+            }
             else
+            {
                 runs.Add(open[record.Channel] = new Run(record).Add(record, scanner.Offset));
+            }
         }
 
         if (version is null)
-            throw new BadFileException("The SEED file has no whole data record with a blockette 1000: it is dataless, cut short, or older than miniSEED.");
+        {
+            throw new BadFileException(
+                "The SEED file has no whole data record with a blockette 1000: it is dataless, cut short, or older than miniSEED."
+            );
+        }
         if (scanner.DamagedBytes > 0)
             problems.Add("Part of the miniSEED file is damaged or cut short. Its whole records were read.");
-        return new($"miniSEED {version}") { Traces = [.. runs.Select(run => run.ToTrace(file.Path))], Problems = [.. problems] };
+        return new($"miniSEED {version}")
+        {
+            Traces = [.. runs.Select(run => run.ToTrace(file.Path))],
+            Problems = [.. problems],
+        };
     }
 
     private sealed class Run(MiniSeedRecord first)
     {
         private readonly List<(Instant, long)> _bookmarks = [];
-        private long _records, _samples, _lastOffset;
+        private long _records,
+            _samples,
+            _lastOffset;
 
         public MiniSeedRecord Last { get; private set; } = null!;
 
@@ -57,6 +79,7 @@ internal static class MiniSeedReader
             return this;
         }
 
-        public MiniSeedTrace ToTrace(string path) => new(path, first.Channel, first.Start, first.SampleRateHz, _samples, [.. _bookmarks], _lastOffset);
+        public MiniSeedTrace ToTrace(string path) =>
+            new(path, first.Channel, first.Start, first.SampleRateHz, _samples, [.. _bookmarks], _lastOffset);
     }
 }

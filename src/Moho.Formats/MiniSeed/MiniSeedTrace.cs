@@ -5,8 +5,15 @@ namespace Moho.Formats.MiniSeed;
 
 /// <param name="Bookmarks">The start and place of some of the records, the first among them.</param>
 /// <param name="LastOffset">Where the last record begins.</param>
-internal sealed record MiniSeedTrace(string Path, ChannelId Channel, Instant Start, double SampleRateHz, long Count, (Instant Time, long Offset)[] Bookmarks, long LastOffset)
-    : StoredTrace(Path, Channel, Start, SampleRateHz, Count)
+internal sealed record MiniSeedTrace(
+    string Path,
+    ChannelId Channel,
+    Instant Start,
+    double SampleRateHz,
+    long Count,
+    (Instant Time, long Offset)[] Bookmarks,
+    long LastOffset
+) : StoredTrace(Path, Channel, Start, SampleRateHz, Count)
 {
     public override Trace Read(Instant from, Instant to)
     {
@@ -20,7 +27,13 @@ internal sealed record MiniSeedTrace(string Path, ChannelId Channel, Instant Sta
         RecordScanner scanner = new(file, Bookmarks.LastOrDefault(mark => mark.Time <= from, Bookmarks[0]).Offset);
         List<double> samples = [];
         Instant start = Start;
-        for (MiniSeedRecord? last = null; (last is null || last.Next < to.AddSeconds(1 / SampleRateHz)) && scanner.Next() is { } record && scanner.Offset <= LastOffset;)
+        for (
+            MiniSeedRecord? last = null;
+            (last is null || last.Next < to.AddSeconds(1 / SampleRateHz))
+                && scanner.Next() is { } record
+                && scanner.Offset <= LastOffset;
+
+        )
         {
             if (record.Channel != Channel || !record.IsReadable || (last is not null && !record.Follows(last)))
                 continue;

@@ -13,13 +13,15 @@ internal static class Steim
     {
         if (data.Bytes.Length < FrameLength)
             return false;
-        int value = data.Int32(4), done = 0;
+        int value = data.Int32(4),
+            done = 0;
         for (int frame = 0; frame + FrameLength <= data.Bytes.Length && done < samples.Length; frame += FrameLength)
         {
             int codes = data.Int32(frame);
             for (int place = frame == 0 ? 3 : 1; place < 16 && done < samples.Length; place++)
             {
-                int at = frame + 4 * place, word = data.Int32(at);
+                int at = frame + 4 * place,
+                    word = data.Int32(at);
                 var (count, bits) = Packing(isSteim2, (codes >> (30 - 2 * place)) & 3, word >>> 30);
                 if (count < 0)
                     return false;
@@ -44,18 +46,19 @@ internal static class Steim
         return done == samples.Length && (data.Int32(8) == value || data.Int32(8) == 0);
     }
 
-    private static (int Count, int Bits) Packing(bool isSteim2, int code, int subcode) => (isSteim2, code, subcode) switch
-    {
-        (_, 0, _) => (0, 0),
-        (_, 1, _) => (4, 8),
-        (false, 2, _) => (2, 16),
-        (false, _, _) => (1, 32),
-        (true, 2, 1) => (1, 30),
-        (true, 2, 2) => (2, 15),
-        (true, 2, 3) => (3, 10),
-        (true, 3, 0) => (5, 6),
-        (true, 3, 1) => (6, 5),
-        (true, 3, 2) => (7, 4),
-        _ => (-1, 0),
-    };
+    private static (int Count, int Bits) Packing(bool isSteim2, int code, int subcode) =>
+        (isSteim2, code, subcode) switch
+        {
+            (_, 0, _) => (0, 0),
+            (_, 1, _) => (4, 8),
+            (false, 2, _) => (2, 16),
+            (false, _, _) => (1, 32),
+            (true, 2, 1) => (1, 30),
+            (true, 2, 2) => (2, 15),
+            (true, 2, 3) => (3, 10),
+            (true, 3, 0) => (5, 6),
+            (true, 3, 1) => (6, 5),
+            (true, 3, 2) => (7, 4),
+            _ => (-1, 0),
+        };
 }

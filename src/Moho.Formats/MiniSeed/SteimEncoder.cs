@@ -8,7 +8,16 @@ internal static class SteimEncoder
     private const int FrameLength = 64;
 
     /// <summary>The ways to fill a word, densest first: so many differences of so many bits, the frame's code for the word, and the word's own top two bits.</summary>
-    private static readonly (int Count, int Bits, uint Code, uint Subcode)[] Packings = [(7, 4, 3, 2), (6, 5, 3, 1), (5, 6, 3, 0), (4, 8, 1, 0), (3, 10, 2, 3), (2, 15, 2, 2), (1, 30, 2, 1)];
+    private static readonly (int Count, int Bits, uint Code, uint Subcode)[] Packings =
+    [
+        (7, 4, 3, 2),
+        (6, 5, 3, 1),
+        (5, 6, 3, 0),
+        (4, 8, 1, 0),
+        (3, 10, 2, 3),
+        (2, 15, 2, 2),
+        (1, 30, 2, 1),
+    ];
 
     /// <summary>Whether every sample is a 32-bit whole number and every difference fits 30 bits.</summary>
     public static bool CanHold(ReadOnlySpan<double> samples)
@@ -52,8 +61,14 @@ internal static class SteimEncoder
         foreach (var packing in Packings)
         {
             int fitting = 0;
-            while (fitting < packing.Count && first + fitting < samples.Length && Fits(Difference(samples, first + fitting), packing.Bits))
+            while (
+                fitting < packing.Count
+                && first + fitting < samples.Length
+                && Fits(Difference(samples, first + fitting), packing.Bits)
+            )
+            {
                 fitting++;
+            }
             if (fitting == packing.Count)
                 return packing;
         }
@@ -61,7 +76,9 @@ internal static class SteimEncoder
         throw new ArgumentException("A difference does not fit 30 bits.", nameof(samples));
     }
 
-    private static double Difference(ReadOnlySpan<double> samples, int index) => index == 0 ? 0 : samples[index] - samples[index - 1];
+    private static double Difference(ReadOnlySpan<double> samples, int index) =>
+        index == 0 ? 0 : samples[index] - samples[index - 1];
 
-    private static bool Fits(double difference, int bits) => difference >= -(1 << (bits - 1)) && difference < 1 << (bits - 1);
+    private static bool Fits(double difference, int bits) =>
+        difference >= -(1 << (bits - 1)) && difference < 1 << (bits - 1);
 }

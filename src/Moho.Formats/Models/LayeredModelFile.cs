@@ -10,8 +10,15 @@ internal static class LayeredModelFile
     /// <summary>The number of rays grows as a power of this.</summary>
     public const int MaxLayers = 200;
 
-    private static readonly string[] Thickness = ["thickness_km", "thickness", "thick", "h_km", "h"], Vp = ["vp_km_s", "vp"], Vs = ["vs_km_s", "vs"], Density = ["density_g_cm3", "density", "rho"];
-    private static readonly string[] Anisotropy = ["anisotropy_percent", "anisotropy"], Trend = ["trend_deg", "trend"], Plunge = ["plunge_deg", "plunge"], Strike = ["strike_deg", "strike"], Dip = ["dip_deg", "dip"];
+    private static readonly string[] Thickness = ["thickness_km", "thickness", "thick", "h_km", "h"],
+        Vp = ["vp_km_s", "vp"],
+        Vs = ["vs_km_s", "vs"],
+        Density = ["density_g_cm3", "density", "rho"];
+    private static readonly string[] Anisotropy = ["anisotropy_percent", "anisotropy"],
+        Trend = ["trend_deg", "trend"],
+        Plunge = ["plunge_deg", "plunge"],
+        Strike = ["strike_deg", "strike"],
+        Dip = ["dip_deg", "dip"];
 
     /// <summary>A built-in model by its name, or else the model in that file.</summary>
     public static LayeredModel Load(string nameOrPath)
@@ -19,7 +26,11 @@ internal static class LayeredModelFile
         if (BuiltInModels.Named(nameOrPath) is { } builtIn)
             return builtIn;
         if (!File.Exists(nameOrPath))
-            throw new UsageException($"The model '{nameOrPath}' is neither a file nor one of {string.Join(", ", BuiltInModels.Names)}.");
+        {
+            throw new UsageException(
+                $"The model '{nameOrPath}' is neither a file nor one of {string.Join(", ", BuiltInModels.Names)}."
+            );
+        }
         try
         {
             return Parse(TextFile.Read(nameOrPath));
@@ -35,7 +46,11 @@ internal static class LayeredModelFile
         Table? table = Table.Find(text, table => table.Has(Thickness) && table.Has(Vp) && table.Has(Vs));
         List<(string Place, Layer Layer)> rows = table is null ? RaysumModel.Read(text) : ReadTable(table);
         if (rows.Count == 0)
-            throw new BadFileException($"There are no layers. A model is a table under the header {string.Join(',', LayerColumns.Names.Take(4))}, or a Raysum .mod file.");
+        {
+            throw new BadFileException(
+                $"There are no layers. A model is a table under the header {string.Join(',', LayerColumns.Names.Take(4))}, or a Raysum .mod file."
+            );
+        }
         if (rows.Count > MaxLayers)
             throw new BadFileException($"There are {rows.Count} layers, and at most {MaxLayers} are allowed.");
         foreach (var (i, (place, layer)) in rows.Index())
@@ -51,7 +66,11 @@ internal static class LayeredModelFile
     {
         using CsvWriter csv = new(output, [.. LayerColumns.Names]);
         foreach (Layer layer in model.Layers)
-            csv.Row([.. LayerColumns.Of(layer).Select(value => CsvWriter.Number(double.IsFinite(value) ? value : null, 6))]);
+        {
+            csv.Row([
+                .. LayerColumns.Of(layer).Select(value => CsvWriter.Number(double.IsFinite(value) ? value : null, 6)),
+            ]);
+        }
     }
 
     private static List<(string, Layer)> ReadTable(Table table)
@@ -62,20 +81,33 @@ internal static class LayeredModelFile
         // Columns of notes are welcome, but a misspelt dip must not give a level model.
         foreach (string[] names in (string[][])[Anisotropy, Trend, Plunge, Strike, Dip])
         {
-            if (!table.Has(names) && table.Columns.FirstOrDefault(column => column.StartsWith(names[0][..3], StringComparison.Ordinal)) is { } similar)
+            if (
+                !table.Has(names)
+                && table.Columns.FirstOrDefault(column => column.StartsWith(names[0][..3], StringComparison.Ordinal))
+                    is { } similar
+            )
+            {
                 throw new BadFileException($"The column '{similar}' is unknown. Call it {names[0]}, or remove it.");
+            }
         }
 
         var (layers, problems) = table.Read(ReadRow);
 
         // A model without one of its layers is another model, so no row may be passed over.
-        return problems is [var first, ..] ? throw new BadFileException(first) : [.. layers.Select((layer, i) => ($"Row {i + 1}", layer))];
+        return problems is [var first, ..]
+            ? throw new BadFileException(first)
+            : [.. layers.Select((layer, i) => ($"Row {i + 1}", layer))];
     }
 
     private static Layer ReadRow(TableRow row)
     {
         double percent = row[Anisotropy].Number() ?? 0;
-        return new(row[Thickness].Number() ?? 0, row[Vp].RequiredNumber(), row[Vs].RequiredNumber(), row[Density].RequiredNumber())
+        return new(
+            row[Thickness].Number() ?? 0,
+            row[Vp].RequiredNumber(),
+            row[Vs].RequiredNumber(),
+            row[Density].RequiredNumber()
+        )
         {
             AnisotropyPercent = percent,
             ShearAnisotropyPercent = row["s_anisotropy_percent"].Number() ?? percent,

@@ -19,14 +19,26 @@ internal static class RaysumModel
         foreach (var (index, line) in text.Split('\n').Index())
         {
             string row = line.Split('#', '!')[0].Replace(", ", " ");
-            string[] words = row.Split(row.Contains('.') ? [' ', '\t', ';', ','] : [' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);
-            if (words.Length == 0 || (width is null && (words.Length < 4 || words.Any(word => !word.Any(char.IsAsciiDigit)))))
+            string[] words = row.Split(
+                row.Contains('.') ? [' ', '\t', ';', ','] : [' ', '\t', ';'],
+                StringSplitOptions.RemoveEmptyEntries
+            );
+            if (
+                words.Length == 0
+                || (width is null && (words.Length < 4 || words.Any(word => !word.Any(char.IsAsciiDigit))))
+            )
+            {
                 continue;
+            }
             string place = $"Line {index + 1}";
             try
             {
                 if (words.Length is not (Columns or Columns - 1) || words.Length != (width ??= words.Length))
-                    throw new BadFileException($"there are {words.Length} numbers. Every row of a Raysum model has {Columns}, or {Columns - 1} for PyRaysum; a table needs the header {string.Join(',', LayerColumns.Names.Take(4))}.");
+                {
+                    throw new BadFileException(
+                        $"there are {words.Length} numbers. Every row of a Raysum model has {Columns}, or {Columns - 1} for PyRaysum; a table needs the header {string.Join(',', LayerColumns.Names.Take(4))}."
+                    );
+                }
                 layers.Add((place, ReadLayer(words)));
             }
             catch (BadFileException exception)
@@ -41,8 +53,12 @@ internal static class RaysumModel
     private static Layer ReadLayer(string[] words)
     {
         // Fortran may write an exponent with D.
-        double Column(Index index, string name) => new Field(name, words[index].Replace('D', 'e').Replace('d', 'e')).RequiredNumber(canReachThousands: index is { IsFromEnd: false, Value: < 4 });
-        double vp = Column(2, "Vp"), flag = Column(4, "the isotropy flag");
+        double Column(Index index, string name) =>
+            new Field(name, words[index].Replace('D', 'e').Replace('d', 'e')).RequiredNumber(
+                canReachThousands: index is { IsFromEnd: false, Value: < 4 }
+            );
+        double vp = Column(2, "Vp"),
+            flag = Column(4, "the isotropy flag");
         if (vp is > 0 and < 100)
             throw new BadFileException($"Vp is {vp}, but Raysum's units are m, kg/m3 and m/s.");
         if (flag is not (0 or 1))

@@ -23,5 +23,16 @@ internal enum RfDialect
 /// <param name="Phase">The incident wave, where the program also makes S receiver functions.</param>
 /// <param name="Moveout">The phase for which the time axis was stretched to <paramref name="Slowness"/>, if it was.</param>
 internal sealed record RfHeader(
-    RfDialect Dialect, char Component, Instant P, bool Dated, Slowness? Slowness, double? Gaussian, double? FitPercent, double? Snr,
-    double? BackAzimuthDeg, double? DistanceDeg, string? Phase, string? Moveout);
+    RfDialect Dialect,
+    char Component,
+    Instant P,
+    bool Dated,
+    Slowness? Slowness,
+    double? Gaussian,
+    double? FitPercent,
+    double? Snr,
+    double? BackAzimuthDeg,
+    double? DistanceDeg,
+    string? Phase,
+    string? Moveout
+);

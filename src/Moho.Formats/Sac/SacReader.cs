@@ -13,9 +13,20 @@ internal static class SacReader
         Instant reference = header.ReferenceTime ?? default;
         Instant? TimeOf(SacFloat field) => header[field] is { } seconds ? reference.AddSeconds(seconds) : null;
 
-        ChannelId channel = new(new(header[SacText.KNetwk] ?? "", header[SacText.KStNm] ?? ""), header[SacText.KHole] is not "--" and { } hole ? hole : "", header[SacText.KCmpNm] ?? "");
+        ChannelId channel = new(
+            new(header[SacText.KNetwk] ?? "", header[SacText.KStNm] ?? ""),
+            header[SacText.KHole] is not "--" and { } hole ? hole : "",
+            header[SacText.KCmpNm] ?? ""
+        );
         Instant start = TimeOf(SacFloat.B) ?? reference;
-        SacTrace trace = new(file.Path, channel, start, SampleRate(header[SacFloat.Delta]!.Value), header[SacInt.NPts]!.Value, header.BigEndian)
+        SacTrace trace = new(
+            file.Path,
+            channel,
+            start,
+            SampleRate(header[SacFloat.Delta]!.Value),
+            header[SacInt.NPts]!.Value,
+            header.BigEndian
+        )
         {
             Context = new()
             {
@@ -25,7 +36,8 @@ internal static class SacReader
                 Epicentre = PositionOf(header, SacFloat.EvLa, SacFloat.EvLo),
                 Depth = header.Decimal(SacFloat.EvDp),
                 Magnitude = header.Decimal(SacFloat.Mag),
-                Origin = TimeOf(SacFloat.O) ?? (header[SacInt.IzType] == SacHeader.ReferenceIsOrigin ? reference : null),
+                Origin = TimeOf(SacFloat.O)
+                    ?? (header[SacInt.IzType] == SacHeader.ReferenceIsOrigin ? reference : null),
                 PickedP = PickField(header) is { } pick ? TimeOf(pick) : null,
                 Reference = Math.Abs(start.SecondsSince(reference)) > 1 ? reference : null,
                 Rf = RfLayout.Read(header, file.Path, dialect),
@@ -47,7 +59,11 @@ internal static class SacReader
 
         long end = SacHeader.Length + 4L * count;
         if (file.Length < end)
-            throw new BadFileException($"The SAC file is cut short: its header promises {count} samples, and it holds {(file.Length - SacHeader.Length) / 4}.");
+        {
+            throw new BadFileException(
+                $"The SAC file is cut short: its header promises {count} samples, and it holds {(file.Length - SacHeader.Length) / 4}."
+            );
+        }
         if (header[SacInt.NvHdr] == 7 && file.Length >= end + SacHeader.FooterLength)
             header.UseFooter(file.Read(end, SacHeader.FooterLength));
         if (header[SacFloat.Delta] is not (> 1e-7 and < 1e7))
@@ -60,12 +76,19 @@ internal static class SacReader
     /// <summary>Single precision cannot hold 0.05. Taking the round rate or interval that was meant keeps long records from drifting.</summary>
     private static double SampleRate(double delta)
     {
-        double rate = 1 / delta, roundRate = Math.Round(rate), roundDelta = Math.Round(delta, 4);
-        return Math.Abs(roundRate / rate - 1) < 3e-7 ? roundRate : Math.Abs(roundDelta / delta - 1) < 1.2e-7 ? 1 / roundDelta : rate;
+        double rate = 1 / delta,
+            roundRate = Math.Round(rate),
+            roundDelta = Math.Round(delta, 4);
+        return Math.Abs(roundRate / rate - 1) < 3e-7 ? roundRate
+            : Math.Abs(roundDelta / delta - 1) < 1.2e-7 ? 1 / roundDelta
+            : rate;
     }
 
     private static Position? PositionOf(SacHeader header, SacFloat latitude, SacFloat longitude) =>
-        (header[latitude], header[longitude]) is ({ } north, { } east) && new Position(north, east) is { IsValid: true } position ? position : null;
+        (header[latitude], header[longitude]) is ({ } north, { } east)
+        && new Position(north, east) is { IsValid: true } position
+            ? position
+            : null;
 
     /// <summary><c>a</c>, else a <c>tN</c> labelled P, else <c>t0</c>; never a marker labelled S.</summary>
     private static SacFloat? PickField(SacHeader header)

@@ -7,7 +7,14 @@ using Moho.Seismology.Records;
 
 namespace Moho.Formats.Sac;
 
-internal sealed record SacTrace(string Path, ChannelId Channel, Instant Start, double SampleRateHz, long Count, bool BigEndian) : StoredTrace(Path, Channel, Start, SampleRateHz, Count)
+internal sealed record SacTrace(
+    string Path,
+    ChannelId Channel,
+    Instant Start,
+    double SampleRateHz,
+    long Count,
+    bool BigEndian
+) : StoredTrace(Path, Channel, Start, SampleRateHz, Count)
 {
     public override Trace Read(Instant from, Instant to)
     {
@@ -15,7 +22,9 @@ internal sealed record SacTrace(string Path, ChannelId Channel, Instant Start, d
         Limits.CheckSamples(count);
         using InputFile file = new(Path);
         using IMemoryOwner<byte> buffer = MemoryPool<byte>.Shared.Rent(4 * count);
-        Span<int> words = MemoryMarshal.Cast<byte, int>(file.Read(SacHeader.Length + 4L * first, buffer.Memory.Span[..(4 * count)]));
+        Span<int> words = MemoryMarshal.Cast<byte, int>(
+            file.Read(SacHeader.Length + 4L * first, buffer.Memory.Span[..(4 * count)])
+        );
         if (BigEndian == BitConverter.IsLittleEndian)
             BinaryPrimitives.ReverseEndianness(words, words);
         double[] samples = GC.AllocateUninitializedArray<double>(words.Length);

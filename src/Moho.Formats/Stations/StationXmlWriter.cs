@@ -11,40 +11,64 @@ internal static class StationXmlWriter
     private static readonly XNamespace Fdsn = "http://www.fdsn.org/xml/station/1";
 
     /// <param name="created">Given, so that the same input makes the same file.</param>
-    public static void Write(Stream output, IEnumerable<ChannelEpoch> epochs, Instant created) => new XDocument(Element(
-        "FDSNStationXML",
-        new XAttribute("schemaVersion", "1.2"),
-        Element("Source", "Moho"),
-        Element("Created", created.ToString()),
-        epochs.GroupBy(epoch => epoch.Channel.Station).GroupBy(station => station.Key.Network)
-            .Select(network => Element("Network", new XAttribute("code", network.Key), network.Select(Station))))).Save(output);
+    public static void Write(Stream output, IEnumerable<ChannelEpoch> epochs, Instant created) =>
+        new XDocument(
+            Element(
+                "FDSNStationXML",
+                new XAttribute("schemaVersion", "1.2"),
+                Element("Source", "Moho"),
+                Element("Created", created.ToString()),
+                epochs
+                    .GroupBy(epoch => epoch.Channel.Station)
+                    .GroupBy(station => station.Key.Network)
+                    .Select(network => Element("Network", new XAttribute("code", network.Key), network.Select(Station)))
+            )
+        ).Save(output);
 
-    private static XElement Station(IGrouping<StationId, ChannelEpoch> epochs) => Element(
-        "Station",
-        new XAttribute("code", epochs.Key.Code),
-        Dates(epochs.Min(epoch => epoch.Start), epochs.Max(epoch => epoch.End)),
-        Place(epochs.First().Position),
-        Element("Site", Element("Name", epochs.Key.Code)),
-        epochs.Where(epoch => epoch.Channel.Code != "").Select(Channel));
+    private static XElement Station(IGrouping<StationId, ChannelEpoch> epochs) =>
+        Element(
+            "Station",
+            new XAttribute("code", epochs.Key.Code),
+            Dates(epochs.Min(epoch => epoch.Start), epochs.Max(epoch => epoch.End)),
+            Place(epochs.First().Position),
+            Element("Site", Element("Name", epochs.Key.Code)),
+            epochs.Where(epoch => epoch.Channel.Code != "").Select(Channel)
+        );
 
-    private static XElement Channel(ChannelEpoch epoch) => Element(
-        "Channel",
-        new XAttribute("code", epoch.Channel.Code),
-        new XAttribute("locationCode", epoch.Channel.Location),
-        Dates(epoch.Start, epoch.End),
-        Place(epoch.Position),
-        Element("Depth", 0),
-        epoch.AzimuthDeg is { } azimuth ? Element("Azimuth", Azimuth.Wrap(azimuth)) : null,
-        epoch.DipDeg is { } dip ? Element("Dip", dip) : null,
-        epoch.Sensitivity is { } sensitivity ? Element("Response", Sensitivity(sensitivity)) : null);
+    private static XElement Channel(ChannelEpoch epoch) =>
+        Element(
+            "Channel",
+            new XAttribute("code", epoch.Channel.Code),
+            new XAttribute("locationCode", epoch.Channel.Location),
+            Dates(epoch.Start, epoch.End),
+            Place(epoch.Position),
+            Element("Depth", 0),
+            epoch.AzimuthDeg is { } azimuth ? Element("Azimuth", Azimuth.Wrap(azimuth)) : null,
+            epoch.DipDeg is { } dip ? Element("Dip", dip) : null,
+            epoch.Sensitivity is { } sensitivity ? Element("Response", Sensitivity(sensitivity)) : null
+        );
 
     private static XElement Sensitivity(double value) =>
-        Element("InstrumentSensitivity", Element("Value", value), Element("Frequency", 1), Element("InputUnits", Element("Name", "m/s")), Element("OutputUnits", Element("Name", "count")));
+        Element(
+            "InstrumentSensitivity",
+            Element("Value", value),
+            Element("Frequency", 1),
+            Element("InputUnits", Element("Name", "m/s")),
+            Element("OutputUnits", Element("Name", "count"))
+        );
 
     private static XAttribute?[] Dates(Instant start, Instant end) =>
-        [start > Instant.Earliest ? new("startDate", start.ToString()) : null, end < Instant.Latest ? new("endDate", end.ToString()) : null];
+        [
+            start > Instant.Earliest ? new("startDate", start.ToString()) : null,
+            end < Instant.Latest ? new("endDate", end.ToString()) : null,
+        ];
 
-    private static XElement[] Place(Position position) => [Element("Latitude", position.Latitude), Element("Longitude", Math.IEEERemainder(position.Longitude, 360)), Element("Elevation", 0)];
+    private static XElement[] Place(Position position) =>
+        [
+            Element("Latitude", position.Latitude),
+            Element("Longitude", Math.IEEERemainder(position.Longitude, 360)),
+            Element("Elevation", 0),
+        ];
 
     private static XElement Element(string name, params object?[] content) => new(Fdsn + name, content);
 }

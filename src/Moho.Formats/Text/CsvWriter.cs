@@ -12,7 +12,10 @@ internal sealed class CsvWriter : IDisposable
     public CsvWriter(TextWriter output, params string[] columns)
         : this(output) => Row(columns);
 
-    private CsvWriter(TextWriter output) => _writer = new Sep(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(output, leaveOpen: true);
+    private CsvWriter(TextWriter output) =>
+        _writer = new Sep(',')
+            .Writer(options => options with { Escape = true, WriteHeader = false })
+            .To(output, leaveOpen: true);
 
     /// <summary>Some of a table's lines, for a table that several threads put together.</summary>
     public static string Lines(Action<CsvWriter> write)
@@ -25,7 +28,9 @@ internal sealed class CsvWriter : IDisposable
 
     /// <summary>A number with at most so many decimals; empty for null.</summary>
     public static string Number(double? value, int decimals) =>
-        value is { } number ? Trimmed((Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture)) : "";
+        value is { } number
+            ? Trimmed((Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture))
+            : "";
 
     public void Row(params ReadOnlySpan<string?> cells)
     {
@@ -40,5 +45,6 @@ internal sealed class CsvWriter : IDisposable
 
     /// <summary>Names come from headers, and a spreadsheet runs what begins with one of these signs unless an apostrophe comes first.</summary>
     private static bool CouldBeFormula(string? cell) =>
-        cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
+        && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 }

@@ -8,19 +8,27 @@ namespace Moho.Formats.Text;
 /// <summary>A named piece of text, from a table or from XML, and the ways to read it. Blank reads as null; nonsense is an error that names the field.</summary>
 /// <param name="Dates">What the rest of the file shows about dates such as 01/02/2024.</param>
 /// <param name="DecimalCommas">Whether the file has any, so that 62.914 may be a whole number.</param>
-internal readonly partial record struct Field(string Name, string? Raw, DateOrder Dates = DateOrder.Unknown, bool DecimalCommas = false)
+internal readonly partial record struct Field(
+    string Name,
+    string? Raw,
+    DateOrder Dates = DateOrder.Unknown,
+    bool DecimalCommas = false
+)
 {
     public string Text => Raw?.Trim().Trim('\0') ?? "";
 
     /// <summary>A name or code, without the apostrophe that keeps a spreadsheet from running it.</summary>
     public string Code => Text.TrimStart('\'');
 
-    public bool IsBlank => Text.ToUpperInvariant() is "" or "NAN" or "NONE" or "NULL" or "NA" or "N/A" or "#N/A" or "-" or "--" or "NAT";
+    public bool IsBlank =>
+        Text.ToUpperInvariant() is "" or "NAN" or "NONE" or "NULL" or "NA" or "N/A" or "#N/A" or "-" or "--" or "NAT";
 
     public static Position Position(Field latitude, Field longitude) =>
         new Position(latitude.Degrees("N", "S"), longitude.Degrees("E", "W")) is { IsValid: true } position
             ? position
-            : throw new BadFileException($"latitude {latitude.Text} and longitude {longitude.Text} are no place on Earth.");
+            : throw new BadFileException(
+                $"latitude {latitude.Text} and longitude {longitude.Text} are no place on Earth."
+            );
 
     /// <summary>A single comma is a decimal comma, unless it could as well separate thousands.</summary>
     /// <param name="canReachThousands">False for a quantity, such as a latitude, in which 12,345 can only be a fraction.</param>
@@ -29,8 +37,14 @@ internal readonly partial record struct Field(string Name, string? Raw, DateOrde
         if (IsBlank)
             return null;
         if (canReachThousands && Thousands().IsMatch(DecimalCommas ? Text.Replace('.', ',') : Text))
-            throw new BadFileException($"{Name} '{Text}' could have a decimal mark or a thousands separator. Write it with neither, or as 1.2345e4.");
-        return double.TryParse(Text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        {
+            throw new BadFileException(
+                $"{Name} '{Text}' could have a decimal mark or a thousands separator. Write it with neither, or as 1.2345e4."
+            );
+        }
+        return
+            double.TryParse(Text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : throw new BadFileException($"{Name} '{Text}' is not a number.");
     }
@@ -55,12 +69,39 @@ internal readonly partial record struct Field(string Name, string? Raw, DateOrde
 
     public Instant RequiredTime() => Time() ?? throw Missing();
 
-    public bool? Truth() => Text.ToUpperInvariant() switch
-    {
-        "TRUE" or "T" or "YES" or "Y" or "1" or "1.0" or "1,0" or "GOOD" or "KEEP" or "KEPT" or "ACCEPT" or "ACCEPTED" or "WAHR" or "VRAI" or "VERDADERO" => true,
-        "FALSE" or "F" or "NO" or "N" or "0" or "0.0" or "0,0" or "BAD" or "REJECT" or "REJECTED" or "FALSCH" or "FAUX" or "FALSO" => false,
-        _ => IsBlank ? null : throw new BadFileException($"{Name} '{Text}' is neither true nor false."),
-    };
+    public bool? Truth() =>
+        Text.ToUpperInvariant() switch
+        {
+            "TRUE"
+            or "T"
+            or "YES"
+            or "Y"
+            or "1"
+            or "1.0"
+            or "1,0"
+            or "GOOD"
+            or "KEEP"
+            or "KEPT"
+            or "ACCEPT"
+            or "ACCEPTED"
+            or "WAHR"
+            or "VRAI"
+            or "VERDADERO" => true,
+            "FALSE"
+            or "F"
+            or "NO"
+            or "N"
+            or "0"
+            or "0.0"
+            or "0,0"
+            or "BAD"
+            or "REJECT"
+            or "REJECTED"
+            or "FALSCH"
+            or "FAUX"
+            or "FALSO" => false,
+            _ => IsBlank ? null : throw new BadFileException($"{Name} '{Text}' is neither true nor false."),
+        };
 
     /// <summary>A signed number, or one with its hemisphere, such as 33.9°S.</summary>
     private double Degrees(string positive, string negative)
@@ -79,6 +120,9 @@ internal readonly partial record struct Field(string Name, string? Raw, DateOrde
     [GeneratedRegex(@"^[-+]?[1-9]\d{0,2},\d{3}$")]
     private static partial Regex Thousands();
 
-    [GeneratedRegex(@"^(?<before>[NSEW])?\s*(?<number>[-+]?[\d.,]+)\s*°?\s*(?<after>[NSEW])?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?<before>[NSEW])?\s*(?<number>[-+]?[\d.,]+)\s*°?\s*(?<after>[NSEW])?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Coordinate();
 }

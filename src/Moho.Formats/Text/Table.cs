@@ -33,8 +33,19 @@ internal sealed partial class Table
         {
             foreach (char separator in "|\t;, ")
             {
-                if (new Table(text, separator, number, (separator == ' ' ? Squeezed(line.TrimStart(' ', '#')) : line).Split(separator)) is var table && accepts(table))
+                if (
+                    new Table(
+                        text,
+                        separator,
+                        number,
+                        (separator == ' ' ? Squeezed(line.TrimStart(' ', '#')) : line).Split(separator)
+                    )
+                        is var table
+                    && accepts(table)
+                )
+                {
                     return table;
+                }
             }
         }
 
@@ -52,25 +63,55 @@ internal sealed partial class Table
         string body = _text.Split('\n', _headerLine + 1).ElementAtOrDefault(_headerLine) ?? "";
 
         if (_separator == ' ')
-            body = string.Join('\n', body.Split('\n').Select(Squeezed).Select(line => Has("date") ? line : SpaceBeforeClock().Replace(line, "T")));
+        {
+            body = string.Join(
+                '\n',
+                body.Split('\n')
+                    .Select(Squeezed)
+                    .Select(line => Has("date") ? line : SpaceBeforeClock().Replace(line, "T"))
+            );
+        }
 
         // FDSN text has no quoting, and a site's name may hold a lone quotation mark.
         bool quoted = _separator != '|' || body.StartsWith('"');
 
         // Sep numbers its very first row wrongly, so that row is a comment.
         body = "#\n" + body;
-        using SepReader reader = new Sep(_separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = quoted, DisableQuotesParsing = !quoted }).FromText(body);
+        using SepReader reader = new Sep(_separator)
+            .Reader(options =>
+                options with
+                {
+                    HasHeader = false,
+                    DisableColCountCheck = true,
+                    Unescape = quoted,
+                    DisableQuotesParsing = !quoted,
+                }
+            )
+            .FromText(body);
         try
         {
             foreach (SepReader.Row row in reader)
             {
                 string[] cells = row[..].ToStringsArray();
-                if (cells.All(string.IsNullOrWhiteSpace) || cells[0].TrimStart().StartsWith('#') || cells.Select(Key).SequenceEqual(_columns))
+                if (
+                    cells.All(string.IsNullOrWhiteSpace)
+                    || cells[0].TrimStart().StartsWith('#')
+                    || cells.Select(Key).SequenceEqual(_columns)
+                )
+                {
                     continue;
+                }
                 try
                 {
-                    if (_separator is ',' or ' ' && cells.Skip(_columns.Length).Any(cell => !string.IsNullOrWhiteSpace(cell)))
-                        throw new BadFileException($"there are {cells.Length} fields under {_columns.Length} column names.");
+                    if (
+                        _separator is ',' or ' '
+                        && cells.Skip(_columns.Length).Any(cell => !string.IsNullOrWhiteSpace(cell))
+                    )
+                    {
+                        throw new BadFileException(
+                            $"there are {cells.Length} fields under {_columns.Length} column names."
+                        );
+                    }
                     items.Add(read(new(this, cells)));
                 }
                 catch (BadFileException exception)
@@ -100,7 +141,8 @@ internal sealed partial class Table
 
     private static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 
-    private static string Squeezed(string line) => string.Join(' ', line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
+    private static string Squeezed(string line) =>
+        string.Join(' ', line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
 
     [GeneratedRegex(@"\d,\d")]
     private static partial Regex CommaInNumber();
@@ -112,5 +154,6 @@ internal sealed partial class Table
 internal sealed class TableRow(Table table, string[] cells)
 {
     /// <summary>The cell under the first of these names that the table has.</summary>
-    public Field this[params ReadOnlySpan<string> names] => new(names[0], cells.ElementAtOrDefault(table.IndexOf(names)), table.Dates, table.DecimalCommas);
+    public Field this[params ReadOnlySpan<string> names] =>
+        new(names[0], cells.ElementAtOrDefault(table.IndexOf(names)), table.Dates, table.DecimalCommas);
 }

@@ -13,19 +13,27 @@ internal static class TextFile
     }
 
     /// <summary>Lines end in \n, and no-break spaces and typographic minus signs become the plain ones.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\u001A')
-        .Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u00A0', ' ').Replace('\u2212', '-');
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        EncodingOf(bytes)
+            .GetString(bytes)
+            .TrimStart('\uFEFF')
+            .TrimEnd('\0', '\u001A')
+            .Replace("\r\n", "\n")
+            .Replace('\r', '\n')
+            .Replace('\u00A0', ' ')
+            .Replace('\u2212', '-');
 
     /// <summary>
     /// A byte-order mark decides, or else the zero bytes of UTF-16. What is not UTF-8 is read as Latin-1:
     /// every field that Moho uses is ASCII, and so the same in any code page.
     /// </summary>
-    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
-        [0xff, 0xfe, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0xfe, 0xff, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        [0xef, 0xbb, 0xbf, ..] => Encoding.UTF8,
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
-    };
+    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
+            [0xff, 0xfe, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xfe, 0xff, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            [0xef, 0xbb, 0xbf, ..] => Encoding.UTF8,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+        };
 }

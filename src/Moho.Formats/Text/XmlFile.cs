@@ -15,7 +15,16 @@ internal static class XmlFile
             text.Read();
         try
         {
-            using XmlReader reader = XmlReader.Create(text, new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreWhitespace = true, CheckCharacters = false });
+            using XmlReader reader = XmlReader.Create(
+                text,
+                new()
+                {
+                    DtdProcessing = DtdProcessing.Prohibit,
+                    XmlResolver = null,
+                    IgnoreWhitespace = true,
+                    CheckCharacters = false,
+                }
+            );
             reader.MoveToContent();
             return read(reader);
         }
@@ -25,7 +34,8 @@ internal static class XmlFile
                 TextFile.Decode(file.Head).Contains("<!DOCTYPE", StringComparison.OrdinalIgnoreCase)
                     ? "The file has a DOCTYPE, as a web page does. StationXML and QuakeML have none, and Moho does not read DTDs."
                     : $"The XML is damaged: {exception.Message}",
-                exception);
+                exception
+            );
         }
     }
 
@@ -46,7 +56,8 @@ internal static class XmlFile
         }
     }
 
-    public static IEnumerable<XElement> Children(this XElement parent, string name) => parent.Elements().Where(child => child.Name.LocalName == name);
+    public static IEnumerable<XElement> Children(this XElement parent, string name) =>
+        parent.Elements().Where(child => child.Name.LocalName == name);
 
     /// <summary>The text at the end of a path of child elements.</summary>
     public static Field Value(this XElement? element, params string[] path) =>
@@ -65,7 +76,7 @@ internal static class XmlFile
                 element.SetAttributeValue(reader.LocalName, reader.Value);
         }
 
-        for (Advance(reader); !empty && reader.NodeType != XmlNodeType.EndElement;)
+        for (Advance(reader); !empty && reader.NodeType != XmlNodeType.EndElement; )
         {
             if (reader.NodeType == XmlNodeType.Element)
             {
@@ -86,6 +97,10 @@ internal static class XmlFile
     private static void Advance(XmlReader reader)
     {
         if (reader.Read() && reader.Depth > Limits.XmlDepth)
-            throw new BadFileException($"The XML is nested more than {Limits.XmlDepth} deep, as no StationXML or QuakeML is.");
+        {
+            throw new BadFileException(
+                $"The XML is nested more than {Limits.XmlDepth} deep, as no StationXML or QuakeML is."
+            );
+        }
     }
 }

@@ -12,7 +12,14 @@ internal sealed record CrustExample(CrustTruth Truth, ReceiverFunction[] Rfs, bo
     /// <summary>As in <c>moho hk</c>, a station at which quality control keeps nothing falls back on its better half.</summary>
     public static CrustExample Judged(CrustTruth truth, ReceiverFunction[] rfs, bool[] keep, double[] quality)
     {
-        HashSet<int> betterHalf = [.. Enumerable.Range(0, rfs.Length).OrderByDescending(i => quality[i]).Take((rfs.Length + 1) / 2)];
-        return new(truth, rfs, keep.Contains(true) ? keep : [.. Enumerable.Range(0, rfs.Length).Select(betterHalf.Contains)]);
+        HashSet<int> betterHalf =
+        [
+            .. Enumerable.Range(0, rfs.Length).OrderByDescending(i => quality[i]).Take((rfs.Length + 1) / 2),
+        ];
+        return new(
+            truth,
+            rfs,
+            keep.Contains(true) ? keep : [.. Enumerable.Range(0, rfs.Length).Select(betterHalf.Contains)]
+        );
     }
 }

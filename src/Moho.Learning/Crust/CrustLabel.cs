@@ -16,7 +16,10 @@ internal sealed record CrustLabel(MohoDelays Observed, MohoDelays Uniform)
         double topKm = 0;
         foreach (Layer layer in truth.Model.Layers.SkipLast(1))
         {
-            observed += MohoDelays.For(new(Math.Clamp(truth.ThicknessKm - topKm, 0, layer.ThicknessKm), layer.Vp, layer.Vp / layer.Vs), slowness);
+            observed += MohoDelays.For(
+                new(Math.Clamp(truth.ThicknessKm - topKm, 0, layer.ThicknessKm), layer.Vp, layer.Vp / layer.Vs),
+                slowness
+            );
             topKm += layer.ThicknessKm;
         }
 

@@ -24,7 +24,11 @@ internal enum NetworkSize
 }
 
 /// <param name="Denoises">Whether the image passes through the denoising network first.</param>
-internal sealed record CrustArchitecture(CrustNetwork Network, NetworkSize Size = NetworkSize.Compact, bool Denoises = false)
+internal sealed record CrustArchitecture(
+    CrustNetwork Network,
+    NetworkSize Size = NetworkSize.Compact,
+    bool Denoises = false
+)
 {
     public const string Section = "architecture";
 }
@@ -44,7 +48,9 @@ internal abstract class CrustModel(ModelFile file, ComputeDevice device) : IDisp
     public CrustArchitecture Architecture { get; } = file.Get<CrustArchitecture>(CrustArchitecture.Section);
 
     public static CrustModel Of(ModelFile file, ComputeDevice device = ComputeDevice.Cpu) =>
-        file.Get<CrustArchitecture>(CrustArchitecture.Section).Network == CrustNetwork.Stacks ? new StackModel(file, device) : new PublishedModel(file, device);
+        file.Get<CrustArchitecture>(CrustArchitecture.Section).Network == CrustNetwork.Stacks
+            ? new StackModel(file, device)
+            : new PublishedModel(file, device);
 
     public static CrustModel Shipped(ComputeDevice device = ComputeDevice.Cpu) => Of(ModelFile.Shipped(Task), device);
 
@@ -57,14 +63,20 @@ internal abstract class CrustModel(ModelFile file, ComputeDevice device) : IDisp
 
     /// <param name="prefix">Of the names of its tensors in the file.</param>
     protected Lazy<T> Restored<T>(Func<T> construct, string prefix = "")
-        where T : nn.Module => new(() =>
-    {
-        Device target = Start();
-        T network = Initialisation.Build(construct, Initialiser.Torch, 0);
-        Weights.Restore(network, file.Weights.Where(w => w.Key.StartsWith(prefix, StringComparison.Ordinal)).ToDictionary(w => w.Key[prefix.Length..], w => w.Value), file.Source);
-        network.eval();
-        lock (_built)
-            _built.Add(network);
-        return TorchSharp.ModuleExtensionMethods.to(network, target);
-    });
+        where T : nn.Module =>
+        new(() =>
+        {
+            Device target = Start();
+            T network = Initialisation.Build(construct, Initialiser.Torch, 0);
+            Weights.Restore(
+                network,
+                file.Weights.Where(w => w.Key.StartsWith(prefix, StringComparison.Ordinal))
+                    .ToDictionary(w => w.Key[prefix.Length..], w => w.Value),
+                file.Source
+            );
+            network.eval();
+            lock (_built)
+                _built.Add(network);
+            return TorchSharp.ModuleExtensionMethods.to(network, target);
+        });
 }

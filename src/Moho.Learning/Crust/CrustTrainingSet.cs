@@ -8,7 +8,8 @@ namespace Moho.Learning.Crust;
 internal sealed record CrustTrainingSet(CrustExample[] Training, CrustExample[] Validation, string Identity)
 {
     /// <summary>Starts from the weights that the network has now, so they are part of it.</summary>
-    public string FingerprintFor(TorchSharp.torch.nn.Module network) => $"{Identity} {new ModelFile("", Weights.Capture(network)).Checksum()}";
+    public string FingerprintFor(TorchSharp.torch.nn.Module network) =>
+        $"{Identity} {new ModelFile("", Weights.Capture(network)).Checksum()}";
 }
 
 /// <summary>One of the trainings that make a model, as its file records it.</summary>
@@ -17,5 +18,10 @@ internal sealed record TrainedPart(string Name, Recipe Recipe, TrainingHistory H
     public const string Section = "training";
 
     public static TrainedPart Fit(string name, TrainingTask task, Recipe recipe, TrainingRun run) =>
-        new(name, recipe, Trainer.Fit(task, recipe, run), task.Network.parameters().Sum(parameter => parameter.numel()));
+        new(
+            name,
+            recipe,
+            Trainer.Fit(task, recipe, run),
+            task.Network.parameters().Sum(parameter => parameter.numel())
+        );
 }

@@ -22,8 +22,16 @@ internal sealed class DelayMixture
     {
         Tensor[] parts = outputs.chunk(6, 1);
         Tensor size = tensor(SizesS, device: outputs.device);
-        (LogWeight, Ps, PpPs, Slope) = (parts[0].log_softmax(1), size * parts[1] - size + 0.15, size * parts[2] - size + 0.15, 1 + parts[3]);
-        (PsDeviation, PpPsDeviation) = (LeastS + size * nn.functional.softplus(parts[4]), LeastS + size * nn.functional.softplus(parts[5]));
+        (LogWeight, Ps, PpPs, Slope) = (
+            parts[0].log_softmax(1),
+            size * parts[1] - size + 0.15,
+            size * parts[2] - size + 0.15,
+            1 + parts[3]
+        );
+        (PsDeviation, PpPsDeviation) = (
+            LeastS + size * nn.functional.softplus(parts[4]),
+            LeastS + size * nn.functional.softplus(parts[5])
+        );
     }
 
     public Tensor LogWeight { get; }
@@ -39,7 +47,12 @@ internal sealed class DelayMixture
     /// <param name="corrections">Rows × 2.</param>
     public Tensor LogDensity(Tensor corrections)
     {
-        Tensor ps = corrections.narrow(1, 0, 1) - Ps, ppps = corrections.narrow(1, 1, 1) - PpPs - Slope * ps;
-        return (LogWeight - 0.5 * ((ps / PsDeviation).square() + (ppps / PpPsDeviation).square()) - (PsDeviation * PpPsDeviation).log()).logsumexp(1);
+        Tensor ps = corrections.narrow(1, 0, 1) - Ps,
+            ppps = corrections.narrow(1, 1, 1) - PpPs - Slope * ps;
+        return (
+            LogWeight
+            - 0.5 * ((ps / PsDeviation).square() + (ppps / PpPsDeviation).square())
+            - (PsDeviation * PpPsDeviation).log()
+        ).logsumexp(1);
     }
 }

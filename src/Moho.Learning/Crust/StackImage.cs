@@ -10,7 +10,8 @@ internal static class StackImage
     /// <summary>Each phase's stack as it is and through two filters against ringing, the stacks' error, and an autocorrelation.</summary>
     public const int Rows = 11;
 
-    public const int Facts = 8, Pixels = Rows * PhaseStacks.Length;
+    public const int Facts = 8,
+        Pixels = Rows * PhaseStacks.Length;
 
     public static float[] Of(PhaseStacks stacks)
     {
@@ -26,7 +27,9 @@ internal static class StackImage
         float size = Size(ps.Samples);
         for (int phase = 0; phase < 3; phase++)
         {
-            float[] plain = stacks.Means[phase].Samples, first = whole.Apply(plain), second = coda.Apply(plain);
+            float[] plain = stacks.Means[phase].Samples,
+                first = whole.Apply(plain),
+                second = coda.Apply(plain);
             Compress(plain, size, Row(phase));
             Compress(first, Size(first), Row(3 + phase));
             Compress(second, Size(second), Row(6 + phase));
@@ -36,8 +39,14 @@ internal static class StackImage
         TensorPrimitives.Multiply(correlation, 3, Row(10)[ps.IndexOf(0)..]);
         double[] facts =
         [
-            Math.Log(Math.Min(stacks.EffectiveCount, 60)) - 1.5, 2 * Math.Log(stacks.GaussianWidth / 2.5), 3 * stacks.OneSidedness.First - 2, 3 * stacks.OneSidedness.Second - 2,
-            15 * (stacks.Sine - PhaseStacks.ReferenceSine), stacks.HasDirectP ? 0 : 2, Math.Log(stacks.Error.Rms(2, 30) / size + 0.1) + 1, Math.Log(ps.Rms(-0.5, 2) / size + 0.3) - 1.5,
+            Math.Log(Math.Min(stacks.EffectiveCount, 60)) - 1.5,
+            2 * Math.Log(stacks.GaussianWidth / 2.5),
+            3 * stacks.OneSidedness.First - 2,
+            3 * stacks.OneSidedness.Second - 2,
+            15 * (stacks.Sine - PhaseStacks.ReferenceSine),
+            stacks.HasDirectP ? 0 : 2,
+            Math.Log(stacks.Error.Rms(2, 30) / size + 0.1) + 1,
+            Math.Log(ps.Rms(-0.5, 2) / size + 0.3) - 1.5,
         ];
         TensorPrimitives.ConvertChecked<double, float>(facts, image.AsSpan(Pixels));
         return image;

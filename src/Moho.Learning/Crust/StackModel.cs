@@ -33,7 +33,12 @@ internal sealed class StackModel : CrustModel
     private readonly Familiarity _familiarity;
 
     public StackModel(ModelFile file, ComputeDevice device)
-        : base(file, device) => (_network, _scales, _familiarity) = (Restored(() => new StackTransformer()), file.Get<ErrorScales>(ErrorScales.Section), Familiarity.From(file));
+        : base(file, device) =>
+        (_network, _scales, _familiarity) = (
+            Restored(() => new StackTransformer()),
+            file.Get<ErrorScales>(ErrorScales.Section),
+            Familiarity.From(file)
+        );
 
     public override CrustEstimate Estimate(IReadOnlyList<ReceiverFunction> rfs, HkSettings settings, double vpErrorKmS)
     {
@@ -41,8 +46,15 @@ internal sealed class StackModel : CrustModel
         var (distribution, sedimentDelayS, token) = Read(stacks, settings);
         CrustEstimate estimate = distribution.Estimate(Method, rfs.Count, settings);
         double fromVp = VpExponent * estimate.Crust.ThicknessKm * vpErrorKmS / settings.VpKmS;
-        return (estimate with { HErrorKm = double.Hypot(_scales.H * estimate.HErrorKm, fromVp), KappaError = _scales.Kappa * estimate.KappaError })
-            .Flagged(CrustWarning.Sediment, sedimentDelayS > NotableDelayS).Flagged(CrustWarning.UnlikeTraining, !_familiarity.Knows(stacks, token));
+        return (
+            estimate with
+            {
+                HErrorKm = double.Hypot(_scales.H * estimate.HErrorKm, fromVp),
+                KappaError = _scales.Kappa * estimate.KappaError,
+            }
+        )
+            .Flagged(CrustWarning.Sediment, sedimentDelayS > NotableDelayS)
+            .Flagged(CrustWarning.UnlikeTraining, !_familiarity.Knows(stacks, token));
     }
 
     public StackReading Read(PhaseStacks stacks, HkSettings settings)
@@ -52,27 +64,51 @@ internal sealed class StackModel : CrustModel
         using var noGradients = no_grad();
         StackFeatures features = network.forward(new[] { StackImage.Of(stacks) }.ToTensor(device));
         float[] located = network.Locate(features).exp().ToFloats();
-        long[] cells = [.. Enumerable.Range(0, located.Length).Where(cell => located[cell] > LeastWeight).DefaultIfEmpty().Select(cell => (long)cell)];
+        long[] cells =
+        [
+            .. Enumerable
+                .Range(0, located.Length)
+                .Where(cell => located[cell] > LeastWeight)
+                .DefaultIfEmpty()
+                .Select(cell => (long)cell),
+        ];
         DelayMixture mixture = network.Correct(features, tensor(cells, device: device).unsqueeze(0));
-        float[] shares = mixture.LogWeight.exp().ToFloats(), ps = mixture.Ps.ToFloats(), ppps = mixture.PpPs.ToFloats();
-        float[] slopes = mixture.Slope.ToFloats(), psDeviations = mixture.PsDeviation.ToFloats(), pppsDeviations = mixture.PpPsDeviation.ToFloats();
+        float[] shares = mixture.LogWeight.exp().ToFloats(),
+            ps = mixture.Ps.ToFloats(),
+            ppps = mixture.PpPs.ToFloats();
+        float[] slopes = mixture.Slope.ToFloats(),
+            psDeviations = mixture.PsDeviation.ToFloats(),
+            pppsDeviations = mixture.PpPsDeviation.ToFloats();
 
         List<CrustGaussian> parts = [];
         double sedimentDelayS = 0;
         for (int i = 0; i < shares.Length; i++)
         {
             long cell = cells[i / DelayMixture.Components];
-            double weight = located[cell] * shares[i], psS = DelayGrid.Cells[cell].Ps * DelayGrid.StepS + ps[i], pppsS = DelayGrid.Cells[cell].PpPs * DelayGrid.StepS + ppps[i];
+            double weight = located[cell] * shares[i],
+                psS = DelayGrid.Cells[cell].Ps * DelayGrid.StepS + ps[i],
+                pppsS = DelayGrid.Cells[cell].PpPs * DelayGrid.StepS + ppps[i];
             if (!(weight > LeastWeight && psS > 0 && pppsS > 1.5 * psS))
                 continue;
 
             // The mixture's two independent deviations are carried to H and κ to first order.
             const double Small = 1e-3;
             var (timeS, kappa) = PhaseStacks.CrustOf(psS, pppsS);
-            (double HKm, double Kappa) Change(double inPs, double inPpPs) => PhaseStacks.CrustOf(psS + Small * inPs, pppsS + Small * inPpPs) is var moved
-                ? ((moved.VerticalTimeS - timeS) * settings.VpKmS / Small, (moved.Kappa - kappa) / Small) : default;
+            (double HKm, double Kappa) Change(double inPs, double inPpPs) =>
+                PhaseStacks.CrustOf(psS + Small * inPs, pppsS + Small * inPpPs) is var moved
+                    ? ((moved.VerticalTimeS - timeS) * settings.VpKmS / Small, (moved.Kappa - kappa) / Small)
+                    : default;
             var (a, b) = (Change(psDeviations[i], slopes[i] * psDeviations[i]), Change(0, pppsDeviations[i]));
-            parts.Add(new(weight, timeS * settings.VpKmS, kappa, a.HKm * a.HKm + b.HKm * b.HKm, a.Kappa * a.Kappa + b.Kappa * b.Kappa, a.HKm * a.Kappa + b.HKm * b.Kappa));
+            parts.Add(
+                new(
+                    weight,
+                    timeS * settings.VpKmS,
+                    kappa,
+                    a.HKm * a.HKm + b.HKm * b.HKm,
+                    a.Kappa * a.Kappa + b.Kappa * b.Kappa,
+                    a.HKm * a.Kappa + b.HKm * b.Kappa
+                )
+            );
             sedimentDelayS -= weight * ps[i];
         }
 

@@ -6,7 +6,8 @@ namespace Moho.Learning.Crust;
 /// <summary>An encoder block of the vision transformer (Dosovitskiy et al., 2020), over batch × tokens × width. Its tensors have torchvision's names.</summary>
 internal sealed class TransformerBlock : nn.Module<Tensor, Tensor>
 {
-    private readonly LayerNorm ln_1, ln_2;
+    private readonly LayerNorm ln_1,
+        ln_2;
     private readonly Attention self_attention;
     private readonly Sequential mlp;
 
@@ -27,22 +28,32 @@ internal sealed class TransformerBlock : nn.Module<Tensor, Tensor>
 
     private sealed class Attention : nn.Module<Tensor, Tensor>
     {
-        private readonly Parameter in_proj_weight, in_proj_bias;
+        private readonly Parameter in_proj_weight,
+            in_proj_bias;
         private readonly Linear out_proj;
         private readonly int _heads;
 
         public Attention(int width, int heads)
             : base(nameof(Attention))
         {
-            (in_proj_weight, in_proj_bias) = (nn.Parameter(nn.init.xavier_uniform_(empty(3 * width, width))), nn.Parameter(zeros(3 * width)));
+            (in_proj_weight, in_proj_bias) = (
+                nn.Parameter(nn.init.xavier_uniform_(empty(3 * width, width))),
+                nn.Parameter(zeros(3 * width))
+            );
             (out_proj, _heads) = (nn.Linear(width, width), heads);
             RegisterComponents();
         }
 
         public override Tensor forward(Tensor input)
         {
-            Tensor[] parts = nn.functional.linear(input, in_proj_weight, in_proj_bias).view(input.shape[0], input.shape[1], 3, _heads, -1).permute(2, 0, 3, 1, 4).unbind();
-            return out_proj.forward(nn.functional.scaled_dot_product_attention(parts[0], parts[1], parts[2]).transpose(1, 2).flatten(2));
+            Tensor[] parts = nn
+                .functional.linear(input, in_proj_weight, in_proj_bias)
+                .view(input.shape[0], input.shape[1], 3, _heads, -1)
+                .permute(2, 0, 3, 1, 4)
+                .unbind();
+            return out_proj.forward(
+                nn.functional.scaled_dot_product_attention(parts[0], parts[1], parts[2]).transpose(1, 2).flatten(2)
+            );
         }
     }
 }

@@ -20,4 +20,10 @@ internal enum CheckKind
 
 /// <summary>One check at one station, as a correlation.</summary>
 /// <param name="LinearStack">The same figure for the linear stacks; null where it has no meaning for them.</param>
-internal sealed record DenoiseCheck(CheckKind Kind, RfComponent Component, double Virtual, double? LinearStack, bool Passed);
+internal sealed record DenoiseCheck(
+    CheckKind Kind,
+    RfComponent Component,
+    double Virtual,
+    double? LinearStack,
+    bool Passed
+);

@@ -1,5 +1,5 @@
+using Moho.Learning.Denoising.Harmonic;
 using Moho.Learning.Denoising.Published;
-using Moho.Learning.Denoising.Shrinking;
 using Moho.Learning.Models;
 using Moho.Learning.Training;
 using Moho.Seismology.Deconvolution;
@@ -16,7 +16,12 @@ internal enum DenoisingNetwork
 }
 
 /// <summary>The lengths of the two codes and the dropout of the nuisance code are those of the published network; the other has no choices.</summary>
-internal sealed record DenoiserArchitecture(DenoisingNetwork Network, int CoherentCode = 0, int NuisanceCode = 0, double Dropout = 0);
+internal sealed record DenoiserArchitecture(
+    DenoisingNetwork Network,
+    int CoherentCode = 0,
+    int NuisanceCode = 0,
+    double Dropout = 0
+);
 
 /// <param name="Nuisance">Which of the nuisance RFs it was made with.</param>
 internal readonly record struct VirtualTrace(int Nuisance, Bin Bin, RfComponent Component, Waveform Trace);
@@ -32,21 +37,41 @@ internal abstract class Denoiser(ModelFile file) : IDisposable
 
     public static ModelFile Shipped() => ModelFile.Shipped(Task);
 
-    public static Denoiser Of(ModelFile file, ComputeDevice device) => file.Get<DenoiserArchitecture>(ArchitectureSection) switch
-    {
-        { Network: DenoisingNetwork.Shrinking } => new ShrinkingDenoiser(file, device),
-        { CoherentCode: >= 1 and <= PublishedNetwork.MaxCode, NuisanceCode: >= 1 and <= PublishedNetwork.MaxCode } architecture => new PublishedDenoiser(file, architecture, device),
-        _ => throw SafeTensors.Damaged(file.Source, "the lengths of its codes are impossible"),
-    };
+    public static Denoiser Of(ModelFile file, ComputeDevice device) =>
+        file.Get<DenoiserArchitecture>(ArchitectureSection) switch
+        {
+            { Network: DenoisingNetwork.Shrinking } => new HarmonicDenoiser(file, device),
+            {
+                CoherentCode: >= 1 and <= PublishedNetwork.MaxCode,
+                NuisanceCode: >= 1 and <= PublishedNetwork.MaxCode
+            } architecture => new PublishedDenoiser(file, architecture, device),
+            _ => throw SafeTensors.Damaged(file.Source, "the lengths of its codes are impossible"),
+        };
 
-    public static ModelFile Describe(DenoiserArchitecture architecture, IReadOnlyDictionary<string, StoredTensor> weights) => new ModelFile(Task, weights).With(ArchitectureSection, architecture);
+    public static ModelFile Describe(
+        DenoiserArchitecture architecture,
+        IReadOnlyDictionary<string, StoredTensor> weights
+    ) => new ModelFile(Task, weights).With(ArchitectureSection, architecture);
 
     /// <summary>For each nuisance RF, the virtual RFs of one station's bins (Koireng and Bharadwaj, 2024, equation 17).</summary>
     public List<BinnedRf>[] Virtual(IReadOnlyList<BinGather> bins, IReadOnlyList<ReceiverFunction> nuisances)
     {
-        var traces = Traces(bins, nuisances).ToDictionary(trace => (trace.Nuisance, trace.Bin, trace.Component), trace => trace.Trace);
-        return [.. nuisances.Select((_, n) => bins
-            .Select(bin => bin.As(BinKind.Virtual, traces[(n, bin.Bin, RfComponent.Radial)], traces.GetValueOrDefault((n, bin.Bin, RfComponent.Transverse)))).ToList())];
+        var traces = Traces(bins, nuisances)
+            .ToDictionary(trace => (trace.Nuisance, trace.Bin, trace.Component), trace => trace.Trace);
+        return
+        [
+            .. nuisances.Select(
+                (_, n) =>
+                    bins.Select(bin =>
+                            bin.As(
+                                BinKind.Virtual,
+                                traces[(n, bin.Bin, RfComponent.Radial)],
+                                traces.GetValueOrDefault((n, bin.Bin, RfComponent.Transverse))
+                            )
+                        )
+                        .ToList()
+            ),
+        ];
     }
 
     /// <summary>With the best nuisance RF.</summary>
@@ -54,11 +79,15 @@ internal abstract class Denoiser(ModelFile file) : IDisposable
 
     public abstract void Dispose();
 
-    protected abstract IEnumerable<VirtualTrace> Traces(IReadOnlyList<BinGather> bins, IReadOnlyList<ReceiverFunction> nuisances);
+    protected abstract IEnumerable<VirtualTrace> Traces(
+        IReadOnlyList<BinGather> bins,
+        IReadOnlyList<ReceiverFunction> nuisances
+    );
 }
 
 /// <summary>Builds its network when it is first needed.</summary>
-internal abstract class Denoiser<TNetwork>(ModelFile file, ComputeDevice device, Func<TNetwork> construct) : Denoiser(file)
+internal abstract class Denoiser<TNetwork>(ModelFile file, ComputeDevice device, Func<TNetwork> construct)
+    : Denoiser(file)
     where TNetwork : torch.nn.Module
 {
     private readonly Lock _building = new();

@@ -16,10 +16,29 @@ internal static class NuisanceChoice
     /// </summary>
     public static IReadOnlyList<ReceiverFunction> Best(IEnumerable<BinGather> bins)
     {
-        var rfs = bins.SelectMany(bin => bin.Rfs, (_, rf) => (Rf: rf, Shape: Similarity.Standardise(rf.Radial.Sample(-2, 0.1, 221)))).ToList();
+        var rfs = bins.SelectMany(
+                bin => bin.Rfs,
+                (_, rf) => (Rf: rf, Shape: Similarity.Standardise(rf.Radial.Sample(-2, 0.1, 221)))
+            )
+            .ToList();
         float[] stack = new float[rfs[0].Shape.Length];
         rfs.ForEach(rf => TensorPrimitives.Add(stack, rf.Shape, stack));
-        double leastSnr = rfs.Select(rf => rf.Rf.Snr ?? 0).OrderDescending().Take(Math.Max(Count, rfs.Count / 4)).Last();
-        return [.. rfs.Where(rf => (rf.Rf.Snr ?? 0) >= leastSnr).OrderByDescending(rf => (MathF.Round(TensorPrimitives.CosineSimilarity<float>(rf.Shape, stack), 4), rf.Rf.Snr, rf.Rf.Ray.BackAzimuthDeg)).Take(Count).Select(rf => rf.Rf)];
+        double leastSnr = rfs.Select(rf => rf.Rf.Snr ?? 0)
+            .OrderDescending()
+            .Take(Math.Max(Count, rfs.Count / 4))
+            .Last();
+        return
+        [
+            .. rfs.Where(rf => (rf.Rf.Snr ?? 0) >= leastSnr)
+                .OrderByDescending(rf =>
+                    (
+                        MathF.Round(TensorPrimitives.CosineSimilarity<float>(rf.Shape, stack), 4),
+                        rf.Rf.Snr,
+                        rf.Rf.Ray.BackAzimuthDeg
+                    )
+                )
+                .Take(Count)
+                .Select(rf => rf.Rf),
+        ];
     }
 }

@@ -10,12 +10,19 @@ namespace Moho.Learning.Models;
 /// <summary>Any of Moho's networks on disk: weights, and named JSON sections in the metadata of one safetensors file.</summary>
 /// <param name="Task">What the network is for, as in <c>moho train</c>.</param>
 /// <param name="Source">Names the file in messages.</param>
-internal sealed record ModelFile(string Task, IReadOnlyDictionary<string, string> Sections, IReadOnlyDictionary<string, StoredTensor> Weights, string Source = "The model")
+internal sealed record ModelFile(
+    string Task,
+    IReadOnlyDictionary<string, string> Sections,
+    IReadOnlyDictionary<string, StoredTensor> Weights,
+    string Source = "The model"
+)
 {
     public const int FormatVersion = 1;
     public const string Extension = ".safetensors";
 
-    private const string VersionKey = "moho_format_version", TaskKey = "task", ChecksumKey = "sha256";
+    private const string VersionKey = "moho_format_version",
+        TaskKey = "task",
+        ChecksumKey = "sha256";
 
     private static readonly JsonSerializerOptions Json = new()
     {
@@ -27,30 +34,44 @@ internal sealed record ModelFile(string Task, IReadOnlyDictionary<string, string
     };
 
     public ModelFile(string task, IReadOnlyDictionary<string, StoredTensor> weights)
-        : this(task, new Dictionary<string, string>(), weights)
-    {
-    }
+        : this(task, new Dictionary<string, string>(), weights) { }
 
     public static ModelFile Read(string path, string task) => Parse(ReadBytes(path), path, task);
 
     /// <summary>The task's model in <c>models/</c>, which is built into this assembly.</summary>
     public static ModelFile Shipped(string task)
     {
-        using BinaryReader resource = new(typeof(ModelFile).Assembly.GetManifestResourceStream($"{task}-default{Extension}")!);
+        using BinaryReader resource = new(
+            typeof(ModelFile).Assembly.GetManifestResourceStream($"{task}-default{Extension}")!
+        );
         return Parse(resource.ReadBytes((int)resource.BaseStream.Length), "The shipped model", task);
     }
 
-    public static byte[] ReadBytes(string path) => File.Exists(path) ? File.ReadAllBytes(path) : throw new UsageException($"{path}: there is no such model file.");
+    public static byte[] ReadBytes(string path) =>
+        File.Exists(path) ? File.ReadAllBytes(path) : throw new UsageException($"{path}: there is no such model file.");
 
     public static ModelFile Parse(byte[] bytes, string source, string task)
     {
         var (metadata, tensors) = SafeTensors.Parse(bytes, source);
         if (!int.TryParse(metadata.GetValueOrDefault(VersionKey), CultureInfo.InvariantCulture, out int version))
-            throw new MohoException($"{source} holds weights but is not a Moho model: its metadata has no {VersionKey}.");
+        {
+            throw new MohoException(
+                $"{source} holds weights but is not a Moho model: its metadata has no {VersionKey}."
+            );
+        }
         if (version > FormatVersion)
-            throw new MohoException($"{source} is too new: it has model format {version}, and this Moho reads up to {FormatVersion}. Upgrade Moho.");
+        {
+            throw new MohoException(
+                $"{source} is too new: it has model format {version}, and this Moho reads up to {FormatVersion}. Upgrade Moho."
+            );
+        }
 
-        ModelFile file = new(metadata.GetValueOrDefault(TaskKey, ""), metadata.Where(m => m.Key is not (VersionKey or TaskKey or ChecksumKey)).ToDictionary(), tensors, source);
+        ModelFile file = new(
+            metadata.GetValueOrDefault(TaskKey, ""),
+            metadata.Where(m => m.Key is not (VersionKey or TaskKey or ChecksumKey)).ToDictionary(),
+            tensors,
+            source
+        );
         if (metadata.GetValueOrDefault(ChecksumKey) != file.Checksum())
             throw SafeTensors.Damaged(source, "its contents do not match their checksum");
         return file.Task == task ? file : throw new MohoException($"{source} is for {file.Task}, not for {task}.");
@@ -58,7 +79,11 @@ internal sealed record ModelFile(string Task, IReadOnlyDictionary<string, string
 
     public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, Json);
 
-    public ModelFile With<T>(string section, T value) => this with { Sections = new Dictionary<string, string>(Sections) { [section] = ToJson(value) } };
+    public ModelFile With<T>(string section, T value) =>
+        this with
+        {
+            Sections = new Dictionary<string, string>(Sections) { [section] = ToJson(value) },
+        };
 
     public T Get<T>(string section)
         where T : class => Find<T>(section) ?? throw SafeTensors.Damaged(Source, $"its metadata has no {section}");
@@ -72,7 +97,10 @@ internal sealed record ModelFile(string Task, IReadOnlyDictionary<string, string
         }
         catch (JsonException e)
         {
-            throw new MohoException($"{Source}: this Moho does not understand its {section} (at {e.Path}). A newer Moho may have written it.", e);
+            throw new MohoException(
+                $"{Source}: this Moho does not understand its {section} (at {e.Path}). A newer Moho may have written it.",
+                e
+            );
         }
     }
 
@@ -87,6 +115,14 @@ internal sealed record ModelFile(string Task, IReadOnlyDictionary<string, string
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
-    public void Write(string path) => new SafeTensors(
-        new Dictionary<string, string>(Sections) { [VersionKey] = $"{FormatVersion}", [TaskKey] = Task, [ChecksumKey] = Checksum() }, Weights).Write(path);
+    public void Write(string path) =>
+        new SafeTensors(
+            new Dictionary<string, string>(Sections)
+            {
+                [VersionKey] = $"{FormatVersion}",
+                [TaskKey] = Task,
+                [ChecksumKey] = Checksum(),
+            },
+            Weights
+        ).Write(path);
 }

@@ -9,7 +9,9 @@ internal static class Weights
     public static Dictionary<string, StoredTensor> Capture(nn.Module network)
     {
         using var scope = NewDisposeScope();
-        return network.state_dict().ToDictionary(entry => entry.Key, entry => StoredTensor.Of(entry.Value.ToFloats(), entry.Value.shape));
+        return network
+            .state_dict()
+            .ToDictionary(entry => entry.Key, entry => StoredTensor.Of(entry.Value.ToFloats(), entry.Value.shape));
     }
 
     public static void Restore(nn.Module network, IReadOnlyDictionary<string, StoredTensor> weights, string source)
@@ -21,7 +23,11 @@ internal static class Weights
             if (!weights.TryGetValue(name, out StoredTensor? stored))
                 throw new MohoException($"{source} does not fit the network: it has no tensor {name}.");
             if (!stored.Shape.SequenceEqual(target.shape))
-                throw new MohoException($"{source} does not fit the network: {name} is {string.Join(" x ", stored.Shape)}, not {string.Join(" x ", target.shape)}.");
+            {
+                throw new MohoException(
+                    $"{source} does not fit the network: {name} is {string.Join(" x ", stored.Shape)}, not {string.Join(" x ", target.shape)}."
+                );
+            }
             float[] values = stored.ToFloats();
             if (!values.All(float.IsFinite))
                 throw SafeTensors.Damaged(source, $"tensor {name} is not finite");

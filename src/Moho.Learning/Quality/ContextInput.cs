@@ -14,7 +14,8 @@ internal static class ContextInput
     public const int Traces = 3;
     public const int Measurements = (int)Slot.Count;
 
-    private const double ComparedFromS = -2, ComparedToS = 30;
+    private const double ComparedFromS = -2,
+        ComparedToS = 30;
 
     /// <summary>Of the traces, so that direct P is near 2.</summary>
     private const float Gain = 0.4f;
@@ -22,20 +23,43 @@ internal static class ContextInput
     /// <summary>Each group begins with a flag that says whether it is there.</summary>
     private enum Slot
     {
-        HasRecord, Snr, Amplitude,
-        HasFit, Fit, Misfit,
-        HasTransverse, TransverseRms,
-        HasOthers, Correlation, Coherence, OtherCount,
-        HasCoda, CodaRms,
+        HasRecord,
+        Snr,
+        Amplitude,
+        HasFit,
+        Fit,
+        Misfit,
+        HasTransverse,
+        TransverseRms,
+        HasOthers,
+        Correlation,
+        Coherence,
+        OtherCount,
+        HasCoda,
+        CodaRms,
         IsLqt,
         Count,
     }
 
     public static float[][] Rows(IReadOnlyList<ReceiverFunction> station, Preparation axis)
     {
-        double[] scales = [.. station.Select(rf => rf.Radial.Rms(ComparedFromS, ComparedToS) is > 1e-18 and < 1e18 and var rms ? 1 / rms : 0)];
-        float[][] radials = [.. station.Select((rf, i) => scales[i] == 0 ? new float[axis.Samples] : axis.Sample(rf.Radial.Scaled(scales[i])))];
-        StationAgreement?[] agreements = StationAgreement.Of(station, radials, axis.IndexOf(ComparedFromS)..axis.IndexOf(ComparedToS));
+        double[] scales =
+        [
+            .. station.Select(rf =>
+                rf.Radial.Rms(ComparedFromS, ComparedToS) is > 1e-18 and < 1e18 and var rms ? 1 / rms : 0
+            ),
+        ];
+        float[][] radials =
+        [
+            .. station.Select(
+                (rf, i) => scales[i] == 0 ? new float[axis.Samples] : axis.Sample(rf.Radial.Scaled(scales[i]))
+            ),
+        ];
+        StationAgreement?[] agreements = StationAgreement.Of(
+            station,
+            radials,
+            axis.IndexOf(ComparedFromS)..axis.IndexOf(ComparedToS)
+        );
         return [.. station.Select((rf, i) => Row(rf, radials[i], scales[i], agreements[i], axis))];
     }
 
@@ -72,7 +96,13 @@ internal static class ContextInput
         return result;
     }
 
-    private static float[] Row(ReceiverFunction rf, float[] radial, double scale, StationAgreement? others, Preparation axis)
+    private static float[] Row(
+        ReceiverFunction rf,
+        float[] radial,
+        double scale,
+        StationAgreement? others,
+        Preparation axis
+    )
     {
         int n = axis.Samples;
         float[] row = new float[Traces * n + Measurements];
@@ -103,7 +133,12 @@ internal static class ContextInput
         if (others is not null)
         {
             Put(2, others.Expected);
-            Measure(Slot.HasOthers, 3 * (others.Correlation - 0.5), 4 * (others.Coherence - 0.7), Log(others.EffectiveCount, 4));
+            Measure(
+                Slot.HasOthers,
+                3 * (others.Correlation - 0.5),
+                4 * (others.Coherence - 0.7),
+                Log(others.EffectiveCount, 4)
+            );
         }
 
         if (rf.Radial.EndS >= 59)

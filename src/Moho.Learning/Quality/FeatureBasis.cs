@@ -11,22 +11,30 @@ internal sealed class FeatureBasis
     private const int MaxDirections = 32;
 
     /// <param name="typical">Any RFs of the survey. Doubtful RFs are too alike to say how far features range, and a fit scaled to them would run wild on the rest.</param>
-    public FeatureBasis(IReadOnlyList<Impression> typical)
+    public FeatureBasis(IReadOnlyList<RfEmbedding> typical)
     {
         Matrix<double> features = Centred(typical).Features;
         var eigen = (features.TransposeThisAndMultiply(features) / typical.Count).Evd(Symmetricity.Symmetric);
-        var largest = eigen.EigenValues.Select((value, index) => (Variance: Math.Max(0, value.Real), Index: index)).OrderByDescending(axis => axis.Variance).Take(MaxDirections).ToList();
+        var largest = eigen
+            .EigenValues.Select((value, index) => (Variance: Math.Max(0, value.Real), Index: index))
+            .OrderByDescending(axis => axis.Variance)
+            .Take(MaxDirections)
+            .ToList();
         double[] spreads = [.. largest.Select(axis => Math.Sqrt(axis.Variance + 1e-4 * largest[0].Variance + 1e-6))];
-        Directions = Matrix<double>.Build.DenseOfColumnVectors(largest.Select((axis, i) => eigen.EigenVectors.Column(axis.Index) / Math.Sqrt(spreads[i] * spreads.Sum())));
+        Directions = Matrix<double>.Build.DenseOfColumnVectors(
+            largest.Select((axis, i) => eigen.EigenVectors.Column(axis.Index) / Math.Sqrt(spreads[i] * spreads.Sum()))
+        );
     }
 
     /// <summary>One in each column.</summary>
     public Matrix<double> Directions { get; }
 
     /// <summary>A row for each RF, less the mean row.</summary>
-    public static (Matrix<double> Features, Vector<double> Mean) Centred(IReadOnlyList<Impression> rfs)
+    public static (Matrix<double> Features, Vector<double> Mean) Centred(IReadOnlyList<RfEmbedding> rfs)
     {
-        Matrix<double> features = Matrix<double>.Build.Dense(rfs.Count, rfs[0].Features.Length, (row, column) => rfs[row].Features[column]);
+        Matrix<double> features = Matrix<double>.Build.Dense(rfs.Count, rfs[0].Features.Length, (row, column) =>
+            rfs[row].Features[column]
+        );
         Vector<double> mean = features.ColumnSums() / rfs.Count;
         return (features.MapIndexed((_, column, value) => value - mean[column], Zeros.Include), mean);
     }

@@ -22,7 +22,9 @@ internal sealed record Preparation
 {
     public static Preparation Gong { get; } = new();
 
-    [Setting("ratio: the radial over the vertical's pulse. peak: the radial over its own peak. context: for the context network.")]
+    [Setting(
+        "ratio: the radial over the vertical's pulse. peak: the radial over its own peak. context: for the context network."
+    )]
     public InputKind Input { get; init; } = InputKind.Ratio;
 
     [Setting("Time of the first sample.", -300, 0)]
@@ -35,12 +37,13 @@ internal sealed record Preparation
     public int Samples { get; init; } = 600;
 
     /// <summary>A row for each RF of one station. Every row begins with the radial.</summary>
-    public float[][] Rows(IReadOnlyList<ReceiverFunction> station) => Input switch
-    {
-        InputKind.Context => ContextInput.Rows(station, this),
-        InputKind.Peak => [.. station.Select(rf => OverPeak(Sample(rf.Radial)))],
-        _ => [.. station.Select(rf => Sample(rf.RadialRatio()))],
-    };
+    public float[][] Rows(IReadOnlyList<ReceiverFunction> station) =>
+        Input switch
+        {
+            InputKind.Context => ContextInput.Rows(station, this),
+            InputKind.Peak => [.. station.Select(rf => OverPeak(Sample(rf.Radial)))],
+            _ => [.. station.Select(rf => Sample(rf.RadialRatio()))],
+        };
 
     public float[] Sample(Waveform waveform) => waveform.Sample(StartS, IntervalS, Samples);
 

@@ -51,13 +51,25 @@ internal sealed class QualityModel : IDisposable
     public static QualityModel Load(string path, ComputeDevice device = ComputeDevice.Cpu)
     {
         byte[] bytes = ModelFile.ReadBytes(path);
-        return new(KerasFile.Recognises(bytes) ? KerasImport.Convert(bytes, path) : ModelFile.Parse(bytes, path, Task), device);
+        return new(
+            KerasFile.Recognises(bytes) ? KerasImport.Convert(bytes, path) : ModelFile.Parse(bytes, path, Task),
+            device
+        );
     }
 
-    public static QualityModel Shipped(ComputeDevice device = ComputeDevice.Cpu) => new(ModelFile.Shipped(Task), device);
+    public static QualityModel Shipped(ComputeDevice device = ComputeDevice.Cpu) =>
+        new(ModelFile.Shipped(Task), device);
 
-    public static ModelFile Describe(Architecture architecture, Preparation preparation, Calibration calibration, IReadOnlyDictionary<string, StoredTensor> weights) =>
-        new ModelFile(Task, weights).With("architecture", architecture).With("preparation", preparation).With("calibration", calibration);
+    public static ModelFile Describe(
+        Architecture architecture,
+        Preparation preparation,
+        Calibration calibration,
+        IReadOnlyDictionary<string, StoredTensor> weights
+    ) =>
+        new ModelFile(Task, weights)
+            .With("architecture", architecture)
+            .With("preparation", preparation)
+            .With("calibration", calibration);
 
     public void Save(string path) => File.Write(path);
 
@@ -66,11 +78,19 @@ internal sealed class QualityModel : IDisposable
     {
         // No network has met a flat trace, and one might be swayed by its fit.
         float[][] rows = Preparation.Rows(station);
-        return rows.Length == 0 ? [] : [.. ScoreRows(rows).Select((score, i) => rows[i].AsSpan(0, Preparation.Samples).ContainsAnyExcept(0) ? score : 0)];
+        return rows.Length == 0
+            ? []
+            :
+            [
+                .. ScoreRows(rows)
+                    .Select((score, i) => rows[i].AsSpan(0, Preparation.Samples).ContainsAnyExcept(0) ? score : 0),
+            ];
     }
 
     public double[] ScoreRows(IEnumerable<float[]> rows) =>
-        Array.ConvertAll(_network.Value.Logits(rows, TorchRuntime.Start(_device, 1)), logit => float.IsNaN(logit) ? 0 : Calibration.Probability(logit));
+        Array.ConvertAll(_network.Value.Logits(rows, TorchRuntime.Start(_device, 1)), logit =>
+            float.IsNaN(logit) ? 0 : Calibration.Probability(logit)
+        );
 
     public void Dispose()
     {

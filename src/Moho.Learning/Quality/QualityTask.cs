@@ -9,7 +9,13 @@ using static TorchSharp.torch;
 namespace Moho.Learning.Quality;
 
 /// <summary>Telling good RFs from bad, for the trainer. Only training examples are augmented, so no copy of one can be in validation.</summary>
-internal sealed class QualityTask(QualityNetwork network, QualityRecipe recipe, Example[] training, Example[] validation, Device device) : TrainingTask
+internal sealed class QualityTask(
+    QualityNetwork network,
+    QualityRecipe recipe,
+    Example[] training,
+    Example[] validation,
+    Device device
+) : TrainingTask
 {
     private readonly (Example Example, Variation Variation)[] _copies = [.. Augment(training, recipe.Examples)];
 
@@ -40,13 +46,20 @@ internal sealed class QualityTask(QualityNetwork network, QualityRecipe recipe, 
     {
         if (!recipe.Examples.Balanced)
             return base.DrawEpoch(size, random);
-        int[] Draw(bool good) => Cycle([.. Enumerable.Range(0, _copies.Length).Where(i => _copies[i].Example.IsGood == good)], (size + 1) / 2, random);
+        int[] Draw(bool good) =>
+            Cycle(
+                [.. Enumerable.Range(0, _copies.Length).Where(i => _copies[i].Example.IsGood == good)],
+                (size + 1) / 2,
+                random
+            );
         return [.. Draw(true).Zip(Draw(false)).SelectMany(pair => new[] { pair.First, pair.Second }).Take(size)];
     }
 
     public override Tensor Loss(int[] batch, SeededRandom random)
     {
-        Tensor logits = network.forward(Array.ConvertAll(batch, i => Vary(_copies[i].Example.Row, _copies[i].Variation, random)).ToTensor(device));
+        Tensor logits = network.forward(
+            Array.ConvertAll(batch, i => Vary(_copies[i].Example.Row, _copies[i].Variation, random)).ToTensor(device)
+        );
         Tensor good = tensor(Array.ConvertAll(batch, i => _copies[i].Example.Target), device: device).unsqueeze(1);
         return Losses(logits, logits.shape[1] == 2 ? cat([good, 1 - good], 1) : good).mean();
     }
@@ -55,10 +68,17 @@ internal sealed class QualityTask(QualityNetwork network, QualityRecipe recipe, 
     public override (double Loss, double Score) Validate()
     {
         float[] logits = network.Logits(validation.Select(example => example.Row), device);
-        float[] losses = Losses(tensor(logits), tensor(Array.ConvertAll(validation, example => example.Target))).ToFloats();
+        float[] losses = Losses(tensor(logits), tensor(Array.ConvertAll(validation, example => example.Target)))
+            .ToFloats();
         var confusion = Confusion.Of(validation.Select((example, i) => (example.IsGood, logits[i] >= 0)));
         return recipe.Examples.Balanced
-            ? (losses.Index().GroupBy(loss => validation[loss.Index].IsGood).Average(group => group.Average(loss => loss.Item)), confusion.BalancedAccuracy)
+            ? (
+                losses
+                    .Index()
+                    .GroupBy(loss => validation[loss.Index].IsGood)
+                    .Average(group => group.Average(loss => loss.Item)),
+                confusion.BalancedAccuracy
+            )
             : (losses.Average(), confusion.Accuracy);
     }
 
@@ -76,9 +96,10 @@ internal sealed class QualityTask(QualityNetwork network, QualityRecipe recipe, 
         }
     }
 
-    private Tensor Losses(Tensor logits, Tensor targets) => recipe.Examples.Loss == QualityLoss.SquaredError
-        ? (logits.sigmoid() - targets).square()
-        : nn.functional.binary_cross_entropy_with_logits(logits, targets, reduction: nn.Reduction.None);
+    private Tensor Losses(Tensor logits, Tensor targets) =>
+        recipe.Examples.Loss == QualityLoss.SquaredError
+            ? (logits.sigmoid() - targets).square()
+            : nn.functional.binary_cross_entropy_with_logits(logits, targets, reduction: nn.Reduction.None);
 
     /// <summary>Changes the radial, with which every row begins.</summary>
     private float[] Vary(float[] row, Variation variation, SeededRandom random)
@@ -88,17 +109,20 @@ internal sealed class QualityTask(QualityNetwork network, QualityRecipe recipe, 
         if (variation == Variation.None)
             return row;
         int count = recipe.Preparation.Samples;
-        double amount = random.Uniform(-1, 1), noise = recipe.Examples.Noise * row.Take(count).Max(Math.Abs);
+        double amount = random.Uniform(-1, 1),
+            noise = recipe.Examples.Noise * row.Take(count).Max(Math.Abs);
         int shift = (int)Math.Round(amount * recipe.Examples.ShiftS / recipe.Preparation.IntervalS) % count;
         float[] varied = [.. row];
         for (int i = 0; i < count; i++)
         {
-            varied[i] = (float)(variation switch
-            {
-                Variation.Noise => row[i] + random.Uniform(-noise, noise),
-                Variation.Shift => row[(i - shift + count) % count],
-                _ => row[i] * (1 + amount * recipe.Examples.Scale),
-            });
+            varied[i] = (float)(
+                variation switch
+                {
+                    Variation.Noise => row[i] + random.Uniform(-noise, noise),
+                    Variation.Shift => row[(i - shift + count) % count],
+                    _ => row[i] * (1 + amount * recipe.Examples.Scale),
+                }
+            );
         }
 
         return varied;

@@ -11,36 +11,79 @@ internal static class QualityTraining
 {
     /// <param name="labels">Where the labels came from, for the record.</param>
     /// <param name="initial">Weights to fine-tune, of the recipe's architecture.</param>
-    public static QualityModel Train(IReadOnlyList<Example> examples, GroupSplit split, string labels, QualityRecipe recipe, TrainingRun run, ModelFile? initial = null)
+    public static QualityModel Train(
+        IReadOnlyList<Example> examples,
+        GroupSplit split,
+        string labels,
+        QualityRecipe recipe,
+        TrainingRun run,
+        ModelFile? initial = null
+    )
     {
         if (recipe.Architecture.Misfit(recipe.Preparation) is { } misfit)
             throw new UsageException($"The network cannot be built: {misfit}.");
         Example[] Clear(int[] part) => [.. part.Select(i => examples[i]).Where(example => example.IsClear)];
-        Example[] training = [.. split.Training.Select(i => examples[i])], validation = Clear(split.Validation), test = Clear(split.Test);
+        Example[] training = [.. split.Training.Select(i => examples[i])],
+            validation = Clear(split.Validation),
+            test = Clear(split.Test);
         RequireBothClasses(examples, "The labels", "A network needs both good and bad RFs to learn from.");
         RequireBothClasses(training, "The labels of the training part", "Split by another key, or label more RFs.");
         RequireBothClasses(validation, "The labels of the validation part", "Split by another key, or label more RFs.");
 
         torch.Device device = TorchRuntime.Start(run.Device, run.Threads);
-        using QualityNetwork network = Initialisation.Build(() => recipe.Architecture.Build(recipe.Preparation), recipe.Training.Initialiser, run.Seed);
+        using QualityNetwork network = Initialisation.Build(
+            () => recipe.Architecture.Build(recipe.Preparation),
+            recipe.Training.Initialiser,
+            run.Seed
+        );
         if (initial is not null)
             Weights.Restore(network, initial.Weights, initial.Source);
         network.to(device);
-        TrainingHistory history = Trainer.Fit(new QualityTask(network, recipe, training, validation, device), recipe.Training, run);
+        TrainingHistory history = Trainer.Fit(
+            new QualityTask(network, recipe, training, validation, device),
+            recipe.Training,
+            run
+        );
 
-        var calibration = Calibration.Fit(network.Logits(validation.Select(e => e.Row), device), [.. validation.Select(e => e.IsGood)]);
-        Confusion? heldOut = test.Length == 0 ? null
-            : Confusion.Of(network.Logits(test.Select(e => e.Row), device).Select((logit, i) => (test[i].IsGood, calibration.Probability(logit) >= 0.5)));
-        return new(QualityModel.Describe(recipe.Architecture, recipe.Preparation, calibration, Weights.Capture(network))
-            .With("recipe", new { recipe.Training, recipe.Examples, run.Seed, InitialSha256 = initial?.Checksum() })
-            .With("scores", new QualityScores(labels, training.Length, validation.Length, heldOut))
-            .With("history", history), run.Device);
+        var calibration = Calibration.Fit(
+            network.Logits(validation.Select(e => e.Row), device),
+            [.. validation.Select(e => e.IsGood)]
+        );
+        Confusion? heldOut =
+            test.Length == 0
+                ? null
+                : Confusion.Of(
+                    network
+                        .Logits(test.Select(e => e.Row), device)
+                        .Select((logit, i) => (test[i].IsGood, calibration.Probability(logit) >= 0.5))
+                );
+        return new(
+            QualityModel
+                .Describe(recipe.Architecture, recipe.Preparation, calibration, Weights.Capture(network))
+                .With(
+                    "recipe",
+                    new
+                    {
+                        recipe.Training,
+                        recipe.Examples,
+                        run.Seed,
+                        InitialSha256 = initial?.Checksum(),
+                    }
+                )
+                .With("scores", new QualityScores(labels, training.Length, validation.Length, heldOut))
+                .With("history", history),
+            run.Device
+        );
     }
 
     private static void RequireBothClasses(IReadOnlyList<Example> examples, string which, string remedy)
     {
         int good = examples.Count(example => example.IsGood);
         if (good == 0 || good == examples.Count)
-            throw new MohoException($"{which} are of only one class: {good} good and {examples.Count - good} bad. {remedy}");
+        {
+            throw new MohoException(
+                $"{which} are of only one class: {good} good and {examples.Count - good} bad. {remedy}"
+            );
+        }
     }
 }

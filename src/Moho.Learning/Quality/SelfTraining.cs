@@ -20,8 +20,20 @@ internal sealed class SelfTraining
     private const double HeldOutShare = 0.15;
 
     /// <summary>Larger batches and steps than the paper's, and epochs of a fixed size, so that any survey takes seconds.</summary>
-    private static readonly QualityRecipe Quick = new(new(NetworkKind.CnnBilstm), Preparation.Gong,
-        new() { LearningRate = 2e-3, ClipValue = 5, Batch = 32, EpochSize = 640, Epochs = MaxEpochs, Patience = 10 }, new());
+    private static readonly QualityRecipe Quick = new(
+        new(NetworkKind.CnnBilstm),
+        Preparation.Gong,
+        new()
+        {
+            LearningRate = 2e-3,
+            ClipValue = 5,
+            Batch = 32,
+            EpochSize = 640,
+            Epochs = MaxEpochs,
+            Patience = 10,
+        },
+        new()
+    );
 
     private readonly LabelledRf[] _rfs;
     private readonly GroupSplit _split;
@@ -32,11 +44,20 @@ internal sealed class SelfTraining
     {
         SeededRandom random = new SeededRandom(seed).Split("self-training");
         (_rfs, _seed) = (rfs.Count > MaxExamples ? random.Shuffled(rfs)[..MaxExamples] : [.. rfs], seed);
-        _split = GroupSplit.Draw([.. _rfs.Select(rf => rf.Group)], [.. _rfs.Select(rf => rf.Good ? 1 : 0)], HeldOutShare, HeldOutShare, random);
+        _split = GroupSplit.Draw(
+            [.. _rfs.Select(rf => rf.Group)],
+            [.. _rfs.Select(rf => rf.Good ? 1 : 0)],
+            HeldOutShare,
+            HeldOutShare,
+            random
+        );
 
-        int good = _rfs.Count(rf => rf.Good), bad = _rfs.Length - good;
+        int good = _rfs.Count(rf => rf.Good),
+            bad = _rfs.Length - good;
         bool Mixed(int[] part) => part.Any(i => _rfs[i].Good) && part.Any(i => !_rfs[i].Good);
-        Obstacle = Math.Min(good, bad) < MinOfEachClass ? $"the rules pass {good} RFs and fail {bad}, and training takes at least {MinOfEachClass} of each"
+        Obstacle =
+            Math.Min(good, bad) < MinOfEachClass
+                ? $"the rules pass {good} RFs and fail {bad}, and training takes at least {MinOfEachClass} of each"
             : Mixed(_split.Training) && Mixed(_split.Validation) && Mixed(_split.Test) ? null
             : "the RFs come from too few stations and events to hold out good and bad ones";
     }
@@ -44,16 +65,33 @@ internal sealed class SelfTraining
     /// <summary>Why no network can be trained, as a clause; null if one can.</summary>
     public string? Obstacle { get; }
 
-    public IEnumerable<string> LearntGroups => _split.Training.Concat(_split.Validation).Select(i => _rfs[i].Group).Distinct().Order(StringComparer.Ordinal);
+    public IEnumerable<string> LearntGroups =>
+        _split.Training.Concat(_split.Validation).Select(i => _rfs[i].Group).Distinct().Order(StringComparer.Ordinal);
 
     /// <summary>The model's <see cref="QualityScores.HeldOut"/> is its agreement with the rules on groups that played no part in training.</summary>
     /// <param name="threads">For preparing the input. The network is too small to gain from a second thread, and so comes out the same at any count.</param>
     /// <param name="progress">Called after each epoch, with the most epochs that there can be.</param>
-    public QualityModel Train(int threads, Action<Epoch, int>? progress = null, ComputeDevice device = ComputeDevice.Cpu)
+    public QualityModel Train(
+        int threads,
+        Action<Epoch, int>? progress = null,
+        ComputeDevice device = ComputeDevice.Cpu
+    )
     {
         if (Obstacle is not null)
             throw new MohoException($"No network can be trained: {Obstacle}.");
-        Example[] examples = [.. _rfs.AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(threads, 64)).Select(rf => new Example(Quick.Preparation.Rows([rf.Rf])[0], rf.Good ? 1 : 0))];
-        return QualityTraining.Train(examples, _split, "rules", Quick, new(_seed, 1) { Progress = progress, Device = device });
+        Example[] examples =
+        [
+            .. _rfs.AsParallel()
+                .AsOrdered()
+                .WithDegreeOfParallelism(Math.Min(threads, 64))
+                .Select(rf => new Example(Quick.Preparation.Rows([rf.Rf])[0], rf.Good ? 1 : 0)),
+        ];
+        return QualityTraining.Train(
+            examples,
+            _split,
+            "rules",
+            Quick,
+            new(_seed, 1) { Progress = progress, Device = device }
+        );
     }
 }

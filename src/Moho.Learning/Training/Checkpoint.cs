@@ -9,14 +9,20 @@ namespace Moho.Learning.Training;
 /// <param name="identity">Of the task, recipe and seed.</param>
 internal sealed class Checkpoint(string path, string identity, nn.Module network, OptimizerHelper optimiser)
 {
-    private const string Task = "resuming training", Current = "current.", Best = "best.", OptimiserState = "optimiser";
+    private const string Task = "resuming training",
+        Current = "current.",
+        Best = "best.",
+        OptimiserState = "optimiser";
 
     public void Save(TrainingHistory history, Dictionary<string, StoredTensor> best)
     {
         using MemoryStream state = new();
         using BinaryWriter writer = new(state);
         optimiser.save_state_dict(writer);
-        Dictionary<string, StoredTensor> tensors = new() { [OptimiserState] = new("U8", [state.Length], state.ToArray()) };
+        Dictionary<string, StoredTensor> tensors = new()
+        {
+            [OptimiserState] = new("U8", [state.Length], state.ToArray()),
+        };
         foreach (var (name, tensor) in Weights.Capture(network))
             (tensors[Current + name], tensors[Best + name]) = (tensor, best[name]);
         new ModelFile(Task, tensors).With("identity", identity).With("history", history).Write(path);
@@ -29,10 +35,16 @@ internal sealed class Checkpoint(string path, string identity, nn.Module network
             return null;
         var file = ModelFile.Read(path, Task);
         if (file.Get<string>("identity") != identity)
-            throw new UsageException($"{path} is the checkpoint of a training with other data, settings or seed. Repeat that command to resume it, or delete the file to start anew.");
+        {
+            throw new UsageException(
+                $"{path} is the checkpoint of a training with other data, settings or seed. Repeat that command to resume it, or delete the file to start anew."
+            );
+        }
 
         Dictionary<string, StoredTensor> Under(string prefix) =>
-            file.Weights.Where(w => w.Key.StartsWith(prefix, StringComparison.Ordinal)).ToDictionary(w => w.Key[prefix.Length..], w => w.Value);
+            file
+                .Weights.Where(w => w.Key.StartsWith(prefix, StringComparison.Ordinal))
+                .ToDictionary(w => w.Key[prefix.Length..], w => w.Value);
         Weights.Restore(network, Under(Current), path);
         using BinaryReader reader = new(new MemoryStream(file.Weights[OptimiserState].Bytes));
         optimiser.load_state_dict(reader);

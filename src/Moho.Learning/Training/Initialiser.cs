@@ -50,13 +50,14 @@ internal static class Initialisation
         }
     }
 
-    private static void Draw(Tensor weights, Initialiser initialiser) => _ = initialiser switch
-    {
-        Initialiser.GlorotUniform => nn.init.xavier_uniform_(weights),
-        Initialiser.HeUniform => nn.init.kaiming_uniform_(weights),
-        Initialiser.HeNormal => nn.init.kaiming_normal_(weights),
-        Initialiser.RandomNormal => nn.init.normal_(weights, 0, 0.05),
-        Initialiser.Ones => weights.fill_(1),
-        _ => weights.zero_(),
-    };
+    private static void Draw(Tensor weights, Initialiser initialiser) =>
+        _ = initialiser switch
+        {
+            Initialiser.GlorotUniform => nn.init.xavier_uniform_(weights),
+            Initialiser.HeUniform => nn.init.kaiming_uniform_(weights),
+            Initialiser.HeNormal => nn.init.kaiming_normal_(weights),
+            Initialiser.RandomNormal => nn.init.normal_(weights, 0, 0.05),
+            Initialiser.Ones => weights.fill_(1),
+            _ => weights.zero_(),
+        };
 }

@@ -75,7 +75,8 @@ internal sealed record Recipe
     public StoppingMeasure StopOn { get; init; } = StoppingMeasure.Loss;
 
     /// <param name="step">Counted from zero.</param>
-    public double LearningRateAt(long step, long stepCount) => LearningRate
+    public double LearningRateAt(long step, long stepCount) =>
+        LearningRate
         * Math.Min(1, (step + 1.0) / Math.Max(1, WarmUpSteps))
         / (1 + Decay * step)
         * Schedule switch

@@ -14,7 +14,8 @@ internal abstract class TrainingTask
     public abstract string Fingerprint { get; }
 
     /// <summary>The examples of one epoch, in the order in which they are cut into batches.</summary>
-    public virtual int[] DrawEpoch(int size, SeededRandom random) => Cycle([.. Enumerable.Range(0, ExampleCount)], size, random);
+    public virtual int[] DrawEpoch(int size, SeededRandom random) =>
+        Cycle([.. Enumerable.Range(0, ExampleCount)], size, random);
 
     /// <summary>The mean loss of these examples. Any augmentation draws from <paramref name="random"/>.</summary>
     public abstract Tensor Loss(int[] batch, SeededRandom random);
@@ -24,5 +25,10 @@ internal abstract class TrainingTask
 
     /// <summary>Draws without replacement, starting again when all are used.</summary>
     protected static int[] Cycle(int[] examples, int count, SeededRandom random) =>
-        [.. Enumerable.Range(0, (count + examples.Length - 1) / examples.Length).SelectMany(_ => random.Shuffled(examples)).Take(count)];
+        [
+            .. Enumerable
+                .Range(0, (count + examples.Length - 1) / examples.Length)
+                .SelectMany(_ => random.Shuffled(examples))
+                .Take(count),
+        ];
 }

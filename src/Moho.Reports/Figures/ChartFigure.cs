@@ -1,4 +1,3 @@
-using Moho.Workflow.Training.Evaluation;
 using ScottPlot;
 
 namespace Moho.Reports.Figures;
@@ -25,13 +24,23 @@ internal static class ChartFigure
             (diagonal.Color, diagonal.LinePattern) = (Colors.Gray, LinePattern.Dotted);
         }
 
-        IReadOnlyList<Color> colours = chart.Series.Count(series => !series.Dashed) <= Figure.Series.Count ? Figure.Series : new ScottPlot.Palettes.Category20().Colors;
+        IReadOnlyList<Color> colours =
+            chart.Series.Count(series => !series.Dashed) <= Figure.Series.Count
+                ? Figure.Series
+                : new ScottPlot.Palettes.Category20().Colors;
         int colour = -1;
         foreach (Series series in chart.Series)
         {
-            var line = plot.Add.Scatter(series.X, series.Y, colours[Math.Max(0, series.Dashed ? colour : ++colour) % colours.Count]);
+            var line = plot.Add.Scatter(
+                series.X,
+                series.Y,
+                colours[Math.Max(0, series.Dashed ? colour : ++colour) % colours.Count]
+            );
             (line.LegendText, line.LineWidth) = (series.Label, series.Dashed ? 1 : 2);
-            (line.LinePattern, line.MarkerSize) = (series.Dashed ? LinePattern.Dashed : LinePattern.Solid, series.Dashed || series.X.Length > MarkedPoints ? 0 : 5);
+            (line.LinePattern, line.MarkerSize) = (
+                series.Dashed ? LinePattern.Dashed : LinePattern.Solid,
+                series.Dashed || series.X.Length > MarkedPoints ? 0 : 5
+            );
         }
 
         plot.ShowLegend(Edge.Right);
@@ -44,7 +53,10 @@ internal static class ChartFigure
     {
         const int LetterWidth = 7;
         int columnWidth = Math.Max(90, LetterWidth * chart.ColumnLabels.Max(label => label.Length) + 15);
-        int width = Math.Max(700, 60 + LetterWidth * chart.RowLabels.Max(label => label.Length) + columnWidth * chart.ColumnLabels.Length);
+        int width = Math.Max(
+            700,
+            60 + LetterWidth * chart.RowLabels.Max(label => label.Length) + columnWidth * chart.ColumnLabels.Length
+        );
         Figure figure = new(chart.Title, "", "", width, 90 + 30 * chart.RowLabels.Length);
         Plot plot = figure.Plot;
         foreach (var (row, values) in chart.Values.Index())
@@ -52,9 +64,16 @@ internal static class ChartFigure
             foreach (var (column, value) in values.Index().Where(cell => double.IsFinite(cell.Item)))
             {
                 var cell = plot.Add.Rectangle(column - 0.5, column + 0.5, -row - 0.5, -row + 0.5);
-                (cell.FillColor, cell.LineColor) = (Colors.White.MixedWith(Color.FromHex("#08519c"), value), Colors.White);
+                (cell.FillColor, cell.LineColor) = (
+                    Colors.White.MixedWith(Color.FromHex("#08519c"), value),
+                    Colors.White
+                );
                 var text = plot.Add.Text($"{value:0.000}", column, -row);
-                (text.LabelAlignment, text.LabelFontColor, text.LabelFontSize) = (Alignment.MiddleCenter, value > 0.55 ? Colors.White : Colors.Black, 13);
+                (text.LabelAlignment, text.LabelFontColor, text.LabelFontSize) = (
+                    Alignment.MiddleCenter,
+                    value > 0.55 ? Colors.White : Colors.Black,
+                    13
+                );
             }
         }
 

@@ -8,7 +8,8 @@ namespace Moho.Reports.Figures;
 internal sealed class Figure : IDisposable
 {
     /// <summary>Half the width of a page.</summary>
-    public const int HalfWidth = 600, FullWidth = 1230;
+    public const int HalfWidth = 600,
+        FullWidth = 1230;
 
     /// <summary>A PNG has this many pixels to one: 288 to the inch.</summary>
     private const int Density = 3;
@@ -22,7 +23,14 @@ internal sealed class Figure : IDisposable
     }
 
     /// <param name="margins">Around the data. They are fixed, so that the frames of figures side by side line up.</param>
-    public Figure(string title, string xLabel, string yLabel, int width = HalfWidth, int height = 440, PixelPadding? margins = null)
+    public Figure(
+        string title,
+        string xLabel,
+        string yLabel,
+        int width = HalfWidth,
+        int height = 440,
+        PixelPadding? margins = null
+    )
     {
         (Width, Height, _margins) = (width, height, margins ?? Margins());
         Plot = new();
@@ -46,7 +54,8 @@ internal sealed class Figure : IDisposable
     public static Color Faint { get; } = Color.FromHex("#C5CCD3");
 
     /// <summary>Okabe and Ito's colours, which most colour-blind readers can tell apart.</summary>
-    public static IReadOnlyList<Color> Series { get; } = [.. new[] { "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }.Select(Color.FromHex)];
+    public static IReadOnlyList<Color> Series { get; } =
+    [.. new[] { "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }.Select(Color.FromHex)];
 
     public Plot Plot { get; }
     public int Width { get; }
@@ -71,7 +80,13 @@ internal sealed class Figure : IDisposable
     public void AddColourBar(IHasColorAxis source, string label)
     {
         ScottPlot.Panels.ColorBar bar = Plot.Add.ColorBar(source);
-        (bar.Label, bar.Width, bar.LabelStyle.FontSize, bar.LabelStyle.Bold, bar.Axis.TickGenerator) = (label, 12, 13, false, new RoundTicks(40));
+        (bar.Label, bar.Width, bar.LabelStyle.FontSize, bar.LabelStyle.Bold, bar.Axis.TickGenerator) = (
+            label,
+            12,
+            13,
+            false,
+            new RoundTicks(40)
+        );
     }
 
     /// <summary>As SVG if the name ends in <c>.svg</c>, and otherwise as PNG.</summary>
@@ -95,7 +110,9 @@ internal sealed class Figure : IDisposable
 
     private void WritePng(Stream output)
     {
-        using SKSurface surface = SKSurface.Create(new SKImageInfo(Width * Density, Height * Density, SKColorType.Rgba8888, SKAlphaType.Opaque));
+        using SKSurface surface = SKSurface.Create(
+            new SKImageInfo(Width * Density, Height * Density, SKColorType.Rgba8888, SKAlphaType.Opaque)
+        );
         SKCanvas canvas = surface.Canvas;
         canvas.Scale(Density);
         RenderPlot(canvas);
@@ -104,9 +121,17 @@ internal sealed class Figure : IDisposable
         foreach (Shape shape in Shapes.Where(shape => !shape.Outline.IsEmpty))
         {
             using SKPath path = SKPath.ParseSvgPathData(shape.Outline.ToString());
-            foreach (var (colour, isStroke) in new[] { (shape.Fill, false), (shape.Stroke, true) }.Where(layer => layer.Item1 is not null))
+            foreach (
+                var (colour, isStroke) in new[] { (shape.Fill, false), (shape.Stroke, true) }.Where(layer =>
+                    layer.Item1 is not null
+                )
+            )
             {
-                (paint.Color, paint.IsStroke, paint.StrokeWidth) = (colour!.Value.ToSKColor(), isStroke, (float)shape.Width * Outline.UnitsPerPixel);
+                (paint.Color, paint.IsStroke, paint.StrokeWidth) = (
+                    colour!.Value.ToSKColor(),
+                    isStroke,
+                    (float)shape.Width * Outline.UnitsPerPixel
+                );
                 canvas.DrawPath(path, paint);
             }
         }

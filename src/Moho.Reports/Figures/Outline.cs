@@ -10,7 +10,8 @@ internal sealed class Outline
     public const int UnitsPerPixel = 10;
 
     private readonly StringBuilder _data = new();
-    private int _x, _y;
+    private int _x,
+        _y;
     private bool _inLine;
 
     public bool IsEmpty => _data.Length == 0;
@@ -24,7 +25,8 @@ internal sealed class Outline
 
     public Outline LineTo(Pixel point)
     {
-        int x = Units(point.X), y = Units(point.Y);
+        int x = Units(point.X),
+            y = Units(point.Y);
         Append(x - _x, _inLine ? ' ' : 'l');
         Append(y - _y, ' ');
         (_x, _y, _inLine) = (x, y, true);
@@ -36,7 +38,8 @@ internal sealed class Outline
     public Outline Circle(Pixel centre, double radius)
     {
         int r = Units(radius);
-        MoveTo(new(centre.X - radius, centre.Y))._data.Append(CultureInfo.InvariantCulture, $"a{r} {r} 0 0 0 {2 * r} 0a{r} {r} 0 0 0 {-2 * r} 0z");
+        MoveTo(new(centre.X - radius, centre.Y))
+            ._data.Append(CultureInfo.InvariantCulture, $"a{r} {r} 0 0 0 {2 * r} 0a{r} {r} 0 0 0 {-2 * r} 0z");
         return this;
     }
 
@@ -45,7 +48,8 @@ internal sealed class Outline
     private static int Units(double pixels) => (int)Math.Round(pixels * UnitsPerPixel);
 
     /// <summary>A minus sign separates numbers as well as a space does.</summary>
-    private void Append(int number, char before) => (number < 0 && before == ' ' ? _data : _data.Append(before)).Append(number);
+    private void Append(int number, char before) =>
+        (number < 0 && before == ' ' ? _data : _data.Append(before)).Append(number);
 }
 
 /// <summary>An outline with its paint. What a figure has many of, such as wiggles and stations, is drawn as shapes.</summary>

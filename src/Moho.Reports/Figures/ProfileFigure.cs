@@ -17,25 +17,45 @@ internal static class ProfileFigure
     public static Figure Stacks(string title, IReadOnlyList<ProfileStation> stations, double lengthKm, TraceScale scale)
     {
         Figure figure = new(title, "Distance from A (km)", "Time after P (s)", Figure.FullWidth, 500);
-        double peak = Math.Clamp(2.4 * figure.Frame.Width / stations.Count, 50, 140), kmPerPixel = lengthKm / (figure.Frame.Width - peak - 20);
+        double peak = Math.Clamp(2.4 * figure.Frame.Width / stations.Count, 50, 140),
+            kmPerPixel = lengthKm / (figure.Frame.Width - peak - 20);
         figure.Plot.Axes.Bottom.TickGenerator = new RoundTicks(70) { From = 0 };
         double topS = TraceScale.StartS - 0.15 * scale.EndS;
         figure.Plot.Axes.Left.TickGenerator = new RoundTicks(30) { From = 0 };
-        figure.Plot.Axes.SetLimits(-0.45 * peak * kmPerPixel, lengthKm + (0.55 * peak + 20) * kmPerPixel, scale.EndS, topS);
+        figure.Plot.Axes.SetLimits(
+            -0.45 * peak * kmPerPixel,
+            lengthKm + (0.55 * peak + 20) * kmPerPixel,
+            scale.EndS,
+            topS
+        );
         figure.Plot.Grid.XAxisStyle.IsVisible = false;
         double named = double.NegativeInfinity;
         foreach (ProfileStation station in stations)
         {
             // A name steps aside for its neighbour's, but not so far that it seems to be another station's.
-            if (Math.Max(station.AlongKm, named + 11.5 * kmPerPixel) is var at && at - station.AlongKm < 12 * kmPerPixel)
-                figure.AddText(station.Name, named = at, TraceScale.StartS - 0.3, Alignment.MiddleLeft, 11).LabelRotation = -90;
+            if (
+                Math.Max(station.AlongKm, named + 11.5 * kmPerPixel) is var at
+                && at - station.AlongKm < 12 * kmPerPixel
+            )
+            {
+                figure
+                    .AddText(station.Name, named = at, TraceScale.StartS - 0.3, Alignment.MiddleLeft, 11)
+                    .LabelRotation = -90;
+            }
         }
 
         foreach (ProfileStation station in stations.Reverse())
             AddWiggle(figure, station.Traces[0], station.AlongKm, peak, 0.7, scale);
 
         ProfileStation[] marked = [.. stations.Where(station => station.PsS < scale.EndS)];
-        figure.Shapes.AddRange(marked.Select(station => new Shape(new Outline().Circle(figure.At(station.AlongKm, station.PsS!.Value), 3.2), Colors.White, Colors.Black, 1.2)));
+        figure.Shapes.AddRange(
+            marked.Select(station => new Shape(
+                new Outline().Circle(figure.At(station.AlongKm, station.PsS!.Value), 3.2),
+                Colors.White,
+                Colors.Black,
+                1.2
+            ))
+        );
         if (marked is [.., var last])
             figure.AddText("Ps", figure.Plot.Axes.Bottom.Max - 8 * kmPerPixel, last.PsS!.Value, Alignment.MiddleRight);
         return figure;
@@ -45,9 +65,22 @@ internal static class ProfileFigure
     public static Figure Panels(string title, IReadOnlyList<ProfileStation> stations, TraceScale scale)
     {
         const double Gap = 2.5;
-        Figure figure = new(title, "Stations from A to A′, each with its traces in order of back-azimuth", "Time after P (s)", Figure.FullWidth, 380);
-        double slots = stations.Sum(station => station.Traces.Count + Gap), peak = Math.Clamp(5.5 * figure.Frame.Width / slots, 24, 110), next = 0;
-        figure.Plot.Axes.SetLimits(-Gap / 2, slots - Gap / 2 + 0.3 * peak * slots / figure.Frame.Width, scale.EndS, TraceScale.StartS);
+        Figure figure = new(
+            title,
+            "Stations from A to A′, each with its traces in order of back-azimuth",
+            "Time after P (s)",
+            Figure.FullWidth,
+            380
+        );
+        double slots = stations.Sum(station => station.Traces.Count + Gap),
+            peak = Math.Clamp(5.5 * figure.Frame.Width / slots, 24, 110),
+            next = 0;
+        figure.Plot.Axes.SetLimits(
+            -Gap / 2,
+            slots - Gap / 2 + 0.3 * peak * slots / figure.Frame.Width,
+            scale.EndS,
+            TraceScale.StartS
+        );
         figure.Plot.Grid.XAxisStyle.IsVisible = false;
         List<double> middles = [];
         foreach (ProfileStation station in stations)
@@ -63,11 +96,27 @@ internal static class ProfileFigure
         return figure;
     }
 
-    private static void AddWiggle(Figure figure, Waveform trace, double x, double peak, double lineWidth, TraceScale scale)
+    private static void AddWiggle(
+        Figure figure,
+        Waveform trace,
+        double x,
+        double peak,
+        double lineWidth,
+        TraceScale scale
+    )
     {
         Pixel zero = figure.At(x, 0);
         PixelRect frame = figure.Frame;
         double perSecond = figure.At(x, 1).Y - zero.Y;
-        figure.Shapes.AddRange(Wiggles.Of(scale.Cut(trace), peak / scale.Peak, ClipShare * peak, lineWidth, scale.Shrinkage(trace), (timeS, height) => new(Math.Clamp(zero.X + height, frame.Left, frame.Right), zero.Y + perSecond * timeS)));
+        figure.Shapes.AddRange(
+            Wiggles.Of(
+                scale.Cut(trace),
+                peak / scale.Peak,
+                ClipShare * peak,
+                lineWidth,
+                scale.Shrinkage(trace),
+                (timeS, height) => new(Math.Clamp(zero.X + height, frame.Left, frame.Right), zero.Y + perSecond * timeS)
+            )
+        );
     }
 }

@@ -19,15 +19,26 @@ internal sealed class RoundTicks(float minPixels) : ITickGenerator
     public Func<double, double> Shown { get; init; } = value => value;
 
     /// <summary>The least of 1, 2, 5, 10, 20 and so on that is not below the value.</summary>
-    public static double RoundUp(double value) => Math.Pow(10, Math.Floor(Math.Log10(value))) is var power && value <= power ? power : value <= 2 * power ? 2 * power : value <= 5 * power ? 5 * power : 10 * power;
+    public static double RoundUp(double value) =>
+        Math.Pow(10, Math.Floor(Math.Log10(value))) is var power && value <= power ? power
+        : value <= 2 * power ? 2 * power
+        : value <= 5 * power ? 5 * power
+        : 10 * power;
 
     public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle)
     {
-        double step = RoundUp(Math.Max(MinStep, range.Length * minPixels / Math.Max(1, size.Length))), first = Math.Ceiling(Math.Max(From, range.Min) / step - 1e-9);
+        double step = RoundUp(Math.Max(MinStep, range.Length * minPixels / Math.Max(1, size.Length))),
+            first = Math.Ceiling(Math.Max(From, range.Min) / step - 1e-9);
         if (!double.IsFinite(step))
             return;
         string format = $"F{Math.Max(0, (int)Math.Ceiling(-Math.Log10(step) - 1e-9))}";
-        Ticks = [.. Enumerable.Range(0, MaxTickCount).Select(i => (first + i) * step).TakeWhile(value => value <= range.Max + 1e-9 * step)
-            .Select(value => Tick.Major(value, (Shown(value) + 0.0).ToString(format, null).Replace('-', '−')))];
+        Ticks =
+        [
+            .. Enumerable
+                .Range(0, MaxTickCount)
+                .Select(i => (first + i) * step)
+                .TakeWhile(value => value <= range.Max + 1e-9 * step)
+                .Select(value => Tick.Major(value, (Shown(value) + 0.0).ToString(format, null).Replace('-', '−'))),
+        ];
     }
 }

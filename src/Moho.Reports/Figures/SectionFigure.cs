@@ -11,12 +11,19 @@ internal sealed record SectionTrace(Waveform Waveform, string Label, MohoDelays?
 
 /// <summary>Traces in order from the bottom up, under their stack.</summary>
 /// <param name="OrderedBy">The label of the vertical axis.</param>
-internal sealed record SectionFigure(string Title, string OrderedBy, IReadOnlyList<SectionTrace> Traces, TraceScale Scale)
+internal sealed record SectionFigure(
+    string Title,
+    string OrderedBy,
+    IReadOnlyList<SectionTrace> Traces,
+    TraceScale Scale
+)
 {
     /// <summary>More cannot be told apart.</summary>
     public const int MaxWiggles = 72;
 
-    private const double StackPeakPixels = 56, StackBandPixels = 96, LabelPixels = 19;
+    private const double StackPeakPixels = 56,
+        StackBandPixels = 96,
+        LabelPixels = 19;
 
     public SectionTrace? Stack { get; init; }
 
@@ -30,28 +37,63 @@ internal sealed record SectionFigure(string Title, string OrderedBy, IReadOnlyLi
 
     public Figure Draw()
     {
-        double band = Stack is null ? 0 : StackBandPixels, body = Math.Clamp(90 + 22 * Rows, 130, 500) + (Traces.Count == 0 ? StackBandPixels : 0);
-        Figure figure = new(Title, "Time after P (s)", OrderedBy, Width, (int)(body + band + Figure.Margins().Vertical));
+        double band = Stack is null ? 0 : StackBandPixels,
+            body = Math.Clamp(90 + 22 * Rows, 130, 500) + (Traces.Count == 0 ? StackBandPixels : 0);
+        Figure figure = new(
+            Title,
+            "Time after P (s)",
+            OrderedBy,
+            Width,
+            (int)(body + band + Figure.Margins().Vertical)
+        );
 
         // The vertical axis counts pixels from the foot of the frame.
         figure.Plot.Axes.SetLimits(TraceScale.StartS, Scale.EndS, 0, body + band);
         figure.Plot.Grid.YAxisStyle.IsVisible = false;
         double peak = Math.Clamp(3.2 * body / Math.Max(1, Rows), 24, 50);
-        double foot = 0.45 * peak, pitch = (body - foot - peak - (Stack is null ? 10 : 0)) / Math.Max(1, Traces.Count);
+        double foot = 0.45 * peak,
+            pitch = (body - foot - peak - (Stack is null ? 10 : 0)) / Math.Max(1, Traces.Count);
         double Baseline(int row) => foot + (row + 0.5) * pitch;
 
         // Lower traces cover higher ones, except that a wild one goes behind them all.
-        foreach (int row in Enumerable.Range(0, Traces.Count).Reverse().OrderBy(row => Scale.Shrinkage(Traces[row].Waveform) is null))
-            AddWiggle(figure, Traces[row].Waveform, Baseline(row), peak / Scale.Peak, 1.25 * peak, Traces.Count > 30 ? 0.35 : 0.55);
+        foreach (
+            int row in Enumerable
+                .Range(0, Traces.Count)
+                .Reverse()
+                .OrderBy(row => Scale.Shrinkage(Traces[row].Waveform) is null)
+        )
+        {
+            AddWiggle(
+                figure,
+                Traces[row].Waveform,
+                Baseline(row),
+                peak / Scale.Peak,
+                1.25 * peak,
+                Traces.Count > 30 ? 0.35 : 0.55
+            );
+        }
         double tick = Math.Clamp(0.35 * pitch, 1.6, 5);
         AddPredictions(figure, Traces.Select((trace, row) => (trace.Predicted, Baseline(row))), tick);
 
         int every = (int)Math.Ceiling(LabelPixels / pitch);
-        List<(double At, string Text)> labels = [.. Traces.Index().Where(entry => entry.Index % every == 0).Select(entry => (Baseline(entry.Index), entry.Item.Label))];
+        List<(double At, string Text)> labels =
+        [
+            .. Traces
+                .Index()
+                .Where(entry => entry.Index % every == 0)
+                .Select(entry => (Baseline(entry.Index), entry.Item.Label)),
+        ];
         if (Stack is not null)
         {
             double baseline = body + 28;
-            figure.Shapes.Add(new(new Outline().Line(figure.At(TraceScale.StartS, body), figure.At(Scale.EndS, body)), null, Figure.Ink, 0.8));
+            figure.Shapes.Add(
+                new(
+                    new Outline().Line(figure.At(TraceScale.StartS, body), figure.At(Scale.EndS, body)),
+                    null,
+                    Figure.Ink,
+                    0.8
+                )
+            );
             AddWiggle(figure, Stack.Waveform, baseline, StackPeakPixels / StackPeak, band - 34, 0.8);
             AddPredictions(figure, [(Stack.Predicted, baseline)], 6);
             labels.Add((baseline, Stack.Label));
@@ -65,21 +107,34 @@ internal sealed record SectionFigure(string Title, string OrderedBy, IReadOnlyLi
         }
 
         if (Traces.Count == 0)
-            figure.AddText("None", (TraceScale.StartS + Scale.EndS) / 2, body / 2, Alignment.MiddleCenter, 14).LabelFontColor = Figure.Muted;
+        {
+            figure
+                .AddText("None", (TraceScale.StartS + Scale.EndS) / 2, body / 2, Alignment.MiddleCenter, 14)
+                .LabelFontColor = Figure.Muted;
+        }
         return figure;
     }
 
-    private static (string Name, double TimeS)[] Phases(MohoDelays delays) => [("Ps", delays.Ps), ("PpPs", delays.PpPs), ("PpSs", delays.PpSs)];
+    private static (string Name, double TimeS)[] Phases(MohoDelays delays) =>
+        [("Ps", delays.Ps), ("PpPs", delays.PpPs), ("PpSs", delays.PpSs)];
 
     private void AddWiggle(Figure figure, Waveform trace, double baseline, double gain, double limit, double lineWidth)
     {
         Pixel zero = figure.At(0, baseline);
         PixelRect frame = figure.Frame;
         double perSecond = figure.At(1, baseline).X - zero.X;
-        figure.Shapes.AddRange(Wiggles.Of(Scale.Cut(trace), gain, limit, lineWidth, Scale.Shrinkage(trace), (timeS, height) => new(zero.X + perSecond * timeS, Math.Clamp(zero.Y - height, frame.Top, frame.Bottom))));
+        figure.Shapes.AddRange(
+            Wiggles.Of(Scale.Cut(trace), gain, limit, lineWidth, Scale.Shrinkage(trace), (timeS, height) =>
+                new(zero.X + perSecond * timeS, Math.Clamp(zero.Y - height, frame.Top, frame.Bottom))
+            )
+        );
     }
 
-    private void AddPredictions(Figure figure, IEnumerable<(MohoDelays? Delays, double Baseline)> rows, double halfHeight)
+    private void AddPredictions(
+        Figure figure,
+        IEnumerable<(MohoDelays? Delays, double Baseline)> rows,
+        double halfHeight
+    )
     {
         Outline ticks = new();
         foreach (var (delays, baseline) in rows.Where(row => row.Delays is not null))

@@ -6,7 +6,8 @@ namespace Moho.Reports.Figures;
 /// <summary>Traces as curves, filled red where positive and blue where negative.</summary>
 internal static class Wiggles
 {
-    public static readonly Color Positive = Color.FromHex("#D0342C"), Negative = Color.FromHex("#2F66B3");
+    public static readonly Color Positive = Color.FromHex("#D0342C"),
+        Negative = Color.FromHex("#2F66B3");
 
     public const string NoteOnPale = "Pale traces were too large for the common scale, and are shrunk.";
 
@@ -17,16 +18,36 @@ internal static class Wiggles
     /// <param name="limit">In pixels. A trace is cut off there.</param>
     /// <param name="shrinkage">A further factor, for a trace that is then drawn pale.</param>
     /// <param name="place">From a time and a deflection in pixels to the point in the figure.</param>
-    public static Shape[] Of(Waveform trace, double gain, double limit, double lineWidth, double? shrinkage, Func<double, double, Pixel> place)
+    public static Shape[] Of(
+        Waveform trace,
+        double gain,
+        double limit,
+        double lineWidth,
+        double? shrinkage,
+        Func<double, double, Pixel> place
+    )
     {
-        double[] heights = Array.ConvertAll(trace.Samples, value => float.IsFinite(value) ? Math.Round(Math.Clamp(gain * (shrinkage ?? 1) * value, -limit, limit), 1) : 0);
+        double[] heights = Array.ConvertAll(trace.Samples, value =>
+            float.IsFinite(value) ? Math.Round(Math.Clamp(gain * (shrinkage ?? 1) * value, -limit, limit), 1) : 0
+        );
         if (heights.Length < 2)
             return [];
         Pixel Point(int i) => place(trace.TimeOf(i), heights[i]);
-        Pixel Crossing(int inside, int outside) => place(
-            outside < 0 || outside == heights.Length ? trace.TimeOf(inside) : double.Lerp(trace.TimeOf(inside), trace.TimeOf(outside), heights[inside] / (heights[inside] - heights[outside])), 0);
+        Pixel Crossing(int inside, int outside) =>
+            place(
+                outside < 0 || outside == heights.Length
+                    ? trace.TimeOf(inside)
+                    : double.Lerp(
+                        trace.TimeOf(inside),
+                        trace.TimeOf(outside),
+                        heights[inside] / (heights[inside] - heights[outside])
+                    ),
+                0
+            );
 
-        Outline curve = new Outline().MoveTo(Point(0)), positive = new(), negative = new();
+        Outline curve = new Outline().MoveTo(Point(0)),
+            positive = new(),
+            negative = new();
         for (int i = 1; i < heights.Length; i++)
         {
             if (i == heights.Length - 1 || heights[i] != heights[i - 1] || heights[i] != heights[i + 1])
@@ -47,6 +68,11 @@ internal static class Wiggles
         }
 
         Color Tint(Color colour) => shrinkage is null ? colour : colour.MixedWith(Colors.White, 0.55);
-        return [new(positive, Tint(Positive)), new(negative, Tint(Negative)), new(curve, null, Tint(Figure.Ink), lineWidth)];
+        return
+        [
+            new(positive, Tint(Positive)),
+            new(negative, Tint(Negative)),
+            new(curve, null, Tint(Figure.Ink), lineWidth),
+        ];
     }
 }

@@ -8,40 +8,46 @@ namespace Moho.Reports.Report;
 /// <summary>The words of the tables, explained for a reader who has only the report.</summary>
 internal static class Glossary
 {
-    public static string Of(CrustWarning flag) => flag switch
-    {
-        CrustWarning.GridEdge => "The maximum lies on the edge of the grid; the true one may lie beyond it.",
-        CrustWarning.RivalMaximum => "A separate maximum is nearly as high.",
-        CrustWarning.FewRfs => "The estimate rests on few receiver functions.",
-        CrustWarning.RejectedRfs => "Quality control kept nothing, so the least bad of the rejected receiver functions were used.",
-        CrustWarning.Sediment => "Slow cover delays the Moho's arrivals, which biases the plain stacks.",
-        CrustWarning.BackAzimuthGap => "The back-azimuths leave too wide a gap for H-κ-c.",
-        CrustWarning.MethodsDisagree => "No classical method comes near the network's estimate, so the errors are widened.",
-        CrustWarning.UnlikeTraining => "The network was not trained on receiver functions like these, so the errors are widened.",
-        CrustWarning.PoorlyConstrained => "The error of H is over a tenth of H.",
-        CrustWarning.VirtualRfs => "The estimate comes from virtual receiver functions.",
-        _ => "",
-    };
+    public static string Of(CrustWarning flag) =>
+        flag switch
+        {
+            CrustWarning.GridEdge => "The maximum lies on the edge of the grid; the true one may lie beyond it.",
+            CrustWarning.RivalMaximum => "A separate maximum is nearly as high.",
+            CrustWarning.FewRfs => "The estimate rests on few receiver functions.",
+            CrustWarning.RejectedRfs =>
+                "Quality control kept nothing, so the least bad of the rejected receiver functions were used.",
+            CrustWarning.Sediment => "Slow cover delays the Moho's arrivals, which biases the plain stacks.",
+            CrustWarning.BackAzimuthGap => "The back-azimuths leave too wide a gap for H-κ-c.",
+            CrustWarning.MethodsDisagree =>
+                "No classical method comes near the network's estimate, so the errors are widened.",
+            CrustWarning.UnlikeTraining =>
+                "The network was not trained on receiver functions like these, so the errors are widened.",
+            CrustWarning.PoorlyConstrained => "The error of H is over a tenth of H.",
+            CrustWarning.VirtualRfs => "The estimate comes from virtual receiver functions.",
+            _ => "",
+        };
 
-    public static string Of(CheckKind check) => check switch
-    {
-        CheckKind.Halves => "Two halves of the earthquakes give the same bins",
-        CheckKind.Smoothness => "Bins that are neighbours in back-azimuth are alike",
-        CheckKind.Neighbour => "The nearest other station has like bins",
-        CheckKind.Nuisance => "The choice of nuisance code does not matter",
-        _ => "",
-    };
+    public static string Of(CheckKind check) =>
+        check switch
+        {
+            CheckKind.Halves => "Two halves of the earthquakes give the same bins",
+            CheckKind.Smoothness => "Bins that are neighbours in back-azimuth are alike",
+            CheckKind.Neighbour => "The nearest other station has like bins",
+            CheckKind.Nuisance => "The choice of nuisance code does not matter",
+            _ => "",
+        };
 
     public static string Of(DenoiseInput input) => input == DenoiseInput.Kept ? "the kept RFs" : "all RFs, kept or not";
 
-    public static string OfMethod(string method) => method switch
-    {
-        CrustEstimate.Best => "The recommendation",
-        CrustModel.Method => "Vision transformer",
-        SedimentStack.Method => "H-κ stack without the sediment's reverberations",
-        HarmonicStack.Method => "H-κ-c: corrected for dip and anisotropy",
-        HkStack.Linear => "Linear H-κ stack",
-        HkStack.PhaseWeighted => "Phase-weighted H-κ stack",
-        _ => "",
-    };
+    public static string OfMethod(string method) =>
+        method switch
+        {
+            CrustEstimate.Best => "The recommendation",
+            CrustModel.Method => "Vision transformer",
+            SedimentStack.Method => "H-κ stack without the sediment's reverberations",
+            HarmonicStack.Method => "H-κ-c: corrected for dip and anisotropy",
+            HkStack.Linear => "Linear H-κ stack",
+            HkStack.PhaseWeighted => "Phase-weighted H-κ stack",
+            _ => "",
+        };
 }

@@ -11,13 +11,28 @@ internal sealed class ReportFolder(Survey survey)
 
     private const string Figures = "figures";
 
-    private static readonly string[] AssetNames = ["moho.css", "report.css", "report.js", Assets.RegularFont, Assets.BoldFont];
+    private static readonly string[] AssetNames =
+    [
+        "moho.css",
+        "report.css",
+        "report.js",
+        Assets.RegularFont,
+        Assets.BoldFont,
+    ];
 
-    public PageFile Overview => new(Path.Combine(survey.ReportFolder, "index.html"), Path.Combine(survey.ReportFolder, Figures, "overview"));
+    public PageFile Overview =>
+        new(Path.Combine(survey.ReportFolder, "index.html"), Path.Combine(survey.ReportFolder, Figures, "overview"));
 
     /// <summary>A station's name has a full stop, so its figures cannot collide with the overview's.</summary>
     public PageFile Of(StationId station) =>
-        new(Path.Combine(survey.ReportFolder, Stations, Survey.FileName(station) + ".html"), Path.Combine(survey.ReportFolder, Figures, Survey.FileName(station) is "." or ".." ? "unnamed" : Survey.FileName(station)));
+        new(
+            Path.Combine(survey.ReportFolder, Stations, Survey.FileName(station) + ".html"),
+            Path.Combine(
+                survey.ReportFolder,
+                Figures,
+                Survey.FileName(station) is "." or ".." ? "unnamed" : Survey.FileName(station)
+            )
+        );
 
     public void WriteAssets()
     {
@@ -36,10 +51,22 @@ internal sealed class ReportFolder(Survey survey)
         string folder = Path.Combine(survey.ReportFolder, Stations);
         foreach (string path in Directory.Exists(folder) ? Directory.GetFiles(folder) : [])
         {
-            if (path.EndsWith(".tmp", StringComparison.Ordinal) && File.GetLastWriteTimeUtc(path) < DateTime.UtcNow.AddMinutes(-10))
+            if (
+                path.EndsWith(".tmp", StringComparison.Ordinal)
+                && File.GetLastWriteTimeUtc(path) < DateTime.UtcNow.AddMinutes(-10)
+            )
+            {
                 File.Delete(path);
-            else if (!wanted.Contains(path) && Of(StationId.Parse(Uri.UnescapeDataString(Path.GetFileNameWithoutExtension(path)))) is var page && page.Path == path && page.Stamp is not null)
+            }
+            else if (
+                !wanted.Contains(path)
+                && Of(StationId.Parse(Uri.UnescapeDataString(Path.GetFileNameWithoutExtension(path)))) is var page
+                && page.Path == path
+                && page.Stamp is not null
+            )
+            {
                 page.Delete();
+            }
         }
     }
 }

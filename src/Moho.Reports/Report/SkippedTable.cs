@@ -15,7 +15,9 @@ internal sealed class SkippedTable
         SkippedTable table = new();
         if (!File.Exists(path))
             return table;
-        using SepReader reader = new Sep(',').Reader(options => options with { Unescape = true, DisableColCountCheck = true }).FromFile(path);
+        using SepReader reader = new Sep(',')
+            .Reader(options => options with { Unescape = true, DisableColCountCheck = true })
+            .FromFile(path);
         foreach (SepReader.Row row in reader)
         {
             if (reader.Header.TryIndexOf("cause", out int cause) && cause < row.ColCount)
@@ -35,12 +37,16 @@ internal sealed class SkippedTable
 
     /// <summary>Null if nothing was skipped.</summary>
     /// <param name="root">The way from the page to the report's folder.</param>
-    public Html? ToHtml(string root) => Html.If(_causes.Count > 0, $"""
+    public Html? ToHtml(string root) =>
+        Html.If(
+            _causes.Count > 0,
+            $"""
         <table><thead><tr><th>Cause</th><th class="number">Count</th><th>For example</th></tr></thead><tbody>
         {Html.Each(_causes.OrderByDescending(cause => cause.Value.Count), cause => Html.Of($"""
             <tr><td class="name">{cause.Key}</td>{Layout.Number(cause.Value.Count, "N0")}<td class="examples">{Html.Each(cause.Value.Examples, example => Html.Of($"<div><code>{example.File}</code> {example.Reason}</div>"))}</td></tr>
             """))}
         </tbody></table>
         <p class="note"><a href="{root}../skipped.csv">skipped.csv</a> has every row.</p>
-        """);
+        """
+        );
 }

@@ -10,7 +10,7 @@ using Moho.Workflow.Storage;
 namespace Moho.Reports.Report;
 
 /// <summary>All about one station.</summary>
-internal sealed class StationPage(StationSummary summary, StationStore store, MohoSettings settings, Plates plates)
+internal sealed class StationPage(StationSummary summary, StationStore store, MohoSettings settings, PageFigures plates)
 {
     private const string Root = "../";
 
@@ -25,24 +25,38 @@ internal sealed class StationPage(StationSummary summary, StationStore store, Mo
             skipped.Add(Names.Word(row.Why.Cause), row.Source, row.Why.Reason);
 
         return Layout.Page(
-            summary.Station.ToString(), Root, Header(),
+            summary.Station.ToString(),
+            Root,
+            Header(),
             ("crust", "Crust", Crust(usable)),
             ("receiver-functions", "Receiver functions", usable.Count == 0 ? null : sections.ByDirection(usable)),
             ("selection", "Selection", _rfs.Count == 0 ? null : Selection(sections)),
             ("denoising", "Denoising", Denoising(sections)),
-            ("skipped", "Skipped", skipped.ToHtml(Root)));
+            ("skipped", "Skipped", skipped.ToHtml(Root))
+        );
     }
 
     private Html Header()
     {
-        string place = summary.Position is var (latitude, longitude) ? $"{Math.Abs(latitude):0.000}° {(latitude < 0 ? 'S' : 'N')}, {Math.Abs(Math.IEEERemainder(longitude, 360)):0.000}° {(Math.IEEERemainder(longitude, 360) < 0 ? 'W' : 'E')}" : "Position unknown";
-        string period = _rfs.Count > 0 ? $" · {_rfs[0].Event.Origin.ToDateTime():yyyy-MM-dd} to {_rfs[^1].Event.Origin.ToDateTime():yyyy-MM-dd}" : "";
+        string place = summary.Position is var (latitude, longitude)
+            ? $"{Math.Abs(latitude):0.000}° {(latitude < 0 ? 'S' : 'N')}, {Math.Abs(Math.IEEERemainder(longitude, 360)):0.000}° {(Math.IEEERemainder(longitude, 360) < 0 ? 'W' : 'E')}"
+            : "Position unknown";
+        string period =
+            _rfs.Count > 0
+                ? $" · {_rfs[0].Event.Origin.ToDateTime():yyyy-MM-dd} to {_rfs[^1].Event.Origin.ToDateTime():yyyy-MM-dd}"
+                : "";
         Html? crust = summary.Best is { } best
-            ? Html.Of($"{Layout.Tile("Thickness H", $"{best.Crust.ThicknessKm:0.0}", $"± {best.HErrorKm:0.0} km")}{Layout.Tile("Vp/Vs κ", $"{best.Crust.Kappa:0.000}", $"± {best.KappaError:0.000}")}")
+            ? Html.Of(
+                $"{Layout.Tile("Thickness H", $"{best.Crust.ThicknessKm:0.0}", $"± {best.HErrorKm:0.0} km")}{Layout.Tile("Vp/Vs κ", $"{best.Crust.Kappa:0.000}", $"± {best.KappaError:0.000}")}"
+            )
             : null;
         return $"""
             <div><h1>{summary.Station}</h1><p class="lead">{place}{period} {Layout.Flags(summary.Best)}</p></div>
-            <dl class="tiles">{crust}{Layout.Tile("RFs kept", $"{summary.Counts.Kept:N0}", $"of {summary.Counts.All:N0}")}</dl>
+            <dl class="tiles">{crust}{Layout.Tile(
+                "RFs kept",
+                $"{summary.Counts.Kept:N0}",
+                $"of {summary.Counts.All:N0}"
+            )}</dl>
             """;
     }
 
@@ -50,7 +64,10 @@ internal sealed class StationPage(StationSummary summary, StationStore store, Mo
     {
         if (summary.Best is not { } best || usable.Count == 0)
             return $"<p>There is no estimate of H and κ: {(_rfs.Count == 0 ? "no record of this station gave a receiver function" : usable.Count == 0 ? "every receiver function was rejected" : "moho hk has not run since the receiver functions changed")}.</p>";
-        ReceiverFunction[] input = settings.Crust.Input == CrustInput.Kept ? [.. usable.Select(stored => stored.Rf)] : CrustStage.Input(store, settings.Crust);
+        ReceiverFunction[] input =
+            settings.Crust.Input == CrustInput.Kept
+                ? [.. usable.Select(stored => stored.Rf)]
+                : CrustStage.Input(store, settings.Crust);
         HkSurface surface = HkStack.Surface(input, settings.HkFor(summary.Station));
         return $"""
             <div class="plates">
@@ -68,13 +85,27 @@ internal sealed class StationPage(StationSummary summary, StationStore store, Mo
 
     private Html Selection(StationSections sections)
     {
-        var failures = _rfs.Where(rf => !rf.Keep).SelectMany(rf => (rf.Verdict?.FailedRules ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries)).CountBy(rule => rule).OrderByDescending(rule => rule.Value).ToList();
+        var failures = _rfs.Where(rf => !rf.Keep)
+            .SelectMany(rf => (rf.Verdict?.FailedRules ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries))
+            .CountBy(rule => rule)
+            .OrderByDescending(rule => rule.Value)
+            .ToList();
         return $"""
-            <p>{(summary.Counts.Judge is { } judge ? $"Selected by the model “{judge}”" : "Quality control has not run")}{(summary.Counts.Labelled > 0 ? $"; a person labelled {summary.Counts.Labelled:N0}" : "")}.
-            {(failures.Count > 0 ? $"Rules that the rejected RFs fail: {string.Join(", ", failures.Select(rule => $"{rule.Key} ({rule.Value:N0})"))}." : "")}</p>
+            <p>{(
+                summary.Counts.Judge is { } judge ? $"Selected by the model “{judge}”" : "Quality control has not run"
+            )}{(summary.Counts.Labelled > 0 ? $"; a person labelled {summary.Counts.Labelled:N0}" : "")}.
+            {(
+                failures.Count > 0
+                    ? $"Rules that the rejected RFs fail: {string.Join(", ", failures.Select(rule => $"{rule.Key} ({rule.Value:N0})"))}."
+                    : ""
+            )}</p>
             <div class="plates">
             {sections.KeptAndRejected(_rfs)}
-            {plates.Add("events", EventsFigure.Polar(_rfs), "The station is at the centre. Larger circles are larger earthquakes.")}
+            {plates.Add(
+                "events",
+                EventsFigure.Polar(_rfs),
+                "The station is at the centre. Larger circles are larger earthquakes."
+            )}
             {plates.Add("yield", EventsFigure.Yield(_rfs), "Above each bar is the share that was kept.")}
             </div>
             """;
@@ -83,7 +114,9 @@ internal sealed class StationPage(StationSummary summary, StationStore store, Mo
     private Html? Denoising(StationSections sections)
     {
         List<DenoiseCheck> checks = store.ReadDenoiseChecks();
-        return sections.Bins(store, settings) is { } bins ? Html.Of($"""
+        return sections.Bins(store, settings) is { } bins
+            ? Html.Of(
+                $"""
             {bins}
             {Html.If(checks.Count > 0, $"""
                 <table><thead><tr><th>Check</th><th>Component</th><th class="number">Virtual RFs</th><th class="number">Linear stacks</th><th>Result</th></tr></thead><tbody>
@@ -93,6 +126,8 @@ internal sealed class StationPage(StationSummary summary, StationStore store, Mo
                 </tbody></table>
                 <p class="note">Each figure is a correlation. A check also passes where the virtual RFs hold too little to correlate. Where a check fails, believe only what the stacks show too.</p>
                 """)}
-            """) : null;
+            """
+            )
+            : null;
     }
 }

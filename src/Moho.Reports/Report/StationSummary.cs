@@ -8,7 +8,14 @@ namespace Moho.Reports.Report;
 
 /// <summary>What the overview needs of a station: no waveform, and nothing for each RF.</summary>
 /// <param name="Fingerprint">Of all that the station's file holds for its page.</param>
-internal sealed record StationSummary(StationId Station, Position? Position, RfCounts Counts, IReadOnlyList<CrustEstimate> Estimates, bool IsDenoised, string Fingerprint)
+internal sealed record StationSummary(
+    StationId Station,
+    Position? Position,
+    RfCounts Counts,
+    IReadOnlyList<CrustEstimate> Estimates,
+    bool IsDenoised,
+    string Fingerprint
+)
 {
     public CrustEstimate? Best => Estimates.FirstOrDefault(estimate => estimate.Method == CrustEstimate.Best);
 
@@ -22,9 +29,14 @@ internal sealed record StationSummary(StationId Station, Position? Position, RfC
         List<DenoiseCheck> checks = store.ReadDenoiseChecks();
         var (position, denoised) = (store.Position, store.DenoisedFingerprint);
         string fingerprint = Workflow.Storage.Fingerprint.Of([
-            $"{store.Station} {position?.Latitude} {position?.Longitude} {denoised}", .. estimates.Select(estimate => $"{estimate}"), .. checks.Select(check => $"{check}"),
-            .. rfs.Select(rf => $"{rf.Fingerprint} {rf.Label} {rf.Verdict?.Keep} {rf.Verdict?.Quality} {rf.DecidedBy} {rf.Verdict?.FailedRules}"),
-            .. store.ReadSkipped().Select(row => row.Source + row.Why.Reason)]);
+            $"{store.Station} {position?.Latitude} {position?.Longitude} {denoised}",
+            .. estimates.Select(estimate => $"{estimate}"),
+            .. checks.Select(check => $"{check}"),
+            .. rfs.Select(rf =>
+                $"{rf.Fingerprint} {rf.Label} {rf.Verdict?.Keep} {rf.Verdict?.Quality} {rf.DecidedBy} {rf.Verdict?.FailedRules}"
+            ),
+            .. store.ReadSkipped().Select(row => row.Source + row.Why.Reason),
+        ]);
         return new(store.Station, position, RfCounts.Of(rfs), estimates, checks.Count > 0, fingerprint);
     }
 }
@@ -35,5 +47,11 @@ internal sealed record StationSummary(StationId Station, Position? Position, RfC
 internal sealed record RfCounts(int All, int Kept, int Labelled, int Imported, string? Judge)
 {
     public static RfCounts Of(List<StoredRf> rfs) =>
-        new(rfs.Count, rfs.Count(rf => rf.Keep), rfs.Count(rf => rf.Label is not null), rfs.Count(rf => rf.Rf.Snr is null), rfs.Find(rf => rf.Verdict is not null)?.Verdict!.DecidedBy);
+        new(
+            rfs.Count,
+            rfs.Count(rf => rf.Keep),
+            rfs.Count(rf => rf.Label is not null),
+            rfs.Count(rf => rf.Rf.Snr is null),
+            rfs.Find(rf => rf.Verdict is not null)?.Verdict!.DecidedBy
+        );
 }

@@ -13,11 +13,27 @@ internal enum QueueOrder
     Labelled,
 }
 
-internal sealed record SurveyView(string Name, string Model, double Threshold, IReadOnlyList<string> Stations, int RfCount, int LabelCount);
+internal sealed record SurveyView(
+    string Name,
+    string Model,
+    double Threshold,
+    IReadOnlyList<string> Stations,
+    int RfCount,
+    int LabelCount
+);
 
 /// <param name="Id">Unique within the station.</param>
 /// <param name="Keep">The label if there is one, and otherwise the model's decision.</param>
-internal sealed record RfEntry(string Station, string Id, string Time, double BackAzimuthDeg, double DistanceDeg, double? Quality, bool Keep, bool? Label);
+internal sealed record RfEntry(
+    string Station,
+    string Id,
+    string Time,
+    double BackAzimuthDeg,
+    double DistanceDeg,
+    double? Quality,
+    bool Keep,
+    bool? Label
+);
 
 /// <param name="Radial">As are all samples here: from <see cref="RfView.StartS"/> to <see cref="RfView.EndS"/>, in thousandths of the station's typical peak.</param>
 internal sealed record Neighbour(RfEntry Rf, int[] Radial);
@@ -26,8 +42,22 @@ internal sealed record Neighbour(RfEntry Rf, int[] Radial);
 /// <param name="Stack">The mean of the station's kept RFs.</param>
 /// <param name="Correlation">With the stack of the other kept RFs.</param>
 internal sealed record RfView(
-    RfEntry Rf, double? Magnitude, double DepthKm, double? Snr, double? FitPercent, double? Correlation, string[] FailedRules,
-    double StartS, double EndS, int[] Radial, int[]? Transverse, int[]? Stack, int KeptCount, int RfCount, IReadOnlyList<Neighbour> Neighbours);
+    RfEntry Rf,
+    double? Magnitude,
+    double DepthKm,
+    double? Snr,
+    double? FitPercent,
+    double? Correlation,
+    string[] FailedRules,
+    double StartS,
+    double EndS,
+    int[] Radial,
+    int[]? Transverse,
+    int[]? Stack,
+    int KeptCount,
+    int RfCount,
+    IReadOnlyList<Neighbour> Neighbours
+);
 
 /// <summary>The linear H-κ stack of the RFs that are kept at this moment.</summary>
 internal sealed record CrustView(double ThicknessKm, double Kappa, int RfCount, string Svg);
@@ -40,4 +70,12 @@ internal sealed record StationLabels(string Station, IReadOnlyList<Label> Labels
 /// <summary>Shares of the labels that each decider agrees with.</summary>
 /// <param name="After">Each label is judged by a model that was tuned without it.</param>
 /// <param name="Constant">Of always giving the commoner label.</param>
-internal sealed record TuningView(string From, int LabelCount, double Before, double After, double Constant, int KeptCount, int RfCount);
+internal sealed record TuningView(
+    string From,
+    int LabelCount,
+    double Before,
+    double After,
+    double Constant,
+    int KeptCount,
+    int RfCount
+);

@@ -16,7 +16,8 @@ internal sealed class Results(Survey survey, RunContext run, ComputeDevice devic
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(2);
 
     private readonly string _marker = Path.Combine(survey.Folder, ".labels-pending");
-    private readonly Lock _marking = new(), _working = new();
+    private readonly Lock _marking = new(),
+        _working = new();
     private long _changes;
 
     public bool Lag => File.Exists(_marker);
@@ -26,7 +27,10 @@ internal sealed class Results(Survey survey, RunContext run, ComputeDevice devic
     {
         lock (_marking)
         {
-            File.WriteAllText(_marker, "Labels have changed since the tables were written. moho report or moho review brings them up to date.\n");
+            File.WriteAllText(
+                _marker,
+                "Labels have changed since the tables were written. moho report or moho review brings them up to date.\n"
+            );
             _changes++;
             store();
         }
@@ -61,7 +65,9 @@ internal sealed class Results(Survey survey, RunContext run, ComputeDevice devic
             }
             catch (Exception exception)
             {
-                run.Log.Warn($"The labels are stored, but the results could not be brought up to date: {exception.Message}");
+                run.Log.Warn(
+                    $"The labels are stored, but the results could not be brought up to date: {exception.Message}"
+                );
             }
         }
     }

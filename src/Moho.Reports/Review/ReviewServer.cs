@@ -17,7 +17,17 @@ namespace Moho.Reports.Review;
 /// <summary>Serves the review page on loopback. It has no route to a file: assets come from the assembly, and data from <see cref="ReviewSession"/>.</summary>
 internal static partial class ReviewServer
 {
-    private static readonly string[] AssetNames = ["moho.css", "review.css", "review.js", "api.js", "page.js", "plots.js", Assets.RegularFont, Assets.BoldFont];
+    private static readonly string[] AssetNames =
+    [
+        "moho.css",
+        "review.css",
+        "review.js",
+        "api.js",
+        "page.js",
+        "plots.js",
+        Assets.RegularFont,
+        Assets.BoldFont,
+    ];
 
     /// <summary>Runs until it is interrupted, and then brings the results up to date.</summary>
     /// <param name="port">0 for any that is free.</param>
@@ -34,11 +44,17 @@ internal static partial class ReviewServer
             }
             catch (Exception exception) when (exception is IOException or SocketException)
             {
-                throw new MohoException($"Port {port} is taken or not allowed. Choose another with --port, or leave that out for any free one.", exception);
+                throw new MohoException(
+                    $"Port {port} is taken or not allowed. Choose another with --port, or leave that out for any free one.",
+                    exception
+                );
             }
 
             ready(new($"{app.Urls.First()}/?token={guard.Token}"));
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation, app.Lifetime.ApplicationStopping);
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(
+                run.Cancellation,
+                app.Lifetime.ApplicationStopping
+            );
             results.Follow(stop.Token);
             app.StopAsync().GetAwaiter().GetResult();
         }
@@ -53,7 +69,13 @@ internal static partial class ReviewServer
         // An empty builder reads no configuration, so nothing in the environment can add an address.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(IPAddress.Loopback, port));
-        builder.Services.AddRoutingCore().ConfigureHttpJsonOptions(json => json.SerializerOptions.RespectNullableAnnotations = json.SerializerOptions.RespectRequiredConstructorParameters = true);
+        builder
+            .Services.AddRoutingCore()
+            .ConfigureHttpJsonOptions(json =>
+                json.SerializerOptions.RespectNullableAnnotations =
+                    json.SerializerOptions.RespectRequiredConstructorParameters =
+                        true
+            );
         WebApplication app = builder.Build();
         app.Use(guard.Check).Use(Explain);
 
@@ -61,21 +83,30 @@ internal static partial class ReviewServer
         foreach (string name in AssetNames)
             app.MapGet(name, () => Asset(name, guard.Token));
         app.MapGet("/api/survey", session.Summary);
-        app.MapGet("/api/queue", (string? station, QueueOrder? order) => session.Queue(station, order ?? QueueOrder.Doubt));
+        app.MapGet("/api/queue", (string? station, QueueOrder? order) =>
+            session.Queue(station, order ?? QueueOrder.Doubt)
+        );
         app.MapGet("/api/rf", session.Rf);
         app.MapGet("/api/crust", session.Crust);
         app.MapPost("/api/labels", session.Label);
         app.MapPost("/api/tune", session.Tune);
-        app.MapGet("/labels.csv", () => TypedResults.File(Encoding.UTF8.GetBytes(session.LabelsCsv()), "text/csv", "labels.csv"));
+        app.MapGet("/labels.csv", () =>
+            TypedResults.File(Encoding.UTF8.GetBytes(session.LabelsCsv()), "text/csv", "labels.csv")
+        );
         return app;
     }
 
     /// <summary>Where one asset names another, the token is added.</summary>
-    private static IResult Asset(string name, string token) => Path.GetExtension(name)[1..] switch
-    {
-        "ttf" => TypedResults.Bytes(Assets.Read(name), "font/ttf"),
-        var kind => TypedResults.Text(AssetName().Replace(Encoding.UTF8.GetString(Assets.Read(name)), $"$0?token={token}"), $"text/{(kind == "js" ? "javascript" : kind)}", Encoding.UTF8),
-    };
+    private static IResult Asset(string name, string token) =>
+        Path.GetExtension(name)[1..] switch
+        {
+            "ttf" => TypedResults.Bytes(Assets.Read(name), "font/ttf"),
+            var kind => TypedResults.Text(
+                AssetName().Replace(Encoding.UTF8.GetString(Assets.Read(name)), $"$0?token={token}"),
+                $"text/{(kind == "js" ? "javascript" : kind)}",
+                Encoding.UTF8
+            ),
+        };
 
     /// <summary>The page shows the message of whatever goes wrong.</summary>
     private static async Task Explain(HttpContext context, RequestDelegate next)
@@ -86,7 +117,10 @@ internal static partial class ReviewServer
         }
         catch (Exception exception) when (!context.Response.HasStarted)
         {
-            int status = exception is UsageException ? StatusCodes.Status400BadRequest : exception is MohoException ? StatusCodes.Status409Conflict : StatusCodes.Status500InternalServerError;
+            int status =
+                exception is UsageException ? StatusCodes.Status400BadRequest
+                : exception is MohoException ? StatusCodes.Status409Conflict
+                : StatusCodes.Status500InternalServerError;
             await TypedResults.Text(exception.Message, statusCode: status).ExecuteAsync(context);
         }
     }

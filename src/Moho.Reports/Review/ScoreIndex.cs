@@ -27,14 +27,31 @@ internal sealed class ScoreIndex(Survey survey, RunContext run)
 
     /// <summary>An RF with no score has the logit NaN.</summary>
     public (float Logit, bool? Label)[] Update(StationStore store) =>
-        _stations[store.Station] = [.. store.ReadRfs(withSamples: false).Select(rf => (rf.Verdict is { } verdict ? (float)Doubt.Logit(verdict.Quality) : float.NaN, rf.Label))];
+        _stations[store.Station] = [
+            .. store
+                .ReadRfs(withSamples: false)
+                .Select(rf =>
+                    (
+                        rf.Verdict is { } verdict ? (float)UncertaintySampling.Logit(verdict.Quality) : float.NaN,
+                        rf.Label
+                    )
+                ),
+        ];
 
     /// <summary>The RFs without a label that are nearest the line which all labels so far suggest, by their places in their stations' lists.</summary>
     /// <param name="only">Null for all stations.</param>
     public List<(StationId Station, int Place)> MostDoubtful(StationId? only, double threshold, int count)
     {
         var stations = Stations.ToList();
-        double line = Doubt.Line([.. stations.SelectMany(station => station.Rfs).Where(rf => rf.Label is not null && !float.IsNaN(rf.Logit)).Select(rf => ((double)rf.Logit, rf.Label!.Value))], threshold);
+        double line = UncertaintySampling.Line(
+            [
+                .. stations
+                    .SelectMany(station => station.Rfs)
+                    .Where(rf => rf.Label is not null && !float.IsNaN(rf.Logit))
+                    .Select(rf => ((double)rf.Logit, rf.Label!.Value)),
+            ],
+            threshold
+        );
 
         // The least doubtful of those found so far is at the head, and gives way to a better one.
         PriorityQueue<(StationId Station, int Place), (double, long)> found = new();
@@ -43,7 +60,10 @@ internal sealed class ScoreIndex(Survey survey, RunContext run)
         {
             foreach (var (place, (logit, _)) in rfs.Index().Where(rf => rf.Item.Label is null))
             {
-                found.Enqueue((station, place), (float.IsNaN(logit) ? double.MinValue : -Math.Abs(logit - line), --seen));
+                found.Enqueue(
+                    (station, place),
+                    (float.IsNaN(logit) ? double.MinValue : -Math.Abs(logit - line), --seen)
+                );
                 if (found.Count > count)
                     found.Dequeue();
             }

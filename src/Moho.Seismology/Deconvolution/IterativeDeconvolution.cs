@@ -51,7 +51,8 @@ internal sealed class IterativeDeconvolution : IDeconvolution
         for (int k = 0; k < spectrum.Length; k++)
             spectrum[k] *= _matchedFilter[k];
 
-        float[] correlation = Fourier.Inverse(spectrum, 0, _lags), spikes = new float[_lags];
+        float[] correlation = Fourier.Inverse(spectrum, 0, _lags),
+            spikes = new float[_lags];
         double fit = 0;
         int lag = SpikeKernel.SubtractAndFindPeak(correlation, _autocorrelation, 0);
         for (int count = 0; count < _settings.MaxSpikes && energy > 0; count++)
@@ -73,7 +74,10 @@ internal sealed class IterativeDeconvolution : IDeconvolution
     {
         double sum = 0;
         for (int k = 0; k < spectrum.Length; k++)
-            sum += (k == 0 || k == spectrum.Length - 1 ? 0.5 : 1) * Fourier.Power(spectrum[k]) * gaussian[k] * gaussian[k];
+        {
+            sum +=
+                (k == 0 || k == spectrum.Length - 1 ? 0.5 : 1) * Fourier.Power(spectrum[k]) * gaussian[k] * gaussian[k];
+        }
         return sum / (spectrum.Length - 1);
     }
 

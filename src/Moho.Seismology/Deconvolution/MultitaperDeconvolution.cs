@@ -22,12 +22,18 @@ internal sealed class MultitaperDeconvolution : SpectralDivision
         : base(source, settings.Gaussian)
     {
         int width = 4 * Math.Max(settings.Tapers, (int)Math.Round(settings.TaperLengthS / source.IntervalS / 4));
-        _tapers = [.. Slepian.Tapers(width, settings.TimeBandwidth, settings.Tapers).Select(taper => Repeat(taper, source.Length))];
+        _tapers =
+        [
+            .. Slepian
+                .Tapers(width, settings.TimeBandwidth, settings.Tapers)
+                .Select(taper => Repeat(taper, source.Length)),
+        ];
         _source = Eigenspectra(source.Samples);
 
         float[] quiet = [.. noise[Math.Max(0, noise.Length - source.Length)..]];
         Taper.Apply(quiet, quiet.Length / 10, quiet.Length / 10);
-        double[] power = Power(_source), noisePower = Power(Eigenspectra(quiet));
+        double[] power = Power(_source),
+            noisePower = Power(Eigenspectra(quiet));
         double floor = Math.Max(1e-200, MinDamping * power.Max());
 
         // Damping lowers every amplitude. Dividing by the height of the vertical's own pulse restores the scale.
@@ -80,10 +86,13 @@ internal sealed class MultitaperDeconvolution : SpectralDivision
         return power;
     }
 
-    private Complex[][] Eigenspectra(float[] samples) => [.. _tapers.Select(taper =>
-    {
-        float[] tapered = new float[samples.Length];
-        TensorPrimitives.Multiply(samples, taper.AsSpan(0, samples.Length), tapered);
-        return Fourier.Forward(tapered, Length);
-    })];
+    private Complex[][] Eigenspectra(float[] samples) =>
+        [
+            .. _tapers.Select(taper =>
+            {
+                float[] tapered = new float[samples.Length];
+                TensorPrimitives.Multiply(samples, taper.AsSpan(0, samples.Length), tapered);
+                return Fourier.Forward(tapered, Length);
+            }),
+        ];
 }

@@ -7,40 +7,97 @@ namespace Moho.Seismology.Deconvolution;
 /// <summary>One event at one station. Pulses have unit area, and time zero is direct P.</summary>
 /// <param name="Snr">Of the record's vertical; null where there was no record.</param>
 /// <param name="FitPercent">Of the radial.</param>
-public sealed record ReceiverFunction(Waveform Radial, Waveform? Transverse, Ray Ray, double GaussianWidth, double? Snr, double? FitPercent, Frame Frame = Frame.Zrt)
+public sealed record ReceiverFunction(
+    Waveform Radial,
+    Waveform? Transverse,
+    Ray Ray,
+    double GaussianWidth,
+    double? Snr,
+    double? FitPercent,
+    Frame Frame = Frame.Zrt
+)
 {
     /// <summary>Finds P, cuts the record around it, filters, rotates and deconvolves, as <c>moho compute</c> does.</summary>
     /// <param name="channels">One sensor's three channels, in any independent directions.</param>
     /// <param name="earthModel">iasp91, ak135 or prem.</param>
     /// <exception cref="MohoException">A setting is out of range, no P wave arrives, or a channel does not cover P or is dead, clipped or has a gap.</exception>
     public static ReceiverFunction From(
-        IReadOnlyList<OrientedTrace> channels, Position station, Earthquake earthquake, RecordSettings? records = null, DeconvolutionSettings? deconvolution = null, string earthModel = "iasp91")
+        IReadOnlyList<OrientedTrace> channels,
+        Position station,
+        Earthquake earthquake,
+        RecordSettings? records = null,
+        DeconvolutionSettings? deconvolution = null,
+        string earthModel = "iasp91"
+    )
     {
         RecordSettings cut = SettingAttribute.Checked(records ?? new());
-        if (channels is not [var first, var second, var third] || !Direction.AreIndependent(first.Axis, second.Axis, third.Axis))
+        if (
+            channels is not [var first, var second, var third]
+            || !Direction.AreIndependent(first.Axis, second.Axis, third.Axis)
+        )
+        {
             throw new MohoException("A receiver function needs three channels that do not lie in one plane.");
+        }
         double distance = station.DistanceDegTo(earthquake.Epicentre);
-        Arrival arrival = TravelTimes.Standard(earthModel).FirstP(earthquake.DepthKm, distance) ?? throw new MohoException($"No P wave reaches a distance of {distance:0.#} deg.");
+        Arrival arrival = TravelTimes.Standard(earthModel).FirstP(earthquake.DepthKm, distance)
+            ?? throw new MohoException($"No P wave reaches a distance of {distance:0.#} deg.");
         Instant p = earthquake.Origin.AddSeconds(arrival.TimeS);
         Ray ray = new(distance, station.AzimuthDegTo(earthquake.Epicentre), arrival.Slowness);
 
-        OrientedTrace[] windows = [.. channels.Select(channel => TraceWindow.Around(p, [channel.Trace.Cut(p.AddSeconds(-cut.ReadBeforeS), p.AddSeconds(cut.ReadAfterS))], cut.RequiredAfterS) is var window
-            && window.IsSkipped ? throw new MohoException(window.Skipped.Reason) : channel with { Trace = window.Value! })];
-        return Compute(Seismogram.Prepare(windows, p, ray, cut), ray, cut, SettingAttribute.Checked(deconvolution ?? new()));
+        OrientedTrace[] windows =
+        [
+            .. channels.Select(channel =>
+                TraceWindow.Around(
+                    p,
+                    [channel.Trace.Cut(p.AddSeconds(-cut.ReadBeforeS), p.AddSeconds(cut.ReadAfterS))],
+                    cut.RequiredAfterS
+                )
+                    is var window
+                && window.IsSkipped
+                    ? throw new MohoException(window.Skipped.Reason)
+                    : channel with
+                    {
+                        Trace = window.Value!,
+                    }
+            ),
+        ];
+        return Compute(
+            Seismogram.Prepare(windows, p, ray, cut),
+            ray,
+            cut,
+            SettingAttribute.Checked(deconvolution ?? new())
+        );
     }
 
-    internal static ReceiverFunction Compute(Seismogram record, Ray ray, RecordSettings records, DeconvolutionSettings settings)
+    internal static ReceiverFunction Compute(
+        Seismogram record,
+        Ray ray,
+        RecordSettings records,
+        DeconvolutionSettings settings
+    )
     {
         Seismogram window = record.Window(records);
         IDeconvolution deconvolution = settings.Method switch
         {
             DeconvolutionMethod.WaterLevel => new WaterLevelDeconvolution(window.Vertical, settings),
-            DeconvolutionMethod.Multitaper => new MultitaperDeconvolution(window.Vertical, record.Vertical.Between(record.Vertical.StartS, -2), settings),
+            DeconvolutionMethod.Multitaper => new MultitaperDeconvolution(
+                window.Vertical,
+                record.Vertical.Between(record.Vertical.StartS, -2),
+                settings
+            ),
             _ => new IterativeDeconvolution(window.Vertical, settings),
         };
         Deconvolved radial = deconvolution.Deconvolve(window.Radial);
         Waveform? transverse = window.Transverse is null ? null : deconvolution.Deconvolve(window.Transverse).Waveform;
-        return new(radial.Waveform, transverse, ray, settings.Gaussian, record.Snr, radial.FitPercent, records.Rotation);
+        return new(
+            radial.Waveform,
+            transverse,
+            ray,
+            settings.Gaussian,
+            record.Snr,
+            radial.FitPercent,
+            records.Rotation
+        );
     }
 
     /// <summary>The radial as a ratio to the vertical, whose own pulse would peak at 1.</summary>

@@ -20,7 +20,8 @@ internal abstract class SpectralDivision : IDeconvolution
 
     public Deconvolved Deconvolve(Waveform response)
     {
-        Complex[] spectrum = Fourier.Forward(response.Samples, Length), ratio = Divide(response, spectrum);
+        Complex[] spectrum = Fourier.Forward(response.Samples, Length),
+            ratio = Divide(response, spectrum);
         ReadOnlySpan<double> gaussian = Gaussian.Spectrum(_gaussian, Length, response.IntervalS);
         for (int k = 0; k < ratio.Length; k++)
             ratio[k] *= gaussian[k] / response.IntervalS;
@@ -39,7 +40,8 @@ internal abstract class SpectralDivision : IDeconvolution
             causal[(i - zero) & (Length - 1)] = result.Samples[i];
 
         Complex[] transfer = Fourier.Forward(causal, Length);
-        double energy = 0, misfit = 0;
+        double energy = 0,
+            misfit = 0;
         for (int k = 0; k < transfer.Length; k++)
         {
             energy += Fourier.Power(response[k] * gaussian[k]);

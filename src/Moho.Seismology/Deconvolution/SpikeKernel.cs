@@ -14,15 +14,27 @@ internal static class SpikeKernel
         shape = shape[..values.Length];
         ref float value = ref MemoryMarshal.GetReference(values);
         ref float offset = ref MemoryMarshal.GetReference(shape);
-        nuint width = (nuint)Vector<float>.Count, length = (nuint)values.Length, i = 0;
+        nuint width = (nuint)Vector<float>.Count,
+            length = (nuint)values.Length,
+            i = 0;
 
         // Magnitudes are compared as integers, which order as floats without their sign do, and have a one-cycle maximum.
         Vector<float> factor = new(-height);
-        Vector<int> unsigned = new(int.MaxValue), even = Vector<int>.Zero, odd = Vector<int>.Zero;
+        Vector<int> unsigned = new(int.MaxValue),
+            even = Vector<int>.Zero,
+            odd = Vector<int>.Zero;
         for (; i + 2 * width <= length; i += 2 * width)
         {
-            Vector<float> a = Vector.FusedMultiplyAdd(Vector.LoadUnsafe(ref offset, i), factor, Vector.LoadUnsafe(ref value, i));
-            Vector<float> b = Vector.FusedMultiplyAdd(Vector.LoadUnsafe(ref offset, i + width), factor, Vector.LoadUnsafe(ref value, i + width));
+            Vector<float> a = Vector.FusedMultiplyAdd(
+                Vector.LoadUnsafe(ref offset, i),
+                factor,
+                Vector.LoadUnsafe(ref value, i)
+            );
+            Vector<float> b = Vector.FusedMultiplyAdd(
+                Vector.LoadUnsafe(ref offset, i + width),
+                factor,
+                Vector.LoadUnsafe(ref value, i + width)
+            );
             a.StoreUnsafe(ref value, i);
             b.StoreUnsafe(ref value, i + width);
             even = Vector.Max(even, Vector.AsVectorInt32(a) & unsigned);
@@ -41,8 +53,13 @@ internal static class SpikeKernel
 
         Vector<int> wanted = new(peak);
         i = 0;
-        while (i + width <= length && !Vector.EqualsAny(Vector.AsVectorInt32(Vector.LoadUnsafe(ref value, i)) & unsigned, wanted))
+        while (
+            i + width <= length
+            && !Vector.EqualsAny(Vector.AsVectorInt32(Vector.LoadUnsafe(ref value, i)) & unsigned, wanted)
+        )
+        {
             i += width;
+        }
         int index = (int)i;
         while ((BitConverter.SingleToInt32Bits(values[index]) & int.MaxValue) != peak)
             index++;

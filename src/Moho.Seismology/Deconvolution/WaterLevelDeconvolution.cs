@@ -9,7 +9,8 @@ internal sealed class WaterLevelDeconvolution : SpectralDivision
     private readonly double _floor;
 
     public WaterLevelDeconvolution(Waveform source, DeconvolutionSettings settings)
-        : base(source, settings.Gaussian) => _floor = Math.Max(double.Epsilon, settings.WaterLevel * Source.Max(Fourier.Power));
+        : base(source, settings.Gaussian) =>
+        _floor = Math.Max(double.Epsilon, settings.WaterLevel * Source.Max(Fourier.Power));
 
     protected override Complex[] Divide(Waveform response, Complex[] spectrum)
     {

@@ -20,6 +20,11 @@ internal sealed class EarthModel
     public static EarthModel From(string name, IReadOnlyList<ModelNode> nodes)
     {
         ModelNode[] solid = [.. nodes.TakeWhile(node => node.Vs > 0 || node.DepthKm < 100)];
-        return new(name, solid, nodes[^1].DepthKm > 6300 ? nodes[^1].DepthKm : 6371, endsAtCore: solid.Length < nodes.Count);
+        return new(
+            name,
+            solid,
+            nodes[^1].DepthKm > 6300 ? nodes[^1].DepthKm : 6371,
+            endsAtCore: solid.Length < nodes.Count
+        );
     }
 }

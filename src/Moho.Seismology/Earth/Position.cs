@@ -29,10 +29,13 @@ public readonly record struct Position(double Latitude, double Longitude)
         var (sinLat, cosLat) = Math.SinCos(GeocentricLatitude);
         var (sinArc, cosArc) = Math.SinCos(double.DegreesToRadians(distanceDeg));
         var (sinAz, cosAz) = Math.SinCos(double.DegreesToRadians(azimuthDeg));
-        double x = cosLat * cosArc - sinLat * sinArc * cosAz, y = sinArc * sinAz, z = sinLat * cosArc + cosLat * sinArc * cosAz;
+        double x = cosLat * cosArc - sinLat * sinArc * cosAz,
+            y = sinArc * sinAz,
+            z = sinLat * cosArc + cosLat * sinArc * cosAz;
         return new(
             double.RadiansToDegrees(Math.Atan2(z, SquaredAxisRatio * double.Hypot(x, y))),
-            Math.IEEERemainder(Longitude + double.RadiansToDegrees(Math.Atan2(y, x)), 360));
+            Math.IEEERemainder(Longitude + double.RadiansToDegrees(Math.Atan2(y, x)), 360)
+        );
     }
 
     private double GeocentricLatitude => Math.Atan(SquaredAxisRatio * Math.Tan(double.DegreesToRadians(Latitude)));

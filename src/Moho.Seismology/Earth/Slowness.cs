@@ -15,5 +15,6 @@ public readonly record struct Slowness(double SecondsPerKm)
     public static Slowness FromSecondsPerDegree(double value) => new(value / KmPerDegree);
 
     /// <summary>Vertical slowness in s/km of a wave of this speed; zero where it is evanescent.</summary>
-    internal double Vertical(double speedKmS) => Math.Sqrt(Math.Max(0, 1 / (speedKmS * speedKmS) - SecondsPerKm * SecondsPerKm));
+    internal double Vertical(double speedKmS) =>
+        Math.Sqrt(Math.Max(0, 1 / (speedKmS * speedKmS) - SecondsPerKm * SecondsPerKm));
 }

@@ -39,13 +39,21 @@ internal sealed class TravelTimes
     public EarthModel Model { get; }
 
     /// <summary>Each standard model's tables are made once.</summary>
-    public static TravelTimes Standard(string name) => Standards.GetOrAdd(name.ToLowerInvariant(), key =>
-        new(StandardModels.Named(key) ?? throw new MohoException($"There is no Earth model '{name}'. The models are {string.Join(", ", StandardModels.Names)}.")));
+    public static TravelTimes Standard(string name) =>
+        Standards.GetOrAdd(name.ToLowerInvariant(), key =>
+            new(
+                StandardModels.Named(key)
+                    ?? throw new MohoException(
+                        $"There is no Earth model '{name}'. The models are {string.Join(", ", StandardModels.Names)}."
+                    )
+            )
+        );
 
     /// <summary>Null in a shadow zone, or for a source below the model. A source above sea level is put at the surface.</summary>
     public Arrival? FirstP(double depthKm, double distanceDeg)
     {
-        double radius = Model.RadiusKm - Math.Max(0, depthKm), target = double.DegreesToRadians(distanceDeg);
+        double radius = Model.RadiusKm - Math.Max(0, depthKm),
+            target = double.DegreesToRadians(distanceDeg);
         int source = Array.FindIndex(_shells, shell => shell.Bottom < radius);
         if (source < 0)
             return null;
@@ -61,13 +69,23 @@ internal sealed class TravelTimes
                 first = new(phase, time, Slowness.FromSecondsPerDegree(double.DegreesToRadians(p)));
         }
 
-        double flattest = _shells.Take(source).Aggregate(Math.Min(eta, _shells[source].EtaTop), (least, shell) => Math.Min(least, Math.Min(shell.EtaTop, shell.EtaBottom)));
+        double flattest = _shells
+            .Take(source)
+            .Aggregate(Math.Min(eta, _shells[source].EtaTop), (least, shell) =>
+                Math.Min(least, Math.Min(shell.EtaTop, shell.EtaBottom))
+            );
         RayTable horizontal = Tabulate(flattest, source);
         if (target <= Upward(horizontal).Angle)
         {
-            double low = 0, high = flattest;
+            double low = 0,
+                high = flattest;
             for (int i = 0; i < 50; i++)
-                (low, high) = Upward(Tabulate((low + high) / 2, source)).Angle < target ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            {
+                (low, high) =
+                    Upward(Tabulate((low + high) / 2, source)).Angle < target
+                        ? ((low + high) / 2, high)
+                        : (low, (low + high) / 2);
+            }
             Offer(depthKm > 0 ? "p" : "P", Upward(Tabulate(low, source)).Time, low);
         }
 
@@ -75,7 +93,8 @@ internal sealed class TravelTimes
         {
             if (_turning[i] is not var (shallow, deep))
                 continue;
-            Point a = Downward(i == source ? horizontal : shallow), b = Downward(deep);
+            Point a = Downward(i == source ? horizontal : shallow),
+                b = Downward(deep);
             if ((a.Path.Angle - target) * (b.Path.Angle - target) <= 0 && a.Path.Angle != b.Path.Angle)
             {
                 // dT/dΔ = p, taken as linear in distance between the two rays.
@@ -135,7 +154,8 @@ internal sealed class TravelTimes
         {
             if (eta == EtaTop)
                 return default;
-            double upper = Math.Sqrt(Math.Max(0, EtaTop * EtaTop - p * p)), lower = Math.Sqrt(Math.Max(0, eta * eta - p * p));
+            double upper = Math.Sqrt(Math.Max(0, EtaTop * EtaTop - p * p)),
+                lower = Math.Sqrt(Math.Max(0, eta * eta - p * p));
             return new(Math.Atan2(p * (upper - lower), p * p + upper * lower) / _exponent, (upper - lower) / _exponent);
         }
     }

@@ -9,7 +9,13 @@ internal static class Dbscan
     public static bool[] InAnyCluster(IReadOnlyList<float[]> points, double radius, int minNeighbours)
     {
         bool Near(float[] a, float[] b) => TensorPrimitives.Distance(a, b) <= radius;
-        bool[] core = [.. points.Select(point => points.Where(other => Near(point, other)).Skip(minNeighbours - 1).Any())];
-        return [.. points.Select((point, i) => core[i] || points.Where((other, j) => core[j] && Near(point, other)).Any())];
+        bool[] core =
+        [
+            .. points.Select(point => points.Where(other => Near(point, other)).Skip(minNeighbours - 1).Any()),
+        ];
+        return
+        [
+            .. points.Select((point, i) => core[i] || points.Where((other, j) => core[j] && Near(point, other)).Any()),
+        ];
     }
 }

@@ -36,7 +36,11 @@ internal static class QualityRules
             int[] survivors = [.. Enumerable.Range(0, failed.Length).Where(i => failed[i] == Rule.None)];
             if (survivors.Length < minCount)
                 return;
-            bool[] passed = test([.. survivors.Select(i => station[i].RadialRatio().Sample(fromS, IntervalS, (int)((25 - fromS) / IntervalS) + 1))]);
+            bool[] passed = test([
+                .. survivors.Select(i =>
+                    station[i].RadialRatio().Sample(fromS, IntervalS, (int)((25 - fromS) / IntervalS) + 1)
+                ),
+            ]);
 
             // If no RF resembles any other, the test cannot tell which are the outliers.
             for (int i = 0; i < survivors.Length && passed.Contains(true); i++)
@@ -45,8 +49,9 @@ internal static class QualityRules
 
         if (settings.ClusterRadius > 0)
         {
-            Compare(Rule.Cluster, -5, NeighbourhoodsToCluster * settings.ClusterSize,
-                traces => Dbscan.InAnyCluster(traces, settings.ClusterRadius * Math.Sqrt(traces[0].Length), settings.ClusterSize));
+            Compare(Rule.Cluster, -5, NeighbourhoodsToCluster * settings.ClusterSize, traces =>
+                Dbscan.InAnyCluster(traces, settings.ClusterRadius * Math.Sqrt(traces[0].Length), settings.ClusterSize)
+            );
         }
 
         if (settings.MinCorrelation > 0)
@@ -55,13 +60,15 @@ internal static class QualityRules
     }
 
     /// <summary>A score for ranking, from 0 to 1: the fit, halved for each rule that failed.</summary>
-    public static double Score(ReceiverFunction rf, Rule failed) => (rf.FitPercent ?? 100) / 100 / (1 << int.PopCount((int)failed));
+    public static double Score(ReceiverFunction rf, Rule failed) =>
+        (rf.FitPercent ?? 100) / 100 / (1 << int.PopCount((int)failed));
 
     private static Rule Apply(ReceiverFunction rf, RuleSettings settings)
     {
         Waveform ratio = rf.RadialRatio();
         int peak = TensorPrimitives.IndexOfMaxMagnitude(ratio.Samples);
-        bool hasDirectP = rf.Frame == Frame.Zrt, late = Math.Abs(ratio.TimeOf(peak)) > settings.MaxPeakDelayS + 1e-6;
+        bool hasDirectP = rf.Frame == Frame.Zrt,
+            late = Math.Abs(ratio.TimeOf(peak)) > settings.MaxPeakDelayS + 1e-6;
         static Rule If(bool fails, Rule rule) => fails ? rule : Rule.None;
         return If(rf.Snr < settings.MinSnr, Rule.Snr)
             | If(rf.FitPercent < settings.MinFitPercent, Rule.Fit)
@@ -74,7 +81,12 @@ internal static class QualityRules
     private static bool[] CorrelateWithOthers(float[][] traces, RuleSettings settings)
     {
         float[][] unit = [.. traces.Select(trace => Similarity.Standardise(trace))];
-        return [.. unit.Select(trace =>
-            unit.Count(other => other != trace && TensorPrimitives.Dot(trace, other) >= settings.MinCorrelation) >= settings.CorrelatedShare * (unit.Length - 1))];
+        return
+        [
+            .. unit.Select(trace =>
+                unit.Count(other => other != trace && TensorPrimitives.Dot(trace, other) >= settings.MinCorrelation)
+                >= settings.CorrelatedShare * (unit.Length - 1)
+            ),
+        ];
     }
 }

@@ -24,7 +24,11 @@ internal sealed record RuleSettings
     [Setting("DBSCAN's least number of RFs in a neighbourhood.", 2, 1000)]
     public int ClusterSize { get; init; } = 5;
 
-    [Setting("An RF must correlate this well, from -2 to 25 s, with a share of the others. 0 turns the test off; 0.7 is customary.", 0, 1)]
+    [Setting(
+        "An RF must correlate this well, from -2 to 25 s, with a share of the others. 0 turns the test off; 0.7 is customary.",
+        0,
+        1
+    )]
     public double MinCorrelation { get; init; }
 
     [Setting("That share.", 0, 1)]

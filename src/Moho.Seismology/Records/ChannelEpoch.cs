@@ -4,7 +4,15 @@ namespace Moho.Seismology.Records;
 
 /// <summary>What an inventory says of a channel for a span of time. An empty channel code stands for the station as a whole.</summary>
 /// <param name="Sensitivity">Counts for each unit of ground motion.</param>
-public sealed record ChannelEpoch(ChannelId Channel, Instant Start, Instant End, Position Position, double? AzimuthDeg = null, double? DipDeg = null, double? Sensitivity = null)
+public sealed record ChannelEpoch(
+    ChannelId Channel,
+    Instant Start,
+    Instant End,
+    Position Position,
+    double? AzimuthDeg = null,
+    double? DipDeg = null,
+    double? Sensitivity = null
+)
 {
     /// <summary>Whether the epoch is in force at that time.</summary>
     public bool Covers(Instant time) => Start <= time && time <= End;

@@ -28,11 +28,18 @@ public readonly record struct Direction(double Up, double North, double East)
 
     internal double Dot(Direction other) => Up * other.Up + North * other.North + East * other.East;
 
-    private Direction Cross(Direction other) => new(North * other.East - East * other.North, East * other.Up - Up * other.East, Up * other.North - North * other.Up);
+    private Direction Cross(Direction other) =>
+        new(
+            North * other.East - East * other.North,
+            East * other.Up - Up * other.East,
+            Up * other.North - North * other.Up
+        );
 
     /// <summary>The sum of two vectors.</summary>
-    public static Direction operator +(Direction a, Direction b) => new(a.Up + b.Up, a.North + b.North, a.East + b.East);
+    public static Direction operator +(Direction a, Direction b) =>
+        new(a.Up + b.Up, a.North + b.North, a.East + b.East);
 
     /// <summary>A vector's multiple.</summary>
-    public static Direction operator *(double factor, Direction a) => new(factor * a.Up, factor * a.North, factor * a.East);
+    public static Direction operator *(double factor, Direction a) =>
+        new(factor * a.Up, factor * a.North, factor * a.East);
 }

@@ -14,17 +14,36 @@ internal readonly record struct Bearing(Instant Time, double BackAzimuthDeg, dou
 /// <summary>P moves the ground up and away from its source together, so the horizontal motion that follows the vertical points along the radial.</summary>
 internal static class Polarisation
 {
-    private const double FromS = -3, ToS = 10, MinSnr = 2, MinCorrelation = 0.5;
+    private const double FromS = -3,
+        ToS = 10,
+        MinSnr = 2,
+        MinCorrelation = 0.5;
 
     /// <summary>Long periods are least bent by what lies under the station, and these stay below the ocean's noise.</summary>
-    public static RecordSettings Processing { get; } = new() { LowHz = 0.03, HighHz = 0.15, SampleRateHz = 2, AfterS = 40, MinAfterS = 20 };
+    public static RecordSettings Processing { get; } =
+        new()
+        {
+            LowHz = 0.03,
+            HighHz = 0.15,
+            SampleRateHz = 2,
+            AfterS = 40,
+            MinAfterS = 20,
+        };
 
     /// <summary>Null where P is too weak to tell.</summary>
     public static Bearing? Of(Seismogram record, Instant time, Ray ray)
     {
-        ReadOnlySpan<float> z = record.Vertical.Between(FromS, ToS), r = record.Radial.Between(FromS, ToS), t = record.Transverse!.Between(FromS, ToS);
-        double zr = TensorPrimitives.Dot(z, r), zt = TensorPrimitives.Dot(z, t);
-        double correlation = double.Hypot(zr, zt) / Math.Sqrt((double)TensorPrimitives.SumOfSquares(z) * (TensorPrimitives.SumOfSquares(r) + TensorPrimitives.SumOfSquares(t)));
+        ReadOnlySpan<float> z = record.Vertical.Between(FromS, ToS),
+            r = record.Radial.Between(FromS, ToS),
+            t = record.Transverse!.Between(FromS, ToS);
+        double zr = TensorPrimitives.Dot(z, r),
+            zt = TensorPrimitives.Dot(z, t);
+        double correlation =
+            double.Hypot(zr, zt)
+            / Math.Sqrt(
+                (double)TensorPrimitives.SumOfSquares(z)
+                    * (TensorPrimitives.SumOfSquares(r) + TensorPrimitives.SumOfSquares(t))
+            );
 
         // The angle's variance grows as the share of the horizontal motion that does not follow the vertical.
         return correlation >= MinCorrelation && record.Vertical.Rms(FromS, ToS) >= MinSnr * record.Vertical.Rms(-45, -8)
@@ -35,7 +54,13 @@ internal static class Polarisation
     /// <summary>From direct P in the radial and transverse RFs. Null where they cannot tell.</summary>
     public static Bearing? Of(ReceiverFunction rf, Instant time) =>
         rf is { Frame: Frame.Zrt, Transverse: { } transverse, FitPercent: null or >= 70, Snr: null or >= MinSnr }
-            ? Toward(time, rf.Ray, TensorPrimitives.Sum(rf.Radial.Between(-1, 1.5)), TensorPrimitives.Sum(transverse.Between(-1, 1.5)), 1)
+            ? Toward(
+                time,
+                rf.Ray,
+                TensorPrimitives.Sum(rf.Radial.Between(-1, 1.5)),
+                TensorPrimitives.Sum(transverse.Between(-1, 1.5)),
+                1
+            )
             : null;
 
     private static Bearing Toward(Instant time, Ray ray, double radial, double transverse, double weight) =>

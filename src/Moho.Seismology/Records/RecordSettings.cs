@@ -32,7 +32,9 @@ public sealed record RecordSettings
     [Setting("P speed under the station, which gives the angle of incidence for lqt.", 1, 9)]
     public double SurfaceVpKmS { get; init; } = 5.8;
 
-    [Setting("Where a station has several sensors, the order of preference, as LOCATION.CHANNEL with * and ?. The first with a usable record gives the RF.")]
+    [Setting(
+        "Where a station has several sensors, the order of preference, as LOCATION.CHANNEL with * and ?. The first with a usable record gives the RF."
+    )]
     public IReadOnlyList<string> Sensors { get; init; } = ["*.BH?", "*.HH?", "*.SH?", "*.EH?", "*"];
 
     /// <summary>How much is read before P: the window, and enough before it to measure the noise and let the filter settle.</summary>
@@ -44,5 +46,12 @@ public sealed record RecordSettings
 
     /// <summary>The place in <see cref="Sensors"/> of the first pattern that the channel matches; their number if it matches none.</summary>
     internal int RankOf(ChannelId channel) =>
-        Sensors.TakeWhile(pattern => !FileSystemName.MatchesSimpleExpression(pattern.Contains('.') ? pattern : "*." + pattern, $"{channel.Location}.{channel.Code}")).Count();
+        Sensors
+            .TakeWhile(pattern =>
+                !FileSystemName.MatchesSimpleExpression(
+                    pattern.Contains('.') ? pattern : "*." + pattern,
+                    $"{channel.Location}.{channel.Code}"
+                )
+            )
+            .Count();
 }

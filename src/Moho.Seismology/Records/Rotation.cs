@@ -16,10 +16,16 @@ public enum Frame
 internal static class Rotation
 {
     /// <summary>The axes that stand for the source, the radial and the transverse signal. Q, like R, points away from the source.</summary>
-    public static (Direction Source, Direction Radial, Direction Transverse) Axes(Frame frame, Ray ray, double surfaceVpKmS)
+    public static (Direction Source, Direction Radial, Direction Transverse) Axes(
+        Frame frame,
+        Ray ray,
+        double surfaceVpKmS
+    )
     {
-        double sin = frame == Frame.Lqt ? Math.Min(1, ray.Slowness.SecondsPerKm * surfaceVpKmS) : 0, cos = Math.Sqrt(1 - sin * sin);
-        Direction up = Direction.Vertical, radial = Direction.Radial(ray.BackAzimuthDeg);
+        double sin = frame == Frame.Lqt ? Math.Min(1, ray.Slowness.SecondsPerKm * surfaceVpKmS) : 0,
+            cos = Math.Sqrt(1 - sin * sin);
+        Direction up = Direction.Vertical,
+            radial = Direction.Radial(ray.BackAzimuthDeg);
         return (cos * up + sin * radial, cos * radial + -sin * up, Direction.Transverse(ray.BackAzimuthDeg));
     }
 

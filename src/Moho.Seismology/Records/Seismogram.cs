@@ -22,16 +22,37 @@ internal sealed record Seismogram(Waveform Vertical, Waveform Radial, Waveform? 
     public static Seismogram Prepare(IReadOnlyList<OrientedTrace> channels, Instant p, Ray ray, RecordSettings settings)
     {
         double rate = settings.SampleRateHz;
-        int first = (int)Math.Ceiling(Math.Max(-settings.ReadBeforeS, channels.Max(c => c.Trace.Start.SecondsSince(p))) * rate - 1e-6);
-        int last = (int)Math.Floor(Math.Min(settings.ReadAfterS, channels.Min(c => c.Trace.End.SecondsSince(p))) * rate + 1e-6);
+        int first = (int)
+            Math.Ceiling(
+                Math.Max(-settings.ReadBeforeS, channels.Max(c => c.Trace.Start.SecondsSince(p))) * rate - 1e-6
+            );
+        int last = (int)
+            Math.Floor(Math.Min(settings.ReadAfterS, channels.Min(c => c.Trace.End.SecondsSince(p))) * rate + 1e-6);
         int count = last - first + 1;
 
         // One band for all channels, or differing sample rates would show in their ratio. The common unit keeps squares within single precision.
         double bandHz = Math.Min(rate, channels.Min(c => c.Trace.SampleRateHz)) / 2;
-        double unit = channels.Max(c => Math.Abs(TensorPrimitives.MaxMagnitude<double>(c.Trace.Samples) / c.Sensitivity));
-        List<float[]> samples = [.. channels.Select(c => Resampler.Resample(
-            new(Trend.Remove(c.Trace.Samples, 1 / (unit * c.Sensitivity)), c.Trace.Start.SecondsSince(p), 1 / c.Trace.SampleRateHz),
-            first / rate, 1 / rate, count, bandHz).Samples)];
+        double unit = channels.Max(c =>
+            Math.Abs(TensorPrimitives.MaxMagnitude<double>(c.Trace.Samples) / c.Sensitivity)
+        );
+        List<float[]> samples =
+        [
+            .. channels.Select(c =>
+                Resampler
+                    .Resample(
+                        new(
+                            Trend.Remove(c.Trace.Samples, 1 / (unit * c.Sensitivity)),
+                            c.Trace.Start.SecondsSince(p),
+                            1 / c.Trace.SampleRateHz
+                        ),
+                        first / rate,
+                        1 / rate,
+                        count,
+                        bandHz
+                    )
+                    .Samples
+            ),
+        ];
         List<Direction> axes = [.. channels.Select(c => c.Axis)];
         if (channels.Count == 2)
         {
@@ -58,7 +79,11 @@ internal sealed record Seismogram(Waveform Vertical, Waveform Radial, Waveform? 
         Waveform Cut(Waveform whole)
         {
             Waveform cut = whole.Cut(-settings.BeforeS, settings.AfterS);
-            Taper.Apply(cut.Samples, (int)(Math.Min(TaperS, -cut.StartS / 2) / cut.IntervalS), (int)(TaperS / cut.IntervalS));
+            Taper.Apply(
+                cut.Samples,
+                (int)(Math.Min(TaperS, -cut.StartS / 2) / cut.IntervalS),
+                (int)(TaperS / cut.IntervalS)
+            );
             return cut;
         }
 

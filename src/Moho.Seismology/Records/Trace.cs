@@ -14,7 +14,13 @@ public sealed record Trace(ChannelId Channel, Instant Start, double SampleRateHz
     }
 
     /// <summary>Which of so many samples <see cref="Cut"/> would keep.</summary>
-    internal static (int First, int Count) Overlap(Instant start, double sampleRateHz, long count, Instant from, Instant to)
+    internal static (int First, int Count) Overlap(
+        Instant start,
+        double sampleRateHz,
+        long count,
+        Instant from,
+        Instant to
+    )
     {
         int first = (int)Math.Clamp(Math.Floor(from.SecondsSince(start) * sampleRateHz), 0, count);
         return (first, (int)Math.Clamp(Math.Ceiling(to.SecondsSince(start) * sampleRateHz) + 1, first, count) - first);

@@ -13,8 +13,10 @@ internal sealed class Butterworth
     /// <param name="corners">The order of the low-pass prototype, as in SAC and ObsPy.</param>
     public static Butterworth BandPass(double lowHz, double highHz, double sampleRateHz, int corners)
     {
-        double low = Math.Tan(Math.PI * lowHz / sampleRateHz), high = Math.Tan(Math.PI * highHz / sampleRateHz);
-        bool cutsLow = lowHz > 0, cutsHigh = highHz < 0.499 * sampleRateHz;
+        double low = Math.Tan(Math.PI * lowHz / sampleRateHz),
+            high = Math.Tan(Math.PI * highHz / sampleRateHz);
+        bool cutsLow = lowHz > 0,
+            cutsHigh = highHz < 0.499 * sampleRateHz;
         List<Section> sections = [];
         for (int k = 0; 2 * k < corners && (cutsLow || cutsHigh); k++)
         {
@@ -24,10 +26,13 @@ internal sealed class Butterworth
             if (cutsLow && cutsHigh)
             {
                 double width = high - low;
-                Complex half = pole * width / 2, root = Complex.Sqrt(half * half - low * high);
-                sections.AddRange(isReal
-                    ? [Section.Analogue(0, width, 0, 1, width, low * high)]
-                    : [Section.WithPole(half + root, 0, width, 0), Section.WithPole(half - root, 0, width, 0)]);
+                Complex half = pole * width / 2,
+                    root = Complex.Sqrt(half * half - low * high);
+                sections.AddRange(
+                    isReal
+                        ? [Section.Analogue(0, width, 0, 1, width, low * high)]
+                        : [Section.WithPole(half + root, 0, width, 0), Section.WithPole(half - root, 0, width, 0)]
+                );
             }
             else if (cutsLow)
             {
@@ -35,7 +40,9 @@ internal sealed class Butterworth
             }
             else
             {
-                sections.Add(isReal ? Section.Analogue(0, 0, high, 0, 1, high) : Section.WithPole(high * pole, 0, 0, high * high));
+                sections.Add(
+                    isReal ? Section.Analogue(0, 0, high, 0, 1, high) : Section.WithPole(high * pole, 0, 0, high * high)
+                );
             }
         }
 
@@ -55,10 +62,12 @@ internal sealed class Butterworth
     {
         foreach (var (b0, b1, b2, a1, a2) in _sections)
         {
-            double first = 0, second = 0;
+            double first = 0,
+                second = 0;
             for (int i = 0; i < samples.Length; i++)
             {
-                double x = samples[i], y = b0 * x + first;
+                double x = samples[i],
+                    y = b0 * x + first;
                 first = b1 * x + second - a1 * y;
                 second = b2 * x - a2 * y;
                 samples[i] = (float)y;
@@ -68,7 +77,8 @@ internal sealed class Butterworth
 
     private readonly record struct Section(double B0, double B1, double B2, double A1, double A2)
     {
-        public static Section WithPole(Complex pole, double n2, double n1, double n0) => Analogue(n2, n1, n0, 1, -2 * pole.Real, Fourier.Power(pole));
+        public static Section WithPole(Complex pole, double n2, double n1, double n0) =>
+            Analogue(n2, n1, n0, 1, -2 * pole.Real, Fourier.Power(pole));
 
         /// <summary>(n2 s² + n1 s + n0) / (d2 s² + d1 s + d0), with s = (z − 1)/(z + 1).</summary>
         public static Section Analogue(double n2, double n1, double n0, double d2, double d1, double d0)
@@ -76,7 +86,13 @@ internal sealed class Butterworth
             double a0 = d2 + d1 + d0;
             return d2 == 0
                 ? new((n1 + n0) / a0, (n0 - n1) / a0, 0, (d0 - d1) / a0, 0)
-                : new((n2 + n1 + n0) / a0, 2 * (n0 - n2) / a0, (n2 - n1 + n0) / a0, 2 * (d0 - d2) / a0, (d2 - d1 + d0) / a0);
+                : new(
+                    (n2 + n1 + n0) / a0,
+                    2 * (n0 - n2) / a0,
+                    (n2 - n1 + n0) / a0,
+                    2 * (d0 - d2) / a0,
+                    (d2 - d1 + d0) / a0
+                );
         }
     }
 }

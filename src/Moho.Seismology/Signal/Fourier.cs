@@ -18,7 +18,8 @@ internal static class Fourier
     public static double AngularStep(int length, double intervalS) => Math.Tau / (length * intervalS);
 
     /// <summary>The <paramref name="length"/>/2 + 1 bins from zero to the Nyquist frequency.</summary>
-    public static Complex[] Forward(ReadOnlySpan<float> samples, int length) => Forward(samples, GC.AllocateUninitializedArray<Complex>(length / 2 + 1));
+    public static Complex[] Forward(ReadOnlySpan<float> samples, int length) =>
+        Forward(samples, GC.AllocateUninitializedArray<Complex>(length / 2 + 1));
 
     /// <summary>Overwrites <paramref name="spectrum"/>, whose size sets the transform's length, and returns it.</summary>
     public static Complex[] Forward(ReadOnlySpan<float> samples, Complex[] spectrum)
@@ -54,7 +55,8 @@ internal static class Fourier
             spectrum[k] = new(spectrum[k].Imaginary, -spectrum[k].Real);
         spectrum[0] = spectrum[^1] = 0;
 
-        float[] cos = [.. samples], sin = Inverse(spectrum, 0, samples.Length);
+        float[] cos = [.. samples],
+            sin = Inverse(spectrum, 0, samples.Length);
         for (int i = 0; i < cos.Length; i++)
         {
             float envelope = MathF.Sqrt(cos[i] * cos[i] + sin[i] * sin[i]);
@@ -66,5 +68,6 @@ internal static class Fourier
 
     public static double Power(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
-    private static RealFourierTransform Plan(int length) => (_plans ??= new RealFourierTransform?[32])[BitOperations.Log2((uint)length)] ??= new(length);
+    private static RealFourierTransform Plan(int length) =>
+        (_plans ??= new RealFourierTransform?[32])[BitOperations.Log2((uint)length)] ??= new(length);
 }

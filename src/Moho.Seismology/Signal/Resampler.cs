@@ -23,18 +23,27 @@ internal static class Resampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Waveform Resample(Waveform input, double startS, double intervalS, int count, double bandHz)
     {
-        Kernel kernel = Kernels.GetOrAdd((int)Math.Round(100 / (2 * bandHz * input.IntervalS)), percent => new(percent / 100.0 / Cutoff));
-        float[] padded = ArrayPool<float>.Shared.Rent(input.Length + 2 * kernel.Taps), output = new float[count];
+        Kernel kernel = Kernels.GetOrAdd((int)Math.Round(100 / (2 * bandHz * input.IntervalS)), percent =>
+            new(percent / 100.0 / Cutoff)
+        );
+        float[] padded = ArrayPool<float>.Shared.Rent(input.Length + 2 * kernel.Taps),
+            output = new float[count];
         padded.AsSpan(0, kernel.Taps).Clear();
         input.Samples.CopyTo(padded, kernel.Taps);
         padded.AsSpan(kernel.Taps + input.Length, kernel.Taps).Clear();
 
-        double first = (startS - input.StartS) / input.IntervalS, step = intervalS / input.IntervalS;
+        double first = (startS - input.StartS) / input.IntervalS,
+            step = intervalS / input.IntervalS;
         for (int i = 0; i < count; i++)
         {
             long position = (long)Math.Round((first + i * step + 1) * Phases);
             if (position >= 0 && position <= (long)(input.Length + 1) * Phases)
-                output[i] = Dot(kernel.At((int)(position % Phases)), padded.AsSpan((int)(position / Phases) + kernel.Taps / 2, kernel.Taps));
+            {
+                output[i] = Dot(
+                    kernel.At((int)(position % Phases)),
+                    padded.AsSpan((int)(position / Phases) + kernel.Taps / 2, kernel.Taps)
+                );
+            }
         }
 
         ArrayPool<float>.Shared.Return(padded);
@@ -65,8 +74,12 @@ internal static class Resampler
             float[] weights = new float[Taps];
             for (int i = 0; i < Taps; i++)
             {
-                double x = (i - (Taps / 2 - 1) - fraction) / spacing, edge = x / ZeroCrossings;
-                weights[i] = Math.Abs(edge) < 1 ? (float)(Trig.Sinc(x) * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - edge * edge))) : 0;
+                double x = (i - (Taps / 2 - 1) - fraction) / spacing,
+                    edge = x / ZeroCrossings;
+                weights[i] =
+                    Math.Abs(edge) < 1
+                        ? (float)(Trig.Sinc(x) * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - edge * edge)))
+                        : 0;
             }
 
             TensorPrimitives.Divide(weights, TensorPrimitives.Sum(weights), weights);

@@ -5,7 +5,8 @@ namespace Moho.Seismology.Signal;
 internal static class Similarity
 {
     /// <summary>Pearson's coefficient; zero if either signal is constant.</summary>
-    public static double Correlation(ReadOnlySpan<float> a, ReadOnlySpan<float> b) => TensorPrimitives.Dot<float>(Standardise(a), Standardise(b));
+    public static double Correlation(ReadOnlySpan<float> a, ReadOnlySpan<float> b) =>
+        TensorPrimitives.Dot<float>(Standardise(a), Standardise(b));
 
     /// <summary>Zero mean and unit length, so that a dot product of two is their correlation.</summary>
     public static float[] Standardise(ReadOnlySpan<float> samples)

@@ -20,17 +20,21 @@ public sealed record Waveform(float[] Samples, double StartS, double IntervalS)
         if (!(position > -1e-6 && position < Length - 1 + 1e-6))
             return 0;
         int index = (int)position;
-        return index + 1 < Length ? float.Lerp(Samples[index], Samples[index + 1], (float)(position - index)) : Samples[index];
+        return index + 1 < Length
+            ? float.Lerp(Samples[index], Samples[index + 1], (float)(position - index))
+            : Samples[index];
     }
 
     /// <summary>The samples that exist between two times, both included.</summary>
     internal ReadOnlySpan<float> Between(double fromS, double toS)
     {
-        int first = IndexOf(Math.Max(fromS, StartS)), last = IndexOf(Math.Min(toS, EndS));
+        int first = IndexOf(Math.Max(fromS, StartS)),
+            last = IndexOf(Math.Min(toS, EndS));
         return last < first ? [] : Samples.AsSpan(first..(last + 1));
     }
 
-    internal Waveform Cut(double fromS, double toS) => new([.. Between(fromS, toS)], TimeOf(IndexOf(Math.Max(fromS, StartS))), IntervalS);
+    internal Waveform Cut(double fromS, double toS) =>
+        new([.. Between(fromS, toS)], TimeOf(IndexOf(Math.Max(fromS, StartS))), IntervalS);
 
     /// <summary>Values on another time axis, by linear interpolation: for smooth waveforms such as receiver functions.</summary>
     internal float[] Sample(double startS, double intervalS, int count)

@@ -19,7 +19,11 @@ internal sealed record BinSettings
     [Setting("The report's sections are corrected for Ps moveout to this slowness.", 0, 12)]
     public double ReferenceSlownessSPerDeg { get; init; } = 6.4;
 
-    public Bin BinOf(Ray ray) => new((Math.Floor(Azimuth.Wrap(ray.BackAzimuthDeg) / BackAzimuthDeg) + 0.5) * BackAzimuthDeg, (Math.Floor(ray.DistanceDeg / DistanceDeg) + 0.5) * DistanceDeg);
+    public Bin BinOf(Ray ray) =>
+        new(
+            (Math.Floor(Azimuth.Wrap(ray.BackAzimuthDeg) / BackAzimuthDeg) + 0.5) * BackAzimuthDeg,
+            (Math.Floor(ray.DistanceDeg / DistanceDeg) + 0.5) * DistanceDeg
+        );
 
     /// <summary>In order of back-azimuth, then distance.</summary>
     public IEnumerable<IGrouping<Bin, ReceiverFunction>> Group(IEnumerable<ReceiverFunction> rfs) =>
@@ -33,16 +37,21 @@ internal readonly record struct Bin(double BackAzimuthDeg, double DistanceDeg);
 internal sealed record Stack(Waveform Linear, Waveform PhaseWeighted, int Count)
 {
     /// <summary>Among equals the most finely sampled, so that their order does not matter.</summary>
-    public static Waveform Longest(IEnumerable<Waveform> waveforms) => waveforms.MaxBy(waveform => (Math.Round(waveform.EndS - waveform.StartS, 3), waveform.Length, waveform.StartS))!;
+    public static Waveform Longest(IEnumerable<Waveform> waveforms) =>
+        waveforms.MaxBy(waveform =>
+            (Math.Round(waveform.EndS - waveform.StartS, 3), waveform.Length, waveform.StartS)
+        )!;
 
     /// <summary>On the longest waveform's time axis. Each time is averaged over the waveforms that reach it.</summary>
     public static Waveform Mean(IReadOnlyList<Waveform> waveforms)
     {
         Waveform axis = Longest(waveforms);
-        float[] sum = new float[axis.Length], count = new float[axis.Length];
+        float[] sum = new float[axis.Length],
+            count = new float[axis.Length];
         foreach (Waveform waveform in waveforms)
         {
-            int first = Math.Max(0, axis.IndexOf(waveform.StartS)), last = Math.Min(axis.Length - 1, axis.IndexOf(waveform.EndS));
+            int first = Math.Max(0, axis.IndexOf(waveform.StartS)),
+                last = Math.Min(axis.Length - 1, axis.IndexOf(waveform.EndS));
             for (int i = first; i <= last; i++)
             {
                 sum[i] += waveform.At(Math.Clamp(axis.TimeOf(i), waveform.StartS, waveform.EndS));
@@ -60,7 +69,19 @@ internal sealed record Stack(Waveform Linear, Waveform PhaseWeighted, int Count)
         Waveform mean = Mean(waveforms);
         float[] cos = Mean([.. waveforms.Select((waveform, i) => waveform with { Samples = phases[i].Cos })]).Samples;
         float[] sin = Mean([.. waveforms.Select((waveform, i) => waveform with { Samples = phases[i].Sin })]).Samples;
-        return new(mean, mean with { Samples = [.. mean.Samples.Select((value, i) => value * MathF.Pow(float.Hypot(cos[i], sin[i]), (float)phasePower))] }, waveforms.Count);
+        return new(
+            mean,
+            mean with
+            {
+                Samples =
+                [
+                    .. mean.Samples.Select(
+                        (value, i) => value * MathF.Pow(float.Hypot(cos[i], sin[i]), (float)phasePower)
+                    ),
+                ],
+            },
+            waveforms.Count
+        );
     }
 }
 

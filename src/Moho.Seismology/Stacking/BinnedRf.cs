@@ -19,7 +19,8 @@ internal enum RfComponent
 
 internal static class RfComponents
 {
-    public static Waveform? Of(this RfComponent component, ReceiverFunction rf) => component == RfComponent.Radial ? rf.Radial : rf.Transverse;
+    public static Waveform? Of(this RfComponent component, ReceiverFunction rf) =>
+        component == RfComponent.Radial ? rf.Radial : rf.Transverse;
 }
 
 /// <summary>One RF that stands for a bin, in the amplitude units of ordinary RFs.</summary>
@@ -32,11 +33,21 @@ internal sealed record BinnedRf(BinKind Kind, ReceiverFunction Rf, int Count)
     /// <summary>One station's bins less their mean, which leaves what varies with direction (Koireng and Bharadwaj, 2024, equation 18).</summary>
     public static List<BinnedRf> SubtractMean(IReadOnlyList<BinnedRf> bins)
     {
-        Waveform? radial = Mean([.. bins.Select(bin => bin.Rf.Radial)]), transverse = Mean([.. bins.Select(bin => bin.Rf.Transverse).OfType<Waveform>()]);
-        return [.. bins.Select(bin => bin with
-        {
-            Rf = bin.Rf with { Radial = Less(bin.Rf.Radial, radial!), Transverse = bin.Rf.Transverse is { } own ? Less(own, transverse!) : null },
-        })];
+        Waveform? radial = Mean([.. bins.Select(bin => bin.Rf.Radial)]),
+            transverse = Mean([.. bins.Select(bin => bin.Rf.Transverse).OfType<Waveform>()]);
+        return
+        [
+            .. bins.Select(bin =>
+                bin with
+                {
+                    Rf = bin.Rf with
+                    {
+                        Radial = Less(bin.Rf.Radial, radial!),
+                        Transverse = bin.Rf.Transverse is { } own ? Less(own, transverse!) : null,
+                    },
+                }
+            ),
+        ];
     }
 
     private static Waveform? Mean(Waveform[] waveforms) => waveforms.Length > 0 ? Stack.Mean(waveforms) : null;

@@ -31,11 +31,35 @@ public sealed class CrustSummary
     public int RfCount => _estimate.RfCount;
 
     /// <summary>Reasons for doubt, such as <c>rival-maximum</c>.</summary>
-    public IReadOnlyList<string> Flags => Names.Words(_estimate.Warnings).Split(';', StringSplitOptions.RemoveEmptyEntries);
+    public IReadOnlyList<string> Flags =>
+        Names.Words(_estimate.Warnings).Split(';', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Zhu and Kanamori's stack of one station's receiver functions, with bootstrap errors, over Vp/Vs from 1.5 to 2.1.</summary>
     /// <exception cref="MohoException">There is no receiver function, or a number is out of range.</exception>
-    public static CrustSummary ByStacking(IReadOnlyList<ReceiverFunction> station, double vpKmS = 6.3, double minHKm = 20, double maxHKm = 70) => station.Count == 0 || minHKm >= maxHKm
-        ? throw new MohoException("Stacking needs at least one receiver function, and a least thickness below the greatest.")
-        : new(HkAnalysis.Of([.. station], SettingAttribute.Checked(new HkSettings { VpKmS = vpKmS, MinHKm = minHKm, MaxHKm = maxHKm }), new SeededRandom(1)).Linear);
+    public static CrustSummary ByStacking(
+        IReadOnlyList<ReceiverFunction> station,
+        double vpKmS = 6.3,
+        double minHKm = 20,
+        double maxHKm = 70
+    ) =>
+        station.Count == 0 || minHKm >= maxHKm
+            ? throw new MohoException(
+                "Stacking needs at least one receiver function, and a least thickness below the greatest."
+            )
+            : new(
+                HkAnalysis
+                    .Of(
+                        [.. station],
+                        SettingAttribute.Checked(
+                            new HkSettings
+                            {
+                                VpKmS = vpKmS,
+                                MinHKm = minHKm,
+                                MaxHKm = maxHKm,
+                            }
+                        ),
+                        new SeededRandom(1)
+                    )
+                    .Linear
+            );
 }

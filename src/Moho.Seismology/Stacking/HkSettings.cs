@@ -5,7 +5,11 @@ internal sealed record HkSettings
     [Setting("Mean P speed of the crust. H grows by about 0.7 km for each 0.1 km/s.", 3, 9)]
     public double VpKmS { get; init; } = 6.3;
 
-    [Setting("Weights of Ps, PpPs and PpSs+PsPs. The last phase is negative; give its weight as a positive number.", 0, 1000)]
+    [Setting(
+        "Weights of Ps, PpPs and PpSs+PsPs. The last phase is negative; give its weight as a positive number.",
+        0,
+        1000
+    )]
     public IReadOnlyList<double> Weights { get; init; } = [0.6, 0.3, 0.1];
 
     [Setting("Thinnest crust searched.", 1, 200)]
@@ -49,5 +53,6 @@ internal readonly record struct GridAxis(double First, double Step, int Count)
 
     public double this[int index] => First + index * Step;
 
-    public static GridAxis Spanning(double first, double last, double step) => new(first, step, (int)Math.Floor((last - first) / step + 1e-6) + 1);
+    public static GridAxis Spanning(double first, double last, double step) =>
+        new(first, step, (int)Math.Floor((last - first) / step + 1e-6) + 1);
 }

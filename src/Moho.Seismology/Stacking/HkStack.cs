@@ -17,16 +17,32 @@ internal static class HkStack
         foreach (ReceiverFunction rf in rfs)
         {
             for (int k = 0; k < surface.Kappa.Count; k++)
-                AddToRow(surface.Row(k), rf.Radial, DelaysPerKm(settings, k, rf.Ray.Slowness), surface.Thickness, weights);
+            {
+                AddToRow(
+                    surface.Row(k),
+                    rf.Radial,
+                    DelaysPerKm(settings, k, rf.Ray.Slowness),
+                    surface.Thickness,
+                    weights
+                );
+            }
         }
 
         return surface;
     }
 
-    public static MohoDelays DelaysPerKm(HkSettings settings, int row, Slowness slowness) => MohoDelays.For(new(1, settings.VpKmS, settings.Kappa[row]), slowness);
+    public static MohoDelays DelaysPerKm(HkSettings settings, int row, Slowness slowness) =>
+        MohoDelays.For(new(1, settings.VpKmS, settings.Kappa[row]), slowness);
 
     /// <param name="late">How much later than through one flat layer each phase comes.</param>
-    public static void AddToRow(Span<float> row, Waveform rf, MohoDelays perKm, GridAxis thickness, PhaseWeights weights, MohoDelays late = default)
+    public static void AddToRow(
+        Span<float> row,
+        Waveform rf,
+        MohoDelays perKm,
+        GridAxis thickness,
+        PhaseWeights weights,
+        MohoDelays late = default
+    )
     {
         Add(row, perKm.Ps, late.Ps, weights.Ps);
         Add(row, perKm.PpPs, late.PpPs, weights.PpPs);
@@ -35,7 +51,15 @@ internal static class HkStack
         void Add(Span<float> cells, double delayPerKm, double lateS, double weight)
         {
             if (weight != 0)
-                RampKernel.Add(cells, rf.Samples, (float)((thickness.First * delayPerKm + lateS - rf.StartS) / rf.IntervalS), (float)(thickness.Step * delayPerKm / rf.IntervalS), (float)weight);
+            {
+                RampKernel.Add(
+                    cells,
+                    rf.Samples,
+                    (float)((thickness.First * delayPerKm + lateS - rf.StartS) / rf.IntervalS),
+                    (float)(thickness.Step * delayPerKm / rf.IntervalS),
+                    (float)weight
+                );
+            }
         }
     }
 }

@@ -6,15 +6,18 @@ namespace Moho.Seismology.Stacking;
 internal sealed record HkSurface(GridAxis Thickness, GridAxis Kappa, float[] Values)
 {
     /// <summary>Maxima nearer each other than this, in both H and κ, are one answer.</summary>
-    private const double SameHKm = 3, SameKappa = 0.1;
+    private const double SameHKm = 3,
+        SameKappa = 0.1;
 
     public int PeakCell => TensorPrimitives.IndexOfMax(Values);
 
-    public static HkSurface Empty(HkSettings settings) => new(settings.Thickness, settings.Kappa, new float[settings.Thickness.Count * settings.Kappa.Count]);
+    public static HkSurface Empty(HkSettings settings) =>
+        new(settings.Thickness, settings.Kappa, new float[settings.Thickness.Count * settings.Kappa.Count]);
 
     public Span<float> Row(int kappa) => Values.AsSpan(kappa * Thickness.Count, Thickness.Count);
 
-    public (double HKm, double Kappa) At(int cell) => (Thickness[cell % Thickness.Count], Kappa[cell / Thickness.Count]);
+    public (double HKm, double Kappa) At(int cell) =>
+        (Thickness[cell % Thickness.Count], Kappa[cell / Thickness.Count]);
 
     /// <summary>In the outermost hundredth of the grid, where the true maximum may well lie beyond it.</summary>
     public bool IsOnEdge(int cell)
@@ -30,8 +33,14 @@ internal sealed record HkSurface(GridAxis Thickness, GridAxis Kappa, float[] Val
         var (h, kappa) = At(peak);
         for (int cell = 0; cell < Values.Length; cell++)
         {
-            if (Values[cell] >= ratio * Values[peak] && (Math.Abs(At(cell).HKm - h) > SameHKm || Math.Abs(At(cell).Kappa - kappa) > SameKappa) && IsLocalMaximum(cell))
+            if (
+                Values[cell] >= ratio * Values[peak]
+                && (Math.Abs(At(cell).HKm - h) > SameHKm || Math.Abs(At(cell).Kappa - kappa) > SameKappa)
+                && IsLocalMaximum(cell)
+            )
+            {
                 return true;
+            }
         }
 
         return false;
@@ -41,11 +50,18 @@ internal sealed record HkSurface(GridAxis Thickness, GridAxis Kappa, float[] Val
     private bool IsLocalMaximum(int cell)
     {
         var (row, column) = Math.DivRem(cell, Thickness.Count);
-        int rows = (int)Math.Ceiling(0.02 / Kappa.Step), columns = (int)Math.Ceiling(1.5 / Thickness.Step);
+        int rows = (int)Math.Ceiling(0.02 / Kappa.Step),
+            columns = (int)Math.Ceiling(1.5 / Thickness.Step);
         for (int r = Math.Max(0, row - rows); r <= Math.Min(Kappa.Count - 1, row + rows); r++)
         {
-            if (TensorPrimitives.Max(Row(r)[Math.Max(0, column - columns)..Math.Min(Thickness.Count, column + columns + 1)]) > Values[cell])
+            if (
+                TensorPrimitives.Max(
+                    Row(r)[Math.Max(0, column - columns)..Math.Min(Thickness.Count, column + columns + 1)]
+                ) > Values[cell]
+            )
+            {
                 return false;
+            }
         }
 
         return true;

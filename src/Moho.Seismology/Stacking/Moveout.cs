@@ -6,7 +6,8 @@ namespace Moho.Seismology.Stacking;
 /// <summary>Stretches RFs in time so that Ps from any depth arrives as it would at one reference slowness.</summary>
 internal sealed class Moveout
 {
-    private const double StepKm = 2, MaxDepthKm = 1200;
+    private const double StepKm = 2,
+        MaxDepthKm = 1200;
 
     private readonly ModelNode[] _layers;
     private readonly double[] _referenceDelays;
@@ -16,7 +17,7 @@ internal sealed class Moveout
         List<ModelNode> layers = [];
         foreach (var (upper, lower) in model.Nodes.Zip(model.Nodes.Skip(1)))
         {
-            for (double depth; (depth = (layers.Count + 0.5) * StepKm) < Math.Min(lower.DepthKm, MaxDepthKm);)
+            for (double depth; (depth = (layers.Count + 0.5) * StepKm) < Math.Min(lower.DepthKm, MaxDepthKm); )
             {
                 double along = (depth - upper.DepthKm) / (lower.DepthKm - upper.DepthKm);
                 layers.Add(new(depth, double.Lerp(upper.Vp, lower.Vp, along), double.Lerp(upper.Vs, lower.Vs, along)));
@@ -36,7 +37,11 @@ internal sealed class Moveout
         if (!(position >= 1 && position < rf.Length - 2))
             return rf.At(timeS);
         int i = (int)position;
-        float x = (float)(position - i), a = rf.Samples[i - 1], b = rf.Samples[i], c = rf.Samples[i + 1], d = rf.Samples[i + 2];
+        float x = (float)(position - i),
+            a = rf.Samples[i - 1],
+            b = rf.Samples[i],
+            c = rf.Samples[i + 1],
+            d = rf.Samples[i + 2];
         return b + 0.5f * x * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)));
     }
 
@@ -52,12 +57,22 @@ internal sealed class Moveout
                 continue;
             while (layer < _layers.Length && _referenceDelays[layer + 1] < time)
                 layer++;
-            samples[i] = Interpolate(rf, layer == _layers.Length
-                ? time + delays[layer] - _referenceDelays[layer]
-                : double.Lerp(delays[layer], delays[layer + 1], (time - _referenceDelays[layer]) / (_referenceDelays[layer + 1] - _referenceDelays[layer])));
+            samples[i] = Interpolate(
+                rf,
+                layer == _layers.Length
+                    ? time + delays[layer] - _referenceDelays[layer]
+                    : double.Lerp(
+                        delays[layer],
+                        delays[layer + 1],
+                        (time - _referenceDelays[layer]) / (_referenceDelays[layer + 1] - _referenceDelays[layer])
+                    )
+            );
         }
 
-        return rf with { Samples = samples };
+        return rf with
+        {
+            Samples = samples,
+        };
     }
 
     private double[] PsDelays(Slowness surface)

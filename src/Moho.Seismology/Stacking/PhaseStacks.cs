@@ -15,12 +15,21 @@ namespace Moho.Seismology.Stacking;
 /// <param name="EffectiveCount">How many RFs of equal weight would average noise as well.</param>
 /// <param name="OneSidedness">The length of the mean of exp(iβ) over back-azimuths β, and that of exp(2iβ).</param>
 /// <param name="Sine">The mean of slowness times Vp.</param>
-internal sealed record PhaseStacks(Waveform[] Means, Waveform Error, double EffectiveCount, double GaussianWidth, (double First, double Second) OneSidedness, double Sine, bool HasDirectP)
+internal sealed record PhaseStacks(
+    Waveform[] Means,
+    Waveform Error,
+    double EffectiveCount,
+    double GaussianWidth,
+    (double First, double Second) OneSidedness,
+    double Sine,
+    bool HasDirectP
+)
 {
     /// <summary>Slowness times Vp, the sine of P's angle in the crust, to which all RFs are moved. With it the delays depend only on H/Vp and κ.</summary>
     public const double ReferenceSine = 0.38;
 
-    public const double StartS = -3.2, IntervalS = 0.1;
+    public const double StartS = -3.2,
+        IntervalS = 0.1;
     public const int Length = 512;
 
     /// <summary>Moveout is a stretch that depends on κ too, but by under 0.5 % between this value and any other.</summary>
@@ -29,28 +38,42 @@ internal sealed record PhaseStacks(Waveform[] Means, Waveform Error, double Effe
     private const int Sectors = 12;
 
     /// <summary>The delays in the stacks of a crust whose H/Vp is one second.</summary>
-    public static MohoDelays DelaysPerSecond(double kappa, double sine = ReferenceSine) => MohoDelays.For(new(1, 1, kappa), new(sine));
+    public static MohoDelays DelaysPerSecond(double kappa, double sine = ReferenceSine) =>
+        MohoDelays.For(new(1, 1, kappa), new(sine));
 
     /// <summary>The inverse of <see cref="DelaysPerSecond"/> (Zandt et al., 1995).</summary>
     public static (double VerticalTimeS, double Kappa) CrustOf(double psS, double pppsS)
     {
-        double cosine = Math.Sqrt(1 - ReferenceSine * ReferenceSine), time = (pppsS - psS) / (2 * cosine);
+        double cosine = Math.Sqrt(1 - ReferenceSine * ReferenceSine),
+            time = (pppsS - psS) / (2 * cosine);
         return (time, double.Hypot((pppsS + psS) / (2 * time), ReferenceSine));
     }
 
     public static PhaseStacks Of(IReadOnlyList<ReceiverFunction> rfs, double vpKmS)
     {
-        float[][][] traces = [.. MohoDelays.Phases.Select(phase => rfs.Select(rf => MovedOut(rf, phase, vpKmS)).ToArray())];
+        float[][][] traces =
+        [
+            .. MohoDelays.Phases.Select(phase => rfs.Select(rf => MovedOut(rf, phase, vpKmS)).ToArray()),
+        ];
 
         float[] weights = Weights(traces[1], [.. rfs.Select(rf => rf.Ray)]);
         double count = 1 / TensorPrimitives.SumOfSquares<float>(weights);
         double Mean(Func<int, double> value) => Enumerable.Range(0, rfs.Count).Sum(i => weights[i] * value(i));
-        double Resultant(int order) => double.Hypot(Mean(i => double.CosPi(order * rfs[i].Ray.BackAzimuthDeg / 180)), Mean(i => double.SinPi(order * rfs[i].Ray.BackAzimuthDeg / 180)));
+        double Resultant(int order) =>
+            double.Hypot(
+                Mean(i => double.CosPi(order * rfs[i].Ray.BackAzimuthDeg / 180)),
+                Mean(i => double.SinPi(order * rfs[i].Ray.BackAzimuthDeg / 180))
+            );
         float[][] means = [.. traces.Select(phase => Average(phase, weights))];
         return new(
             [.. means.Select(mean => new Waveform(mean, StartS, IntervalS))],
             new(StandardError(traces[1], means[1], weights), StartS, IntervalS),
-            count, Mean(i => rfs[i].GaussianWidth), (Resultant(1), Resultant(2)), Mean(i => SineOf(rfs[i], vpKmS)), Mean(i => rfs[i].Frame == Frame.Zrt ? 1 : 0) > 0.5);
+            count,
+            Mean(i => rfs[i].GaussianWidth),
+            (Resultant(1), Resultant(2)),
+            Mean(i => SineOf(rfs[i], vpKmS)),
+            Mean(i => rfs[i].Frame == Frame.Zrt ? 1 : 0) > 0.5
+        );
     }
 
     /// <summary>One RF on the stacks' time axis, as a ratio to the vertical's pulse.</summary>
@@ -60,16 +83,24 @@ internal sealed record PhaseStacks(Waveform[] Means, Waveform Error, double Effe
 
         // The kernel is fast only from the first sample on and with steps under one sample, which halving the step ensures at 10 Hz.
         Waveform radial = rf.Radial;
-        double step = IntervalS * stretch / radial.IntervalS, first = (StartS * stretch - radial.StartS) / radial.IntervalS;
+        double step = IntervalS * stretch / radial.IntervalS,
+            first = (StartS * stretch - radial.StartS) / radial.IntervalS;
         Span<float> fine = stackalloc float[2 * Length];
-        RampKernel.Add(fine, radial.Samples, (float)first, (float)(step / 2), (float)(1 / Gaussian.Peak(rf.GaussianWidth)));
+        RampKernel.Add(
+            fine,
+            radial.Samples,
+            (float)first,
+            (float)(step / 2),
+            (float)(1 / Gaussian.Peak(rf.GaussianWidth))
+        );
         float[] samples = new float[Length];
         for (int i = 0; i < Length; i++)
             samples[i] = fine[2 * i];
         return samples;
     }
 
-    private static double SineOf(ReceiverFunction rf, double vpKmS) => Math.Min(0.8, rf.Ray.Slowness.SecondsPerKm * vpKmS);
+    private static double SineOf(ReceiverFunction rf, double vpKmS) =>
+        Math.Min(0.8, rf.Ray.Slowness.SecondsPerKm * vpKmS);
 
     /// <summary>
     /// The inverse of each RF's variance about the stack, refined from the inverse of its power. A floor keeps one RF from taking all
@@ -83,14 +114,23 @@ internal sealed record PhaseStacks(Waveform[] Means, Waveform Error, double Effe
             crowd[Sector(ray)]++;
 
         // A trace of zeros has no variance and no information.
-        float[] mean = new float[Length], weights = new float[traces.Length];
+        float[] mean = new float[Length],
+            weights = new float[traces.Length];
         bool[] silent = Array.ConvertAll(traces, trace => !(TensorPrimitives.SumOfSquares<float>(trace) > 0));
         for (int pass = 0; pass < 3; pass++)
         {
-            float[] variances = Array.ConvertAll(traces, trace => MathF.Pow(TensorPrimitives.Distance<float>(trace, mean), 2));
-            float floor = 0.25f * variances.Order().ElementAt(variances.Length / 2) + 0.02f * TensorPrimitives.SumOfSquares<float>(mean) + 1e-12f;
+            float[] variances = Array.ConvertAll(traces, trace =>
+                MathF.Pow(TensorPrimitives.Distance<float>(trace, mean), 2)
+            );
+            float floor =
+                0.25f * variances.Order().ElementAt(variances.Length / 2)
+                + 0.02f * TensorPrimitives.SumOfSquares<float>(mean)
+                + 1e-12f;
             for (int i = 0; i < weights.Length; i++)
-                weights[i] = (silent[i] ? 1e-20f : 1) * floor / (variances[i] + floor) / MathF.Pow(crowd[Sector(rays[i])], 0.3f);
+            {
+                weights[i] =
+                    (silent[i] ? 1e-20f : 1) * floor / (variances[i] + floor) / MathF.Pow(crowd[Sector(rays[i])], 0.3f);
+            }
             TensorPrimitives.Divide(weights, TensorPrimitives.Sum<float>(weights), weights);
             mean = Average(traces, weights);
         }
@@ -108,12 +148,18 @@ internal sealed record PhaseStacks(Waveform[] Means, Waveform Error, double Effe
 
     private static float[] StandardError(float[][] traces, float[] mean, float[] weights)
     {
-        float[] variance = new float[Length], residual = new float[Length];
+        float[] variance = new float[Length],
+            residual = new float[Length];
         for (int i = 0; i < traces.Length; i++)
         {
             TensorPrimitives.Subtract(traces[i], mean, residual);
             TensorPrimitives.Multiply(residual, residual, residual);
-            TensorPrimitives.MultiplyAdd(residual, weights[i] * weights[i] / Math.Max(0.05f, 1 - weights[i]), variance, variance);
+            TensorPrimitives.MultiplyAdd(
+                residual,
+                weights[i] * weights[i] / Math.Max(0.05f, 1 - weights[i]),
+                variance,
+                variance
+            );
         }
 
         TensorPrimitives.Sqrt(variance, variance);

@@ -22,14 +22,21 @@ internal sealed record PredictionFilter(int Gap, float[] Taps)
     public static PredictionFilter Fit(ReadOnlySpan<float> autocorrelation, int gap)
     {
         int count = autocorrelation.Length - gap;
-        double[] taps = new double[count], error = new double[count];
+        double[] taps = new double[count],
+            error = new double[count];
         double power = 1 + WhiteNoise;
         (error[0], taps[0]) = (1, autocorrelation[gap] / power);
         for (int n = 1; n < count; n++)
         {
-            double leak = 0, predicted = 0;
+            double leak = 0,
+                predicted = 0;
             for (int i = 0; i < n; i++)
-                (leak, predicted) = (leak + error[i] * autocorrelation[n - i], predicted + taps[i] * autocorrelation[n - i]);
+            {
+                (leak, predicted) = (
+                    leak + error[i] * autocorrelation[n - i],
+                    predicted + taps[i] * autocorrelation[n - i]
+                );
+            }
             double reflection = -leak / power;
             for (int i = 0; i <= n / 2; i++)
                 (error[i], error[n - i]) = (error[i] + reflection * error[n - i], error[n - i] + reflection * error[i]);

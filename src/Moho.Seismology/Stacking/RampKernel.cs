@@ -20,27 +20,49 @@ internal static class RampKernel
             ref float input = ref MemoryMarshal.GetReference(samples);
             if (Vector256.IsHardwareAccelerated)
             {
-                Vector256<float> ramp = Vector256<float>.Indices * step, scale = Vector256.Create(weight);
+                Vector256<float> ramp = Vector256<float>.Indices * step,
+                    scale = Vector256.Create(weight);
                 for (float start; i + 8 <= row.Length && (start = first + i * step) < samples.Length - 9; i += 8)
                 {
                     int offset = float.ConvertToIntegerNative<int>(start);
                     Vector256<float> position = ramp + Vector256.Create(start - offset);
                     Vector256<int> index = Vector256.ConvertToInt32Native(position);
-                    Vector256<float> left = Vector256.ShuffleNative(Vector256.LoadUnsafe(ref input, (nuint)offset), index);
-                    Vector256<float> right = Vector256.ShuffleNative(Vector256.LoadUnsafe(ref input, (nuint)offset + 1), index);
-                    Vector256<float> value = Vector256.MultiplyAddEstimate(right - left, position - Vector256.ConvertToSingle(index), left);
-                    Vector256.MultiplyAddEstimate(value, scale, Vector256.LoadUnsafe(ref output, (nuint)i)).StoreUnsafe(ref output, (nuint)i);
+                    Vector256<float> left = Vector256.ShuffleNative(
+                        Vector256.LoadUnsafe(ref input, (nuint)offset),
+                        index
+                    );
+                    Vector256<float> right = Vector256.ShuffleNative(
+                        Vector256.LoadUnsafe(ref input, (nuint)offset + 1),
+                        index
+                    );
+                    Vector256<float> value = Vector256.MultiplyAddEstimate(
+                        right - left,
+                        position - Vector256.ConvertToSingle(index),
+                        left
+                    );
+                    Vector256
+                        .MultiplyAddEstimate(value, scale, Vector256.LoadUnsafe(ref output, (nuint)i))
+                        .StoreUnsafe(ref output, (nuint)i);
                 }
             }
 
             Vector128<float> shortRamp = Vector128<float>.Indices * step;
-            for (float start; Vector128.IsHardwareAccelerated && i + 4 <= row.Length && (start = first + i * step) < samples.Length - 5; i += 4)
+            for (
+                float start;
+                Vector128.IsHardwareAccelerated
+                    && i + 4 <= row.Length
+                    && (start = first + i * step) < samples.Length - 5;
+                i += 4
+            )
             {
                 int offset = (int)start;
                 Vector128<float> position = shortRamp + Vector128.Create(start - offset);
                 Vector128<int> index = Vector128.ConvertToInt32Native(position);
                 Vector128<float> left = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref input, (nuint)offset), index);
-                Vector128<float> right = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref input, (nuint)offset + 1), index);
+                Vector128<float> right = Vector128.ShuffleNative(
+                    Vector128.LoadUnsafe(ref input, (nuint)offset + 1),
+                    index
+                );
                 Vector128<float> value = left + (right - left) * (position - Vector128.ConvertToSingle(index));
                 (Vector128.LoadUnsafe(ref output, (nuint)i) + value * weight).StoreUnsafe(ref output, (nuint)i);
             }

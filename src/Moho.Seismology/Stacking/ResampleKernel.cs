@@ -14,17 +14,29 @@ internal static class ResampleKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Combine(ReadOnlySpan<float> rows, ReadOnlySpan<float> counts, Span<float> sums)
     {
-        int groups = counts.Length / AtOnce, length = sums.Length / AtOnce, width = Vector<float>.Count, i = 0;
+        int groups = counts.Length / AtOnce,
+            length = sums.Length / AtOnce,
+            width = Vector<float>.Count,
+            i = 0;
         ref float input = ref MemoryMarshal.GetReference(rows[..(groups * length)]);
         ref float draws = ref MemoryMarshal.GetReference(counts);
         for (; i + 2 * width <= length; i += 2 * width)
         {
-            Vector<float> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+            Vector<float> a0 = default,
+                a1 = default,
+                b0 = default,
+                b1 = default,
+                c0 = default,
+                c1 = default,
+                d0 = default,
+                d1 = default;
             for (int g = 0; g < groups; g++)
             {
                 ref float row = ref Unsafe.Add(ref input, g * length + i);
                 ref float draw = ref Unsafe.Add(ref draws, g);
-                Vector<float> first = Vector.LoadUnsafe(ref row), second = Vector.LoadUnsafe(ref row, (nuint)width), count = new(draw);
+                Vector<float> first = Vector.LoadUnsafe(ref row),
+                    second = Vector.LoadUnsafe(ref row, (nuint)width),
+                    count = new(draw);
                 a0 = Vector.MultiplyAddEstimate(first, count, a0);
                 a1 = Vector.MultiplyAddEstimate(second, count, a1);
                 count = new(Unsafe.Add(ref draw, groups));

@@ -9,12 +9,16 @@ namespace Moho.Seismology.Stacking;
 /// <param name="Strength">r₀, the size of an echo relative to the one before, whose sign it reverses.</param>
 internal sealed record Reverberation(double TwoWayS, double Strength)
 {
-    private const double IntervalS = 0.05, MaxTwoWayS = 8;
+    private const double IntervalS = 0.05,
+        MaxTwoWayS = 8;
 
     /// <summary>The deepest trough of the autocorrelation of the RFs' stack.</summary>
     public static Reverberation Measure(Waveform stack)
     {
-        float[] correlation = PredictionFilter.Autocorrelation(stack.Sample(-2, IntervalS, (int)(32 / IntervalS)), (int)(MaxTwoWayS / IntervalS));
+        float[] correlation = PredictionFilter.Autocorrelation(
+            stack.Sample(-2, IntervalS, (int)(32 / IntervalS)),
+            (int)(MaxTwoWayS / IntervalS)
+        );
         int trough = TensorPrimitives.IndexOfMin<float>(correlation);
         return new(trough * IntervalS, Math.Max(0, -correlation[trough]));
     }
@@ -37,10 +41,17 @@ internal static class SedimentStack
     private const double MinStrength = 0.25;
 
     /// <summary>δt/Δt is (1 − Vs/Vp)/2, so these allow the sediment a Vp/Vs from 1.7 to 6.</summary>
-    private const double MinDelayShare = 0.2, MaxDelayShare = 0.42;
+    private const double MinDelayShare = 0.2,
+        MaxDelayShare = 0.42;
 
     /// <summary>H includes the sediment, and κ does not. Without ringing it is the plain stack.</summary>
-    public static CrustEstimate Estimate(IReadOnlyList<ReceiverFunction> rfs, CrustEstimate plain, HkSettings settings, double sedimentVpKmS, SeededRandom random)
+    public static CrustEstimate Estimate(
+        IReadOnlyList<ReceiverFunction> rfs,
+        CrustEstimate plain,
+        HkSettings settings,
+        double sedimentVpKmS,
+        SeededRandom random
+    )
     {
         PhaseStacks stacks = PhaseStacks.Of(rfs, settings.VpKmS);
         var ringing = Reverberation.Measure(stacks.Means[0]);
@@ -48,16 +59,36 @@ internal static class SedimentStack
             return plain with { Method = Method };
 
         // δt, the delay of the conversion at the sediment's base. P crosses the sediment in Δt/2 − δt.
-        double twoWayS = ringing.TwoWayS, stepS = (MaxDelayShare - MinDelayShare) * twoWayS / 40;
-        double delayS = MinDelayShare * twoWayS + stepS * TensorPrimitives.IndexOfMax<float>(ringing.Remove(stacks.Means[0]).Sample(MinDelayShare * twoWayS, stepS, 41));
+        double twoWayS = ringing.TwoWayS,
+            stepS = (MaxDelayShare - MinDelayShare) * twoWayS / 40;
+        double delayS =
+            MinDelayShare * twoWayS
+            + stepS
+                * TensorPrimitives.IndexOfMax<float>(
+                    ringing.Remove(stacks.Means[0]).Sample(MinDelayShare * twoWayS, stepS, 41)
+                );
         double sedimentKm = Math.Min((twoWayS / 2 - delayS) * sedimentVpKmS, settings.MinHKm / 2);
 
         CrustEstimate below = HkAnalysis.Corrected(
-            Method, [.. rfs.Select(rf => rf with { Radial = ringing.Remove(rf.Radial) })], _ => new(delayS, twoWayS - delayS, twoWayS),
-            settings with { MinHKm = settings.MinHKm - sedimentKm, MaxHKm = settings.MaxHKm - sedimentKm }, random);
+            Method,
+            [.. rfs.Select(rf => rf with { Radial = ringing.Remove(rf.Radial) })],
+            _ => new(delayS, twoWayS - delayS, twoWayS),
+            settings with
+            {
+                MinHKm = settings.MinHKm - sedimentKm,
+                MaxHKm = settings.MaxHKm - sedimentKm,
+            },
+            random
+        );
 
         // The sediment's Vp is a guess, good to perhaps a third.
-        return (below with { Crust = below.Crust with { ThicknessKm = below.Crust.ThicknessKm + sedimentKm }, HErrorKm = double.Hypot(below.HErrorKm, sedimentKm / 3) }).Flagged(CrustWarning.Sediment);
+        return (
+            below with
+            {
+                Crust = below.Crust with { ThicknessKm = below.Crust.ThicknessKm + sedimentKm },
+                HErrorKm = double.Hypot(below.HErrorKm, sedimentKm / 3),
+            }
+        ).Flagged(CrustWarning.Sediment);
     }
 
     /// <summary>Sediment steepens P, which then shows less on the radial than the conversion just after it. A trough without that sign is noise.</summary>

@@ -9,9 +9,15 @@ internal static class Attenuation
     private static readonly ConcurrentDictionary<FrequencyAxis, Vector<double>[]> Dispersions = new();
 
     /// <summary>The phase for each second of t*, zero at 1 Hz.</summary>
-    public static ReadOnlySpan<Vector<double>> Dispersion(FrequencyAxis axis) => Dispersions.GetOrAdd(axis, axis => [.. Enumerable.Range(0, axis.Blocks)
-        .Select(block => axis.AngularFrequencies(block * ComplexLanes.Count))
-        .Select(omega => omega / Math.PI * Vector.Log(Vector.Max(omega, Vector.Create(1e-12)) / Math.Tau))]);
+    public static ReadOnlySpan<Vector<double>> Dispersion(FrequencyAxis axis) =>
+        Dispersions.GetOrAdd(axis, axis =>
+            [
+                .. Enumerable
+                    .Range(0, axis.Blocks)
+                    .Select(block => axis.AngularFrequencies(block * ComplexLanes.Count))
+                    .Select(omega => omega / Math.PI * Vector.Log(Vector.Max(omega, Vector.Create(1e-12)) / Math.Tau)),
+            ]
+        );
 
     /// <summary>For a wave that goes this far along the normal of the plane it was found for; negative if it is going the other way.</summary>
     public static double TStarS(Layer layer, WaveMode mode, in PlaneWave wave, double distanceKm) =>

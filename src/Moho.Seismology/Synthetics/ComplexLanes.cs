@@ -41,14 +41,20 @@ internal readonly record struct ComplexLanes(Vector<double> Real, Vector<double>
     /// <summary>This plus a real multiple of another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ComplexLanes Plus(double factor, ComplexLanes other) =>
-        new(Vector.MultiplyAddEstimate(Vector.Create(factor), other.Real, Real), Vector.MultiplyAddEstimate(Vector.Create(factor), other.Imaginary, Imaginary));
+        new(
+            Vector.MultiplyAddEstimate(Vector.Create(factor), other.Real, Real),
+            Vector.MultiplyAddEstimate(Vector.Create(factor), other.Imaginary, Imaginary)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes operator +(ComplexLanes a, ComplexLanes b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
+    public static ComplexLanes operator +(ComplexLanes a, ComplexLanes b) =>
+        new(a.Real + b.Real, a.Imaginary + b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes operator -(ComplexLanes a, ComplexLanes b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
+    public static ComplexLanes operator -(ComplexLanes a, ComplexLanes b) =>
+        new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes operator *(ComplexLanes a, ComplexLanes b) => new(a.Real * b.Real - a.Imaginary * b.Imaginary, a.Real * b.Imaginary + a.Imaginary * b.Real);
+    public static ComplexLanes operator *(ComplexLanes a, ComplexLanes b) =>
+        new(a.Real * b.Real - a.Imaginary * b.Imaginary, a.Real * b.Imaginary + a.Imaginary * b.Real);
 }

@@ -9,7 +9,10 @@ namespace Moho.Seismology.Synthetics;
 internal readonly record struct ComplexVector(Complex Up, Complex North, Complex East)
 {
     /// <summary>For three numbers that are no vector in space, such as the amplitudes of P, S and T.</summary>
-    public Complex this[int index] => index == 0 ? Up : index == 1 ? North : East;
+    public Complex this[int index] =>
+        index == 0 ? Up
+        : index == 1 ? North
+        : East;
 
     public Direction Real => new(Up.Real, North.Real, East.Real);
 
@@ -26,16 +29,25 @@ internal readonly record struct ComplexVector(Complex Up, Complex North, Complex
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ComplexVector Cross(in ComplexVector other) =>
-        new(North * other.East - East * other.North, East * other.Up - Up * other.East, Up * other.North - North * other.Up);
+        new(
+            North * other.East - East * other.North,
+            East * other.Up - Up * other.East,
+            Up * other.North - North * other.Up
+        );
 
     public ComplexVector Unit()
     {
         Complex square = Dot(this);
-        return (square.Imaginary == 0 && square.Real > 0 ? 1 / Math.Sqrt(square.Real) : 1 / Complex.Sqrt(square)) * this;
+        return (square.Imaginary == 0 && square.Real > 0 ? 1 / Math.Sqrt(square.Real) : 1 / Complex.Sqrt(square))
+            * this;
     }
 
     /// <summary>The three vectors whose dot products with a, b and c form the identity: the inverse of their matrix.</summary>
-    public static (ComplexVector A, ComplexVector B, ComplexVector C) Reciprocal(in ComplexVector a, in ComplexVector b, in ComplexVector c)
+    public static (ComplexVector A, ComplexVector B, ComplexVector C) Reciprocal(
+        in ComplexVector a,
+        in ComplexVector b,
+        in ComplexVector c
+    )
     {
         ComplexVector first = b.Cross(c);
         Complex scale = 1 / a.Dot(first);
@@ -45,8 +57,10 @@ internal readonly record struct ComplexVector(Complex Up, Complex North, Complex
     public static implicit operator ComplexVector(Direction real) => new(real.Up, real.North, real.East);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexVector operator +(in ComplexVector a, in ComplexVector b) => new(a.Up + b.Up, a.North + b.North, a.East + b.East);
+    public static ComplexVector operator +(in ComplexVector a, in ComplexVector b) =>
+        new(a.Up + b.Up, a.North + b.North, a.East + b.East);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexVector operator *(Complex factor, in ComplexVector a) => new(factor * a.Up, factor * a.North, factor * a.East);
+    public static ComplexVector operator *(Complex factor, in ComplexVector a) =>
+        new(factor * a.Up, factor * a.North, factor * a.East);
 }

@@ -32,12 +32,18 @@ internal sealed record CrustPrior
     /// <summary>Each feature has a random stream of its own, so that changing the chance of one leaves the others as they were.</summary>
     public CrustTruth Draw(SeededRandom random)
     {
-        SeededRandom bulk = random.Split("bulk"), moho = random.Split("moho");
-        double thicknessKm = bulk.Uniform(MinThicknessKm, MaxThicknessKm), kappa = bulk.Uniform(MinKappa, MaxKappa), vp = bulk.Uniform(MinVpKmS, MaxVpKmS);
+        SeededRandom bulk = random.Split("bulk"),
+            moho = random.Split("moho");
+        double thicknessKm = bulk.Uniform(MinThicknessKm, MaxThicknessKm),
+            kappa = bulk.Uniform(MinKappa, MaxKappa),
+            vp = bulk.Uniform(MinVpKmS, MaxVpKmS);
         Layer mantle = Rock(0, bulk.Uniform(7.8, 8.3), bulk.Uniform(1.73, 1.83), 600);
         List<Layer> sediment = Sediment(0.4 * thicknessKm, random.Split("sediment"));
-        double sedimentKm = sediment.Sum(layer => layer.ThicknessKm), basementKm = thicknessKm - sedimentKm;
-        double widthKm = moho.Chance(GradedMohoChance) ? moho.Uniform(0.1, 1) * Math.Min(MaxMohoWidthKm, basementKm / 3) : 0;
+        double sedimentKm = sediment.Sum(layer => layer.ThicknessKm),
+            basementKm = thicknessKm - sedimentKm;
+        double widthKm = moho.Chance(GradedMohoChance)
+            ? moho.Uniform(0.1, 1) * Math.Min(MaxMohoWidthKm, basementKm / 3)
+            : 0;
 
         List<Layer> crust = Basement(basementKm - widthKm / 2, vp, kappa, random.Split("layers"));
         List<Layer> deep = [.. Gradient(crust[^1], mantle, widthKm), mantle];
@@ -53,15 +59,21 @@ internal sealed record CrustPrior
             return [];
 
         // Squaring favours thin cover, which is the more common, without making deep basins rare.
-        double maxKm = Math.Min(MaxSedimentKm, limitKm), totalKm = double.Lerp(Math.Min(MinSedimentKm, maxKm), maxKm, Math.Pow(random.Uniform(), 2));
-        double surfaceVs = random.LogUniform(0.3, 1.8), growth = random.Uniform(0.3, 0.9), qPerVs = random.LogUniform(25, 100), topKm = 0;
+        double maxKm = Math.Min(MaxSedimentKm, limitKm),
+            totalKm = double.Lerp(Math.Min(MinSedimentKm, maxKm), maxKm, Math.Pow(random.Uniform(), 2));
+        double surfaceVs = random.LogUniform(0.3, 1.8),
+            growth = random.Uniform(0.3, 0.9),
+            qPerVs = random.LogUniform(25, 100),
+            topKm = 0;
         List<Layer> layers = [];
         foreach (double share in Shares(1 + random.Below(3), random).Order())
         {
-            double km = share * totalKm, vs = Math.Min(2.85, surfaceVs + growth * Math.Pow(topKm + km / 2, 0.7));
+            double km = share * totalKm,
+                vs = Math.Min(2.85, surfaceVs + growth * Math.Pow(topKm + km / 2, 0.7));
 
             // Brocher (2005), equation 9.
-            double vp = random.Uniform(0.95, 1.08) * (0.9409 + vs * (2.0947 + vs * (-0.8206 + vs * (0.2683 - 0.0251 * vs))));
+            double vp =
+                random.Uniform(0.95, 1.08) * (0.9409 + vs * (2.0947 + vs * (-0.8206 + vs * (0.2683 - 0.0251 * vs))));
             layers.Add(Rock(km, vp, vp / vs, Math.Max(15, qPerVs * vs)));
             topKm += km;
         }
@@ -73,8 +85,12 @@ internal sealed record CrustPrior
     private List<Layer> Basement(double thicknessKm, double vp, double kappa, SeededRandom random)
     {
         double[] shares = Shares(random.Chance(LayeringChance) ? 2 + random.Below(3) : 1, random);
-        double contrast = random.Uniform(0.03, 0.16), qs = random.LogUniform(150, 1000);
-        double[] p = [.. shares.Select((_, i) => 1 + contrast * i / Math.Max(1, shares.Length - 1) + random.Uniform(-0.01, 0.01))];
+        double contrast = random.Uniform(0.03, 0.16),
+            qs = random.LogUniform(150, 1000);
+        double[] p =
+        [
+            .. shares.Select((_, i) => 1 + contrast * i / Math.Max(1, shares.Length - 1) + random.Uniform(-0.01, 0.01)),
+        ];
         double[] s = [.. p.Select(speed => speed * random.Uniform(0.975, 1.025))];
         if (shares.Length > 1 && random.Chance(LowVelocityZoneChance))
         {
@@ -83,8 +99,15 @@ internal sealed record CrustPrior
             (p[zone], s[zone]) = (p[zone - 1] * (1 - 0.7 * drop), s[zone - 1] * (1 - drop));
         }
 
-        double pScale = vp * shares.Zip(p, (share, speed) => share / speed).Sum(), sScale = vp / kappa * shares.Zip(s, (share, speed) => share / speed).Sum();
-        return [.. shares.Select((share, i) => Rock(share * thicknessKm, Math.Min(7.5, p[i] * pScale), p[i] * pScale / (s[i] * sScale), qs))];
+        double pScale = vp * shares.Zip(p, (share, speed) => share / speed).Sum(),
+            sScale = vp / kappa * shares.Zip(s, (share, speed) => share / speed).Sum();
+        return
+        [
+            .. shares.Select(
+                (share, i) =>
+                    Rock(share * thicknessKm, Math.Min(7.5, p[i] * pScale), p[i] * pScale / (s[i] * sScale), qs)
+            ),
+        ];
     }
 
     /// <summary>Steps of at most 2 km, too thin for P at the usual frequencies to tell from a ramp.</summary>
@@ -93,7 +116,8 @@ internal sealed record CrustPrior
         int steps = (int)Math.Ceiling(widthKm / 2);
         for (int i = 0; i < steps; i++)
         {
-            double x = (i + 0.5) / steps, vp = double.Lerp(above.Vp, below.Vp, x);
+            double x = (i + 0.5) / steps,
+                vp = double.Lerp(above.Vp, below.Vp, x);
             yield return Rock(widthKm / steps, vp, vp / double.Lerp(above.Vs, below.Vs, x), above.Qs);
         }
     }
@@ -115,7 +139,8 @@ internal sealed record CrustPrior
     {
         if (!random.Chance(DipChance))
             return;
-        double strikeDeg = random.Uniform(0, 360), dipDeg = random.Uniform(0.1, 1) * MaxDipDeg;
+        double strikeDeg = random.Uniform(0, 360),
+            dipDeg = random.Uniform(0.1, 1) * MaxDipDeg;
         for (int i = 0; i < deep.Count; i++)
             deep[i] = deep[i] with { StrikeDeg = strikeDeg, DipDeg = dipDeg };
     }
@@ -129,5 +154,14 @@ internal sealed record CrustPrior
 
     /// <summary>With density from the Nafe-Drake curve (Brocher, 2005, equation 1).</summary>
     private static Layer Rock(double thicknessKm, double vp, double kappa, double qs) =>
-        new(thicknessKm, vp, vp / kappa, vp * (1.6612 + vp * (-0.4721 + vp * (0.0671 + vp * (-0.0043 + 0.000106 * vp))))) { Qp = 2 * qs, Qs = qs };
+        new(
+            thicknessKm,
+            vp,
+            vp / kappa,
+            vp * (1.6612 + vp * (-0.4721 + vp * (0.0671 + vp * (-0.0043 + 0.000106 * vp))))
+        )
+        {
+            Qp = 2 * qs,
+            Qs = qs,
+        };
 }

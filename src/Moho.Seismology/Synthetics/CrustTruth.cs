@@ -4,7 +4,8 @@ namespace Moho.Seismology.Synthetics;
 /// <param name="ThicknessKm">H: from the surface, sediment included, to the Moho or to the middle of a graded one.</param>
 internal sealed record CrustTruth(LayeredModel Model, double ThicknessKm, double SedimentKm, double MohoWidthKm = 0)
 {
-    private const double MantleVp = 7.6, BasementVs = 2.9;
+    private const double MantleVp = 7.6,
+        BasementVs = 2.9;
 
     /// <summary>Vp/Vs of the crust below the sediment.</summary>
     public double Kappa => TimeS(SedimentKm, layer => layer.Vs) / TimeS(SedimentKm, layer => layer.Vp);
@@ -21,7 +22,8 @@ internal sealed record CrustTruth(LayeredModel Model, double ThicknessKm, double
     public double DipDeg => Model.Layers.Max(layer => Math.Abs(layer.DipDeg));
 
     /// <summary>The most anisotropic layer's.</summary>
-    public double AnisotropyPercent => Model.Layers.MaxBy(layer => Math.Abs(layer.AnisotropyPercent))!.AnisotropyPercent;
+    public double AnisotropyPercent =>
+        Model.Layers.MaxBy(layer => Math.Abs(layer.AnisotropyPercent))!.AnisotropyPercent;
 
     /// <summary>For a model that does not say: the mantle begins at Vp 7.6 km/s or with the half-space, and sediment is what lies above the first Vs of 2.9 km/s.</summary>
     public static CrustTruth Of(LayeredModel model)
@@ -29,15 +31,21 @@ internal sealed record CrustTruth(LayeredModel Model, double ThicknessKm, double
         Layer[] crust = [.. model.Layers.SkipLast(1).TakeWhile((layer, i) => i == 0 || layer.Vp < MantleVp)];
         if (crust.Length == 0)
             throw new MohoException("The model is only a half-space. Give it a crust.");
-        return new(model, crust.Sum(layer => layer.ThicknessKm), crust.SkipLast(1).TakeWhile(layer => layer.Vs < BasementVs).Sum(layer => layer.ThicknessKm));
+        return new(
+            model,
+            crust.Sum(layer => layer.ThicknessKm),
+            crust.SkipLast(1).TakeWhile(layer => layer.Vs < BasementVs).Sum(layer => layer.ThicknessKm)
+        );
     }
 
     private double TimeS(double fromKm, Func<Layer, double> speed)
     {
-        double timeS = 0, topKm = 0;
+        double timeS = 0,
+            topKm = 0;
         foreach (Layer layer in Model.Layers.SkipLast(1))
         {
-            timeS += Math.Max(0, Math.Min(ThicknessKm, topKm + layer.ThicknessKm) - Math.Max(fromKm, topKm)) / speed(layer);
+            timeS +=
+                Math.Max(0, Math.Min(ThicknessKm, topKm + layer.ThicknessKm) - Math.Max(fromKm, topKm)) / speed(layer);
             topKm += layer.ThicknessKm;
         }
 

@@ -6,12 +6,14 @@ namespace Moho.Seismology.Synthetics;
 /// <summary>The P wave of an earthquake as it reaches the base of the crust: a rupture in pulses, its depth phases and coda, and the mantle's attenuation.</summary>
 internal static class GeneratedSource
 {
-    private const double BeforeS = 5, AfterS = 110;
+    private const double BeforeS = 5,
+        AfterS = 110;
 
     /// <summary>Ground velocity, or one time in five displacement, in arbitrary units. It begins at time zero.</summary>
     public static Waveform Draw(double magnitude, double depthKm, double intervalS, SeededRandom random)
     {
-        int before = (int)(BeforeS / intervalS), after = (int)(AfterS / intervalS);
+        int before = (int)(BeforeS / intervalS),
+            after = (int)(AfterS / intervalS);
         FrequencyAxis axis = new(Fourier.LengthFor((before + after) * 3 / 2), intervalS);
         Complex[] rupture = Fourier.Forward(MomentRate(magnitude, intervalS, random), axis.Length);
         Complex[] paths = Fourier.Forward(Paths(depthKm, intervalS, after, random), axis.Length);
@@ -40,9 +42,14 @@ internal static class GeneratedSource
         int pulses = 1 + random.Below(3 + (int)durationS);
         for (int pulse = 0; pulse < pulses; pulse++)
         {
-            double startS = pulse == 0 ? 0 : random.Uniform(0, durationS), moment = random.LogUniform(0.2, 1);
+            double startS = pulse == 0 ? 0 : random.Uniform(0, durationS),
+                moment = random.LogUniform(0.2, 1);
             double riseS = Math.Max(intervalS / 2, durationS * random.LogUniform(0.03, 0.25) / Math.Sqrt(pulses));
-            for (int i = (int)Math.Ceiling(startS / intervalS); i < rate.Length && i * intervalS < startS + 15 * riseS; i++)
+            for (
+                int i = (int)Math.Ceiling(startS / intervalS);
+                i < rate.Length && i * intervalS < startS + 15 * riseS;
+                i++
+            )
             {
                 double x = (i * intervalS - startS) / riseS;
                 rate[i] += (float)(moment / riseS * x * Math.Exp(-x));
@@ -57,7 +64,9 @@ internal static class GeneratedSource
     {
         float[] paths = new float[count];
         paths[0] = random.Sign();
-        double vp = depthKm < 40 ? 6.3 : 8, p = 0.9 / vp, s = 0.97 * 1.76 / vp;
+        double vp = depthKm < 40 ? 6.3 : 8,
+            p = 0.9 / vp,
+            s = 0.97 * 1.76 / vp;
         foreach (double delayS in (ReadOnlySpan<double>)[depthKm * 2 * p, depthKm * (p + s)])
         {
             int index = 1 + (int)(delayS / intervalS);
@@ -66,7 +75,14 @@ internal static class GeneratedSource
                 paths[index] += (float)amplitude;
         }
 
-        RandomSignal.AddCoda(paths, 0, intervalS, random.LogUniform(0.1, 2) * (depthKm > 70 ? 0.3 : 1), random.Uniform(10, 40), random);
+        RandomSignal.AddCoda(
+            paths,
+            0,
+            intervalS,
+            random.LogUniform(0.1, 2) * (depthKm > 70 ? 0.3 : 1),
+            random.Uniform(10, 40),
+            random
+        );
         return paths;
     }
 }

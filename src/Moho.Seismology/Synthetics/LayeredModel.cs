@@ -27,5 +27,6 @@ internal sealed class LayeredModel
     public bool IsIsotropic => Media.All(medium => medium.IsIsotropic);
 
     /// <summary>One uniform crust over an ordinary mantle.</summary>
-    public static LayeredModel OneLayer(double thicknessKm, double vp, double kappa) => new([new(thicknessKm, vp, vp / kappa, 2.8), new(0, 8.04, 4.47, 3.3)]);
+    public static LayeredModel OneLayer(double thicknessKm, double vp, double kappa) =>
+        new([new(thicknessKm, vp, vp / kappa, 2.8), new(0, 8.04, 4.47, 3.3)]);
 }

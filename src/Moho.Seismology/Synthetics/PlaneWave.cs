@@ -23,7 +23,9 @@ internal readonly record struct PlaneWave(ComplexVector Slowness, ComplexVector 
     /// How much of this wave a displacement and traction on the plane hold. By reciprocity, u₁·t₂ + t₁·u₂ vanishes
     /// for two different waves of one medium with the same slowness along the plane, so no matrix need be inverted.
     /// </summary>
-    public Complex AmplitudeIn(in ComplexVector displacement, in ComplexVector traction) => Overlap(displacement, traction) / (2 * Flux);
+    public Complex AmplitudeIn(in ComplexVector displacement, in ComplexVector traction) =>
+        Overlap(displacement, traction) / (2 * Flux);
 
-    public Complex Overlap(in ComplexVector displacement, in ComplexVector traction) => Polarisation.Dot(traction) + Traction.Dot(displacement);
+    public Complex Overlap(in ComplexVector displacement, in ComplexVector traction) =>
+        Polarisation.Dot(traction) + Traction.Dot(displacement);
 }

@@ -21,15 +21,21 @@ internal static class RayResponse
         {
             // Rays from parallel interfaces have one slowness, but for rounding.
             Direction horizontal = new(0, Math.Round(slowness.North, 9), Math.Round(slowness.East, 9));
-            return propagators.TryGetValue(horizontal, out Propagator? known) ? known : propagators[horizontal] = Propagator.For(model, level, horizontal);
+            return propagators.TryGetValue(horizontal, out Propagator? known)
+                ? known
+                : propagators[horizontal] = Propagator.For(model, level, horizontal);
         }
 
-        RayTracer rays = RayTracer.Trace(model, ray, new(Multiples.All, MinAmplitude)
-        {
-            JoinsShearWaves = true,
-            LevelLayers = level,
-            HandsOver = (layer, slowness) => level > 1 && layer == level - 1 && Above(slowness) is not null,
-        });
+        RayTracer rays = RayTracer.Trace(
+            model,
+            ray,
+            new(Multiples.All, MinAmplitude)
+            {
+                JoinsShearWaves = true,
+                LevelLayers = level,
+                HandsOver = (layer, slowness) => level > 1 && layer == level - 1 && Above(slowness) is not null,
+            }
+        );
         if ((level > 1 ? rays.HandedOver : rays.AtSurface) is not [{ Path.IsDirectP: true } direct, ..])
             return null;
         double zeroS = direct.DelayS + (level > 1 ? Above(direct.Path.Slowness)!.DirectS : 0);
@@ -44,7 +50,10 @@ internal static class RayResponse
 
         foreach (var group in rays.HandedOver.GroupBy(arrival => Above(arrival.Path.Slowness)!))
         {
-            ComplexLanes[]?[] incident = Sum(Incident(group, group.Key, model.Media[level - 1], group.Key.DirectS - zeroS, axis), axis);
+            ComplexLanes[]?[] incident = Sum(
+                Incident(group, group.Key, model.Media[level - 1], group.Key.DirectS - zeroS, axis),
+                axis
+            );
             if (Array.Exists(incident, spectrum => spectrum is not null))
                 group.Key.AddTo(response, axis, incident);
         }
@@ -53,19 +62,38 @@ internal static class RayResponse
     }
 
     /// <summary>Each front as amounts of the propagator's P, S and T.</summary>
-    private static IEnumerable<Front> Incident(IEnumerable<RayArrival> arrivals, Propagator propagator, Medium medium, double shiftS, FrequencyAxis axis) =>
+    private static IEnumerable<Front> Incident(
+        IEnumerable<RayArrival> arrivals,
+        Propagator propagator,
+        Medium medium,
+        double shiftS,
+        FrequencyAxis axis
+    ) =>
         from sameWave in arrivals.GroupBy(arrival => Math.Round(arrival.Path.Slowness.Up, 9))
         from front in Fronts(sameWave, shiftS, axis)
         let wave = medium.Wave(sameWave.First().Path.Slowness, front.Amplitudes, Direction.Vertical)
-        select front with { Amplitudes = new(Share(propagator.Incident[0], wave), Share(propagator.Incident[1], wave), Share(propagator.Incident[2], wave)) };
+        select front with
+        {
+            Amplitudes = new(
+                Share(propagator.Incident[0], wave),
+                Share(propagator.Incident[1], wave),
+                Share(propagator.Incident[2], wave)
+            ),
+        };
 
-    private static Complex Share(in PlaneWave mode, in PlaneWave wave) => mode.AmplitudeIn(wave.Polarisation, wave.Traction);
+    private static Complex Share(in PlaneWave mode, in PlaneWave wave) =>
+        mode.AmplitudeIn(wave.Polarisation, wave.Traction);
 
     /// <summary>The displacement of the rays that arrive together. Those too late for the transform are left out, or they would wrap around.</summary>
-    private static IEnumerable<Front> Fronts(IEnumerable<RayArrival> arrivals, double shiftS, FrequencyAxis axis) => arrivals
-        .Where(arrival => arrival.DelayS + shiftS < axis.Length * axis.IntervalS / 2)
-        .GroupBy(arrival => (arrival.DelayS, arrival.TStarS), arrival => arrival.Displacement)
-        .Select(front => new Front(front.Key.DelayS + shiftS, front.Key.TStarS, front.Aggregate((sum, next) => sum + next)));
+    private static IEnumerable<Front> Fronts(IEnumerable<RayArrival> arrivals, double shiftS, FrequencyAxis axis) =>
+        arrivals
+            .Where(arrival => arrival.DelayS + shiftS < axis.Length * axis.IntervalS / 2)
+            .GroupBy(arrival => (arrival.DelayS, arrival.TStarS), arrival => arrival.Displacement)
+            .Select(front => new Front(
+                front.Key.DelayS + shiftS,
+                front.Key.TStarS,
+                front.Aggregate((sum, next) => sum + next)
+            ));
 
     /// <summary>A spectrum for each of the three amplitudes; null for one that is negligible in every front.</summary>
     private static ComplexLanes[]?[] Sum(IEnumerable<Front> fronts, FrequencyAxis axis)

@@ -20,7 +20,8 @@ internal sealed class RayTracer
     private readonly Direction[] _normals;
     private int _legs;
 
-    private RayTracer(LayeredModel model, Options options) => (_model, _options, _normals) = (model, options, [.. model.Layers.Select(layer => layer.TopNormal)]);
+    private RayTracer(LayeredModel model, Options options) =>
+        (_model, _options, _normals) = (model, options, [.. model.Layers.Select(layer => layer.TopNormal)]);
 
     /// <summary>The free surface's motion for each ray.</summary>
     public List<RayArrival> AtSurface { get; } = [];
@@ -29,13 +30,27 @@ internal sealed class RayTracer
     public List<RayArrival> HandedOver { get; } = [];
 
     /// <summary>Every ray in order of arrival, relative to direct P's time and upward displacement. None if direct P cannot reach the surface.</summary>
-    public static IReadOnlyList<RayArrival> Arrivals(LayeredModel model, Ray ray, Multiples multiples, bool keepsPhaseShifts)
+    public static IReadOnlyList<RayArrival> Arrivals(
+        LayeredModel model,
+        Ray ray,
+        Multiples multiples,
+        bool keepsPhaseShifts
+    )
     {
-        List<RayArrival> arrivals = Trace(model, ray, new(multiples, MinAmplitude: 1e-6) { KeepsPhaseShifts = keepsPhaseShifts }).AtSurface;
+        List<RayArrival> arrivals = Trace(
+            model,
+            ray,
+            new(multiples, MinAmplitude: 1e-6) { KeepsPhaseShifts = keepsPhaseShifts }
+        ).AtSurface;
         if (arrivals is not [{ Path.IsDirectP: true } direct, ..])
             return [];
         Complex scale = 1 / direct.Displacement.Up;
-        return [.. arrivals.Select(a => a with { DelayS = a.DelayS - direct.DelayS, Displacement = scale * a.Displacement }).OrderBy(a => a.DelayS)];
+        return
+        [
+            .. arrivals
+                .Select(a => a with { DelayS = a.DelayS - direct.DelayS, Displacement = scale * a.Displacement })
+                .OrderBy(a => a.DelayS),
+        ];
     }
 
     /// <summary>For P of unit displacement, with times from when it is at the half-space's top. Direct P is found first.</summary>
@@ -43,10 +58,15 @@ internal sealed class RayTracer
     {
         RayTracer tracer = new(model, options);
         Span<PlaneWave> waves = stackalloc PlaneWave[Medium.WaveCount];
-        model.Media[^1].Waves(ray.Slowness.SecondsPerKm * Direction.Radial(ray.BackAzimuthDeg), Direction.Vertical, waves);
+        model
+            .Media[^1]
+            .Waves(ray.Slowness.SecondsPerKm * Direction.Radial(ray.BackAzimuthDeg), Direction.Vertical, waves);
         if (waves[0].Propagates)
         {
-            Branch incident = new(new(null, model.Layers.Count - 1, WaveMode.P, Rises: true, waves[0].Slowness.Real), Math.Sign(waves[0].Polarisation.Up.Real));
+            Branch incident = new(
+                new(null, model.Layers.Count - 1, WaveMode.P, Rises: true, waves[0].Slowness.Real),
+                Math.Sign(waves[0].Polarisation.Up.Real)
+            );
             tracer.Follow(new(Stage.Direct, [incident], 0, 0, IsHandedOver: false), waves);
         }
 
@@ -81,22 +101,70 @@ internal sealed class RayTracer
             scattered[3 - (int)mode] = plane.Of(medium.Wave(slowness, waves[3 - (int)mode].Polarisation, normal));
 
         for (int i = 0; i < scattered.Length && !_options.KeepsPhaseShifts; i++)
-            scattered[i] = new(scattered[i].Reflected.Real, scattered[i].Transmitted.Real, scattered[i].Displacement.Real);
+        {
+            scattered[i] = new(
+                scattered[i].Reflected.Real,
+                scattered[i].Transmitted.Real,
+                scattered[i].Displacement.Real
+            );
+        }
 
-        bool isP = mode == WaveMode.P, all = _options.Multiples == Multiples.All;
+        bool isP = mode == WaveMode.P,
+            all = _options.Multiples == Multiples.All;
         if (beyond < 0)
         {
             Arrive(front, scattered);
-            if (front.Stage == Stage.Direct && _model.Layers.Count > 1 && (all || (isP && _options.Multiples == Multiples.Main)))
-                Leave(front with { Stage = Stage.Descending }, layer, plane.Reflected, scattered, reflects: true, asP: true, asShear: true);
+            if (
+                front.Stage == Stage.Direct
+                && _model.Layers.Count > 1
+                && (all || (isP && _options.Multiples == Multiples.Main))
+            )
+            {
+                Leave(
+                    front with
+                    {
+                        Stage = Stage.Descending,
+                    },
+                    layer,
+                    plane.Reflected,
+                    scattered,
+                    reflects: true,
+                    asP: true,
+                    asShear: true
+                );
+            }
             return;
         }
 
         // Whoever took a ray over also adds its echoes within the level layers.
         if (!rises && (!front.IsHandedOver || layer >= _options.LevelLayers - 1))
-            Leave(front with { Stage = Stage.Returning, IsHandedOver = false }, layer, plane.Reflected, scattered, reflects: true, asP: isP || all, asShear: true);
+        {
+            Leave(
+                front with
+                {
+                    Stage = Stage.Returning,
+                    IsHandedOver = false,
+                },
+                layer,
+                plane.Reflected,
+                scattered,
+                reflects: true,
+                asP: isP || all,
+                asShear: true
+            );
+        }
         if (beyond < _model.Layers.Count - 1)
-            Leave(front, beyond, plane.Transmitted, scattered, reflects: false, asP: isP, asShear: !isP || front.Stage == Stage.Direct);
+        {
+            Leave(
+                front,
+                beyond,
+                plane.Transmitted,
+                scattered,
+                reflects: false,
+                asP: isP,
+                asShear: !isP || front.Stage == Stage.Direct
+            );
+        }
     }
 
     private void Arrive(Front front, ReadOnlySpan<Scattered> scattered)
@@ -110,7 +178,15 @@ internal sealed class RayTracer
     }
 
     /// <summary>Sends a front's rays from a plane across a layer, as a new front for each slowness.</summary>
-    private void Leave(Front front, int layer, ReadOnlySpan<PlaneWave> waves, ReadOnlySpan<Scattered> scattered, bool reflects, bool asP, bool asShear)
+    private void Leave(
+        Front front,
+        int layer,
+        ReadOnlySpan<PlaneWave> waves,
+        ReadOnlySpan<Scattered> scattered,
+        bool reflects,
+        bool asP,
+        bool asShear
+    )
     {
         bool rises = front.Stage != Stage.Descending;
         for (int first = asP ? 0 : 1, last; first <= (asShear ? 2 : 0); first = last + 1)
@@ -127,16 +203,27 @@ internal sealed class RayTracer
                 {
                     var (path, amplitude) = front.Rays[i];
                     ref readonly Scattered outcome = ref scattered[(int)path.Mode];
-                    sum = (_options.JoinsShearWaves ? sum : 0) + amplitude * (reflects ? outcome.Reflected : outcome.Transmitted)[mode];
+                    sum =
+                        (_options.JoinsShearWaves ? sum : 0)
+                        + amplitude * (reflects ? outcome.Reflected : outcome.Transmitted)[mode];
 
                     // The comparison fails for the NaN of a grazing wave, too.
-                    if ((!_options.JoinsShearWaves || i == front.Rays.Count - 1) && Fourier.Power(sum) >= _options.MinAmplitude * _options.MinAmplitude)
+                    if (
+                        (!_options.JoinsShearWaves || i == front.Rays.Count - 1)
+                        && Fourier.Power(sum) >= _options.MinAmplitude * _options.MinAmplitude
+                    )
+                    {
                         rays.Add(new(new(path, layer, (WaveMode)mode, rises, waves[mode].Slowness.Real), sum));
+                    }
                 }
             }
 
             if ((_legs += rays.Count) > MaxLegs)
-                throw new MohoException("The model has too many rays to trace, as shear waves split in each anisotropic or dipping layer. Use fewer such layers.");
+            {
+                throw new MohoException(
+                    "The model has too many rays to trace, as shear waves split in each anisotropic or dipping layer. Use fewer such layers."
+                );
+            }
             if (rays.Count > 0)
                 Follow(Crossed(front with { Rays = rays }, waves[first]), waves);
         }
@@ -148,9 +235,17 @@ internal sealed class RayTracer
         var (_, index, mode, rises, _) = front.Rays[0].Path;
         Layer layer = _model.Layers[index];
         double riseKm = rises ? layer.ThicknessKm : -layer.ThicknessKm;
-        double tStarS = double.IsFinite(layer.Qp) || double.IsFinite(layer.Qs)
-            ? Math.Abs(Attenuation.TStarS(layer, mode, _model.Media[index].Wave(wave.Slowness, wave.Polarisation, Direction.Vertical), riseKm))
-            : 0;
+        double tStarS =
+            double.IsFinite(layer.Qp) || double.IsFinite(layer.Qs)
+                ? Math.Abs(
+                    Attenuation.TStarS(
+                        layer,
+                        mode,
+                        _model.Media[index].Wave(wave.Slowness, wave.Polarisation, Direction.Vertical),
+                        riseKm
+                    )
+                )
+                : 0;
         return front with { DelayS = front.DelayS + wave.Slowness.Up.Real * riseKm, TStarS = front.TStarS + tStarS };
     }
 
@@ -180,5 +275,11 @@ internal sealed class RayTracer
     private readonly record struct Branch(RayLeg Path, Complex Amplitude);
 
     /// <summary>Rays in one layer with one slowness and time.</summary>
-    private readonly record struct Front(Stage Stage, List<Branch> Rays, double DelayS, double TStarS, bool IsHandedOver);
+    private readonly record struct Front(
+        Stage Stage,
+        List<Branch> Rays,
+        double DelayS,
+        double TStarS,
+        bool IsHandedOver
+    );
 }

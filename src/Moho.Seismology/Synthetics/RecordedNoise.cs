@@ -14,7 +14,9 @@ internal static class RecordedNoise
     /// </summary>
     public static GroundMotion Sample(GroundMotion recording, Waveform like, SeededRandom random)
     {
-        GroundMotion noise = recording.Select(component => AtInterval(component, like.IntervalS)).Turned(random.Uniform(0, 360));
+        GroundMotion noise = recording
+            .Select(component => AtInterval(component, like.IntervalS))
+            .Turned(random.Uniform(0, 360));
         if (noise.Up.Length >= like.Length)
         {
             int first = random.Below(noise.Up.Length - like.Length + 1);
@@ -34,7 +36,8 @@ internal static class RecordedNoise
             {
                 float[] samples = noise.Components[i].Samples.AsSpan(window * (length / 2), length).ToArray();
                 Taper.Apply(samples, length / 2, length / 2);
-                Complex[] spectrum = Fourier.Forward(samples, axis.Length), total = sum[i];
+                Complex[] spectrum = Fourier.Forward(samples, axis.Length),
+                    total = sum[i];
                 for (int k = 0; k < total.Length; k++)
                     total[k] += spectrum[k] * phases[k];
             }
@@ -43,7 +46,14 @@ internal static class RecordedNoise
         return GroundMotion.Of(i => like with { Samples = Fourier.Inverse(sum[i], 0, like.Length) });
     }
 
-    public static Waveform AtInterval(Waveform waveform, double intervalS) => Math.Abs(waveform.IntervalS / intervalS - 1) < 1e-6
-        ? waveform
-        : Resampler.Resample(waveform, Math.Ceiling(waveform.StartS / intervalS) * intervalS, intervalS, (int)((waveform.EndS - waveform.StartS) / intervalS), 0.5 / Math.Max(intervalS, waveform.IntervalS));
+    public static Waveform AtInterval(Waveform waveform, double intervalS) =>
+        Math.Abs(waveform.IntervalS / intervalS - 1) < 1e-6
+            ? waveform
+            : Resampler.Resample(
+                waveform,
+                Math.Ceiling(waveform.StartS / intervalS) * intervalS,
+                intervalS,
+                (int)((waveform.EndS - waveform.StartS) / intervalS),
+                0.5 / Math.Max(intervalS, waveform.IntervalS)
+            );
 }

@@ -4,7 +4,14 @@ namespace Moho.Seismology.Synthetics;
 internal sealed record RecordingConditions
 {
     /// <summary>The crust's response to each source, and nothing else.</summary>
-    public static RecordingConditions Perfect { get; } = new() { MedianSnr = double.PositiveInfinity, Scattering = 0, FaultChance = 0, ResidualS = 0 };
+    public static RecordingConditions Perfect { get; } =
+        new()
+        {
+            MedianSnr = double.PositiveInfinity,
+            Scattering = 0,
+            FaultChance = 0,
+            ResidualS = 0,
+        };
 
     public double SampleRateHz { get; init; } = 10;
     public double BeforeS { get; init; } = 55;
@@ -36,8 +43,8 @@ internal sealed record RecordingConditions
     /// <summary>That a station was installed with one of <see cref="FieldFaults.Lasting"/>, which every one of its records then has.</summary>
     public double StationFaultChance { get; init; }
 
-    public Harvest Harvest { get; init; } = Harvest.Empty;
+    public SignalLibrary SignalLibrary { get; init; } = SignalLibrary.Empty;
 
     /// <summary>That an earthquake's wavelet, or a station's noise, is harvested and not generated, where the harvest has any.</summary>
-    public double HarvestedChance { get; init; } = 0.7;
+    public double RealSignalChance { get; init; } = 0.7;
 }

@@ -15,7 +15,8 @@ internal readonly record struct FrequencyAxis(int Length, double IntervalS)
     public double AngularStep => Fourier.AngularStep(Length, IntervalS);
 
     /// <summary>Of as many bins, from this one on, as a vector holds.</summary>
-    public Vector<double> AngularFrequencies(int firstBin) => (Vector<double>.Indices + Vector.Create<double>(firstBin)) * AngularStep;
+    public Vector<double> AngularFrequencies(int firstBin) =>
+        (Vector<double>.Indices + Vector.Create<double>(firstBin)) * AngularStep;
 
     public double Hz(int bin) => bin / (Length * IntervalS);
 }
@@ -23,10 +24,15 @@ internal readonly record struct FrequencyAxis(int Length, double IntervalS)
 /// <summary>Spectra of the surface's displacement when a unit P impulse comes up through the half-space. Direct P is at time zero.</summary>
 internal sealed record Response(Complex[] Up, Complex[] North, Complex[] East)
 {
-    public Complex[] this[int component] => component == 0 ? Up : component == 1 ? North : East;
+    public Complex[] this[int component] =>
+        component == 0 ? Up
+        : component == 1 ? North
+        : East;
 
     /// <summary>Null where direct P cannot reach the surface.</summary>
-    public static Response? Of(LayeredModel model, Ray ray, FrequencyAxis axis) => model.IsFlat ? Propagator.Respond(model, ray, axis) : RayResponse.Of(model, ray, axis);
+    public static Response? Of(LayeredModel model, Ray ray, FrequencyAxis axis) =>
+        model.IsFlat ? Propagator.Respond(model, ray, axis) : RayResponse.Of(model, ray, axis);
 
-    public static Response Silent(FrequencyAxis axis) => new(new Complex[axis.Bins], new Complex[axis.Bins], new Complex[axis.Bins]);
+    public static Response Silent(FrequencyAxis axis) =>
+        new(new Complex[axis.Bins], new Complex[axis.Bins], new Complex[axis.Bins]);
 }

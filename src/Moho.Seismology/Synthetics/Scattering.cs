@@ -37,19 +37,31 @@ internal sealed class Scattering
         ComplexVector target = _isFree ? -1 * incident.Traction : Incoming(incident);
         ComplexVector amplitudes = new(_inverse.P.Dot(target), _inverse.S.Dot(target), _inverse.T.Dot(target));
         ReadOnlySpan<PlaneWave> waves = _isFree ? Reflected : Transmitted;
-        ComplexVector displacement = amplitudes[0] * waves[0].Polarisation + amplitudes[1] * waves[1].Polarisation + amplitudes[2] * waves[2].Polarisation;
+        ComplexVector displacement =
+            amplitudes[0] * waves[0].Polarisation
+            + amplitudes[1] * waves[1].Polarisation
+            + amplitudes[2] * waves[2].Polarisation;
         if (_isFree)
             return new(amplitudes, default, incident.Polarisation + displacement);
 
-        ComplexVector traction = amplitudes[0] * waves[0].Traction + amplitudes[1] * waves[1].Traction + amplitudes[2] * waves[2].Traction;
+        ComplexVector traction =
+            amplitudes[0] * waves[0].Traction + amplitudes[1] * waves[1].Traction + amplitudes[2] * waves[2].Traction;
         Complex Back(int mode) => Reflected[mode].AmplitudeIn(displacement, traction);
         return new(new(Back(0), Back(1), Back(2)), amplitudes, displacement);
     }
 
     /// <summary>In proportion to how much a wave holds of each of the near side's incoming waves.</summary>
     private ComplexVector Incoming(in PlaneWave wave) =>
-        new(_waves[0].Overlap(wave.Polarisation, wave.Traction), _waves[1].Overlap(wave.Polarisation, wave.Traction), _waves[2].Overlap(wave.Polarisation, wave.Traction));
+        new(
+            _waves[0].Overlap(wave.Polarisation, wave.Traction),
+            _waves[1].Overlap(wave.Polarisation, wave.Traction),
+            _waves[2].Overlap(wave.Polarisation, wave.Traction)
+        );
 }
 
 /// <summary>The amplitudes of P, S and T that leave a plane on either side, and the plane's own displacement.</summary>
-internal readonly record struct Scattered(ComplexVector Reflected, ComplexVector Transmitted, ComplexVector Displacement);
+internal readonly record struct Scattered(
+    ComplexVector Reflected,
+    ComplexVector Transmitted,
+    ComplexVector Displacement
+);

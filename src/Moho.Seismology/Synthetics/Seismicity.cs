@@ -44,10 +44,18 @@ internal static class Seismicity
     private static readonly double TotalRate = Belts.Sum(belt => belt.Rate);
 
     /// <summary>A place with equal chance for equal area, away from the poles.</summary>
-    public static Position Anywhere(SeededRandom random) => new(double.RadiansToDegrees(Math.Asin(random.Uniform(-0.95, 0.95))), random.Uniform(-180, 180));
+    public static Position Anywhere(SeededRandom random) =>
+        new(double.RadiansToDegrees(Math.Asin(random.Uniform(-0.95, 0.95))), random.Uniform(-180, 180));
 
     /// <summary>In order of time from 2020 on, hours to days apart. Magnitudes follow Gutenberg and Richter with b = 1.</summary>
-    public static IReadOnlyList<Earthquake> Around(Position station, int count, SeededRandom random, double minMagnitude = 5.5, double minDistanceDeg = 30, double maxDistanceDeg = 90)
+    public static IReadOnlyList<Earthquake> Around(
+        Position station,
+        int count,
+        SeededRandom random,
+        double minMagnitude = 5.5,
+        double minDistanceDeg = 30,
+        double maxDistanceDeg = 90
+    )
     {
         List<Earthquake> earthquakes = [];
         Instant origin = Epoch;
@@ -59,7 +67,14 @@ internal static class Seismicity
             if (distance < minDistanceDeg || distance > maxDistanceDeg)
                 continue;
             origin = origin.AddSeconds(Math.Round(random.Uniform(2, 96) * 3600, 2));
-            earthquakes.Add(new(origin, epicentre, Math.Round(depthKm, 1), Math.Round(Math.Min(MaxMagnitude, minMagnitude - Math.Log10(1 - random.Uniform())), 1)));
+            earthquakes.Add(
+                new(
+                    origin,
+                    epicentre,
+                    Math.Round(depthKm, 1),
+                    Math.Round(Math.Min(MaxMagnitude, minMagnitude - Math.Log10(1 - random.Uniform())), 1)
+                )
+            );
         }
 
         return earthquakes;
@@ -71,8 +86,14 @@ internal static class Seismicity
             return (Anywhere(random), random.Uniform(5, 25));
         double pick = random.Uniform(0, TotalRate);
         Belt belt = Array.Find(Belts, belt => (pick -= belt.Rate) < 0) ?? Belts[0];
-        Position onAxis = belt.From.Travel(belt.From.AzimuthDegTo(belt.To), random.Uniform() * belt.From.DistanceDegTo(belt.To));
-        double depthKm = belt.DeepestKm > 50 && random.Chance(0.3) ? random.LogUniform(50, belt.DeepestKm) : random.Uniform(5, Math.Min(50, belt.DeepestKm));
+        Position onAxis = belt.From.Travel(
+            belt.From.AzimuthDegTo(belt.To),
+            random.Uniform() * belt.From.DistanceDegTo(belt.To)
+        );
+        double depthKm =
+            belt.DeepestKm > 50 && random.Chance(0.3)
+                ? random.LogUniform(50, belt.DeepestKm)
+                : random.Uniform(5, Math.Min(50, belt.DeepestKm));
         return (onAxis.Travel(random.Uniform(0, 360), Math.Abs(random.Normal(0, 1.5))), depthKm);
     }
 

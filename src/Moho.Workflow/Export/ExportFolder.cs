@@ -14,14 +14,26 @@ internal static class ExportFolder
     public static void Replace(string folder, IReadOnlyList<(string Name, Action<string> Write)> files)
     {
         string list = Path.Combine(folder, ListName);
-        string[] earlier = File.Exists(list) ? [.. File.ReadLines(list).Select(line => Path.GetFileName(line)).Where(name => name is not ("" or "." or ".."))] : [];
+        string[] earlier = File.Exists(list)
+            ?
+            [
+                .. File.ReadLines(list)
+                    .Select(line => Path.GetFileName(line))
+                    .Where(name => name is not ("" or "." or "..")),
+            ]
+            : [];
         string[] names = [.. files.Select(file => file.Name)];
         if (names.Except(earlier).FirstOrDefault(name => Path.Exists(Path.Combine(folder, name))) is { } foreign)
-            throw new UsageException($"{Path.Combine(folder, foreign)} exists, and no export wrote it. Choose another folder with -o.");
+        {
+            throw new UsageException(
+                $"{Path.Combine(folder, foreign)} exists, and no export wrote it. Choose another folder with -o."
+            );
+        }
         if (earlier.Length + names.Length == 0)
             return;
 
-        void Remember(IEnumerable<string> own) => AtomicFile.WriteText(list, text => text.Write(string.Join('\n', own)));
+        void Remember(IEnumerable<string> own) =>
+            AtomicFile.WriteText(list, text => text.Write(string.Join('\n', own)));
         Remember(earlier.Union(names));
         foreach (var (name, write) in files)
             write(Path.Combine(folder, name));

@@ -31,11 +31,35 @@ internal sealed record ExportedRf(Earthquake Event, ReceiverFunction Rf, double?
     public static List<ExportedRf> From(StationStore store, ExportChoice choice, bool subtractMean)
     {
         if (choice is ExportChoice.Kept or ExportChoice.All)
-            return [.. store.ReadRfs().Where(rf => rf.Keep || choice == ExportChoice.All).Select(rf => new ExportedRf(rf.Event, rf.Rf, rf.Verdict?.Quality, rf.Keep, null))];
+        {
+            return
+            [
+                .. store
+                    .ReadRfs()
+                    .Where(rf => rf.Keep || choice == ExportChoice.All)
+                    .Select(rf => new ExportedRf(rf.Event, rf.Rf, rf.Verdict?.Quality, rf.Keep, null)),
+            ];
+        }
         List<BinnedRf> bins = store.ReadBins(Enum.Parse<BinKind>($"{choice}"));
         Position station = store.Position ?? default;
-        return [.. (subtractMean ? BinnedRf.SubtractMean(bins) : bins).Select((bin, i) => new ExportedRf(
-            new(default(Instant).AddSeconds(3600.0 * i), station.Travel(bin.Rf.Ray.BackAzimuthDeg, bin.Rf.Ray.DistanceDeg), 0, null), bin.Rf, null, true, bin.Count))];
+        return
+        [
+            .. (subtractMean ? BinnedRf.SubtractMean(bins) : bins).Select(
+                (bin, i) =>
+                    new ExportedRf(
+                        new(
+                            default(Instant).AddSeconds(3600.0 * i),
+                            station.Travel(bin.Rf.Ray.BackAzimuthDeg, bin.Rf.Ray.DistanceDeg),
+                            0,
+                            null
+                        ),
+                        bin.Rf,
+                        null,
+                        true,
+                        bin.Count
+                    )
+            ),
+        ];
     }
 }
 
@@ -48,5 +72,6 @@ internal readonly record struct CommonAxis(double StartS, double IntervalS, int 
         return new(start, interval, (int)Math.Round((rfs.Max(rf => rf.Rf.Radial.EndS) - start) / interval) + 1);
     }
 
-    public float[] Sample(Seismology.Signal.Waveform? waveform) => waveform?.Sample(StartS, IntervalS, Length) ?? new float[Length];
+    public float[] Sample(Seismology.Signal.Waveform? waveform) =>
+        waveform?.Sample(StartS, IntervalS, Length) ?? new float[Length];
 }

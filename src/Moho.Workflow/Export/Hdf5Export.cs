@@ -29,25 +29,64 @@ internal static class Hdf5Export
     ];
 
     /// <summary>The layout must be written first, so each station is read twice rather than all held in memory.</summary>
-    public static void Write(Stream output, Survey survey, IReadOnlyList<ExportedStation> stations, Func<StationStore, List<ExportedRf>> read, string what)
+    public static void Write(
+        Stream output,
+        Survey survey,
+        IReadOnlyList<ExportedStation> stations,
+        Func<StationStore, List<ExportedRf>> read,
+        string what
+    )
     {
-        H5File file = new() { Attributes = new() { ["format"] = "moho-export", ["version"] = Version, ["what"] = what } };
+        H5File file = new()
+        {
+            Attributes = new()
+            {
+                ["format"] = "moho-export",
+                ["version"] = Version,
+                ["what"] = what,
+            },
+        };
         List<Action<H5NativeWriter>> fills = [];
         foreach (var (station, position, count, axis) in stations)
         {
-            H5Dataset<float[]> radial = new(fileDims: [(ulong)count, (ulong)axis.Length]), transverse = new(fileDims: [(ulong)count, (ulong)axis.Length]);
+            H5Dataset<float[]> radial = new(fileDims: [(ulong)count, (ulong)axis.Length]),
+                transverse = new(fileDims: [(ulong)count, (ulong)axis.Length]);
             H5Group group = new() { ["radial"] = radial, ["transverse"] = transverse };
-            H5Dataset<double[]>[] columns = [.. Columns.Select(column => (H5Dataset<double[]>)(group[column.Name] = new H5Dataset<double[]>(fileDims: [(ulong)count])))];
-            group.Attributes = new() { ["latitude"] = position.Latitude, ["longitude"] = position.Longitude, ["start_s"] = axis.StartS, ["interval_s"] = axis.IntervalS };
+            H5Dataset<double[]>[] columns =
+            [
+                .. Columns.Select(column =>
+                    (H5Dataset<double[]>)(group[column.Name] = new H5Dataset<double[]>(fileDims: [(ulong)count]))
+                ),
+            ];
+            group.Attributes = new()
+            {
+                ["latitude"] = position.Latitude,
+                ["longitude"] = position.Longitude,
+                ["start_s"] = axis.StartS,
+                ["interval_s"] = axis.IntervalS,
+            };
             file[Survey.FileName(station)] = group;
             fills.Add(writer =>
             {
                 using StationStore store = survey.Open(station);
                 List<ExportedRf> rfs = read(store);
                 if (rfs.Count != count)
-                    throw new Seismology.MohoException($"{station} was labelled while it was being exported. Export again.");
+                {
+                    throw new Seismology.MohoException(
+                        $"{station} was labelled while it was being exported. Export again."
+                    );
+                }
                 writer.Write(radial, [.. rfs.SelectMany(rf => axis.Sample(rf.Rf.Radial))]);
-                writer.Write(transverse, [.. rfs.SelectMany(rf => rf.Rf.Transverse is null ? Enumerable.Repeat(float.NaN, axis.Length) : axis.Sample(rf.Rf.Transverse))]);
+                writer.Write(
+                    transverse,
+                    [
+                        .. rfs.SelectMany(rf =>
+                            rf.Rf.Transverse is null
+                                ? Enumerable.Repeat(float.NaN, axis.Length)
+                                : axis.Sample(rf.Rf.Transverse)
+                        ),
+                    ]
+                );
                 foreach (var (column, array) in Columns.Zip(columns))
                     writer.Write(array, [.. rfs.Select(rf => column.Of(rf) ?? double.NaN)]);
             });

@@ -32,7 +32,20 @@ internal sealed class SacExport(StationId station, Position? position, ExportFor
             {
                 // seispy and rf stack a station's RFs sample by sample.
                 if (waveform is not null)
-                    files.Add(($"{Stem(rf, named.Origin)}{component}.sac", path => Write(path, rf, component, format == ExportFormat.Sac ? waveform : new(axis.Sample(waveform), axis.StartS, axis.IntervalS))));
+                {
+                    files.Add(
+                        ($"{Stem(rf, named.Origin)}{component}.sac", path =>
+                            Write(
+                                path,
+                                rf,
+                                component,
+                                format == ExportFormat.Sac
+                                    ? waveform
+                                    : new(axis.Sample(waveform), axis.StartS, axis.IntervalS)
+                            )
+                        )
+                    );
+                }
             }
         }
 
@@ -41,18 +54,26 @@ internal sealed class SacExport(StationId station, Position? position, ExportFor
         return files;
     }
 
-    private string Stem(ExportedRf rf, Instant origin) => format == ExportFormat.Seispy ? $"{SeispyList.EventName(origin)}_P_"
+    private string Stem(ExportedRf rf, Instant origin) =>
+        format == ExportFormat.Seispy ? $"{SeispyList.EventName(origin)}_P_"
         : rf.Count is null ? $"{Storage.Survey.FileName(station)}.{origin.ToDateTime():yyyyMMddTHHmmss}."
         : $"{Storage.Survey.FileName(station)}.baz{rf.Rf.Ray.BackAzimuthDeg:000.###}_dist{rf.Rf.Ray.DistanceDeg:00.###}.";
 
     private void Write(string path, ExportedRf exported, char component, Waveform waveform)
     {
         var (quake, rf) = (exported.Event, exported.Rf);
-        Instant p = quake.Origin.AddSeconds(times.FirstP(quake.DepthKm, rf.Ray.DistanceDeg)?.TimeS ?? 0).RoundedTo(1_000_000);
+        Instant p = quake
+            .Origin.AddSeconds(times.FirstP(quake.DepthKm, rf.Ray.DistanceDeg)?.TimeS ?? 0)
+            .RoundedTo(1_000_000);
         double scale = format == ExportFormat.Rf ? 1 / Gaussian.Peak(rf.GaussianWidth) : 1;
         SacWriter.Write(
             path,
-            new(new(station, "", $"RF{component}"), p.AddSeconds(waveform.StartS), 1 / waveform.IntervalS, Array.ConvertAll(waveform.Samples, sample => sample * scale)),
+            new(
+                new(station, "", $"RF{component}"),
+                p.AddSeconds(waveform.StartS),
+                1 / waveform.IntervalS,
+                Array.ConvertAll(waveform.Samples, sample => sample * scale)
+            ),
             new()
             {
                 Reference = p,
@@ -67,9 +88,25 @@ internal sealed class SacExport(StationId station, Position? position, ExportFor
             },
             header =>
             {
-                RfLayout.Of(format switch { ExportFormat.Seispy => RfDialect.Seispy, ExportFormat.Rf => RfDialect.Rf, _ => RfDialect.Moho }).Write(header, rf);
+                RfLayout
+                    .Of(
+                        format switch
+                        {
+                            ExportFormat.Seispy => RfDialect.Seispy,
+                            ExportFormat.Rf => RfDialect.Rf,
+                            _ => RfDialect.Moho,
+                        }
+                    )
+                    .Write(header, rf);
                 if (format == ExportFormat.Sac)
-                    (header[SacFloat.User0 + 4], header[SacFloat.User0 + 5], header[SacFloat.User0 + 6]) = (exported.Quality, exported.Keep ? 1 : 0, exported.Count);
-            });
+                {
+                    (header[SacFloat.User0 + 4], header[SacFloat.User0 + 5], header[SacFloat.User0 + 6]) = (
+                        exported.Quality,
+                        exported.Keep ? 1 : 0,
+                        exported.Count
+                    );
+                }
+            }
+        );
     }
 }

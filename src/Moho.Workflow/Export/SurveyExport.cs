@@ -18,21 +18,46 @@ internal sealed record SurveyExport(ExportFormat Format, ExportChoice Choice, bo
         TravelTimes times = new(EarthModelFile.Load(survey.ReadSettings().Events.EarthModel));
         List<ExportedRf> Read(StationStore store) => ExportedRf.From(store, Choice, SubtractMean);
 
-        List<ExportedStation> stations = [.. survey.EachStation("Exporting", run, store =>
-        {
-            List<ExportedRf> rfs = Read(store);
-            if (Format != ExportFormat.Hdf5)
-                ExportFolder.Replace(Path.Combine(output, Survey.FileName(store.Station)), new SacExport(store.Station, store.Position, Format, times).Files(rfs));
-            if (Format == ExportFormat.Seispy && rfs.Exists(rf => rf.Rf.Transverse is null))
-                run.Log.Note("Some RFs have no transverse. Open their stations in seispy with only_r=True.");
-            return rfs.Count == 0 ? null : new ExportedStation(store.Station, store.Position ?? Position.Unknown, rfs.Count, CommonAxis.Of(rfs));
-        }).OfType<ExportedStation>()];
+        List<ExportedStation> stations =
+        [
+            .. survey
+                .EachStation("Exporting", run, store =>
+                {
+                    List<ExportedRf> rfs = Read(store);
+                    if (Format != ExportFormat.Hdf5)
+                    {
+                        ExportFolder.Replace(
+                            Path.Combine(output, Survey.FileName(store.Station)),
+                            new SacExport(store.Station, store.Position, Format, times).Files(rfs)
+                        );
+                    }
+                    if (Format == ExportFormat.Seispy && rfs.Exists(rf => rf.Rf.Transverse is null))
+                        run.Log.Note("Some RFs have no transverse. Open their stations in seispy with only_r=True.");
+                    return rfs.Count == 0
+                        ? null
+                        : new ExportedStation(
+                            store.Station,
+                            store.Position ?? Position.Unknown,
+                            rfs.Count,
+                            CommonAxis.Of(rfs)
+                        );
+                })
+                .OfType<ExportedStation>(),
+        ];
         if (stations.Count == 0)
-            throw new MohoException(binned ? $"The survey has no {Names.Word(Choice)} RFs. moho denoise makes them." : "The survey has no RFs that were kept. --what all exports the others.");
+        {
+            throw new MohoException(
+                binned
+                    ? $"The survey has no {Names.Word(Choice)} RFs. moho denoise makes them."
+                    : "The survey has no RFs that were kept. --what all exports the others."
+            );
+        }
         if (Format != ExportFormat.Hdf5)
             return (stations, output);
 
-        string path = Path.GetExtension(output).ToLowerInvariant() is ".h5" or ".hdf5" or ".hdf" ? output : Path.Combine(output, $"{Names.Word(Choice)}.h5");
+        string path = Path.GetExtension(output).ToLowerInvariant() is ".h5" or ".hdf5" or ".hdf"
+            ? output
+            : Path.Combine(output, $"{Names.Word(Choice)}.h5");
         AtomicFile.Write(path, stream => Hdf5Export.Write(stream, survey, stations, Read, Names.Word(Choice)));
         return (stations, path);
     }

@@ -25,7 +25,10 @@ internal sealed class FetchFolder : IDisposable
         }
         catch (IOException exception) when (File.Exists(path))
         {
-            throw new MohoException($"Another moho fetch is writing to {root}. Wait for it, or choose another folder.", exception);
+            throw new MohoException(
+                $"Another moho fetch is writing to {root}. Wait for it, or choose another folder.",
+                exception
+            );
         }
 
         using (StreamReader lines = new(_journal, leaveOpen: true))
@@ -54,19 +57,26 @@ internal sealed class FetchFolder : IDisposable
     {
         foreach (string path in Directory.Exists(folder) ? Directory.GetFiles(folder, "*.tmp") : [])
         {
-            if (Path.GetFileName(path).Split('.') is [.., "xml" or "mseed", var unique, _] && Guid.TryParse(unique, out _))
+            if (
+                Path.GetFileName(path).Split('.') is [.., "xml" or "mseed", var unique, _]
+                && Guid.TryParse(unique, out _)
+            )
+            {
                 File.Delete(path);
+            }
         }
     }
 
     public string EventsPath(int year) => Path.Combine(EventsFolder, $"{year}.xml");
 
     /// <summary>For a copy of the user's own catalogue, named by its content so that another never replaces it.</summary>
-    public string OwnEventsPath(byte[] content, string extension) => Path.Combine(EventsFolder, $"own-{XxHash32.HashToUInt32(content):x8}{extension}");
+    public string OwnEventsPath(byte[] content, string extension) =>
+        Path.Combine(EventsFolder, $"own-{XxHash32.HashToUInt32(content):x8}{extension}");
 
     public string FolderOf(StationId station) => Path.Combine(Root, "records", $"{station}");
 
-    public string PathOf(Window window) => Path.Combine(FolderOf(window.Station), $"{window.Origin.ToDateTime():yyyyMMddTHHmmss}.{window.Sensor}.mseed");
+    public string PathOf(Window window) =>
+        Path.Combine(FolderOf(window.Station), $"{window.Origin.ToDateTime():yyyyMMddTHHmmss}.{window.Sensor}.mseed");
 
     /// <summary>The last answer to a question, or null if it was never asked.</summary>
     public string? Recall(string question) => _answers.GetValueOrDefault(question);

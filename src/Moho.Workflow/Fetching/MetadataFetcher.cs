@@ -26,7 +26,8 @@ internal sealed class MetadataFetcher(FetchRequest request, FetchFolder folder, 
                 closed.UnionWith(request.Credential is null ? reply.Closed() : []);
                 Warn(folder.StationsPath, reply.Contents);
             }
-            catch (FdsnException error) when (error.Failure == FdsnFailure.TooLarge && query.Halves() is [var first, var second])
+            catch (FdsnException error)
+                when (error.Failure == FdsnFailure.TooLarge && query.Halves() is [var first, var second])
             {
                 await FetchAsync(first);
                 await FetchAsync(second);
@@ -36,17 +37,28 @@ internal sealed class MetadataFetcher(FetchRequest request, FetchFolder folder, 
         foreach (StationQuery side in request.Stations.EachSideOfDateLine())
             await FetchAsync(side);
         if (epochs.Count == 0)
-            throw new MohoException($"{client.Centre.Name} has no channels that match. Check the codes, region and dates; the channels asked for were {string.Join(',', request.Stations.Channels)}.");
+        {
+            throw new MohoException(
+                $"{client.Centre.Name} has no channels that match. Check the codes, region and dates; the channels asked for were {string.Join(',', request.Stations.Channels)}."
+            );
+        }
 
         void Drop(Predicate<ChannelEpoch> which, string why)
         {
             if (epochs.FindAll(which) is [var example, ..] dropped)
-                run.Log.Warn($"Left out {Names.Count(dropped.DistinctBy(epoch => epoch.Channel).Count(), "channel")}, such as {Printable($"{example.Channel}")}: {why}");
+            {
+                run.Log.Warn(
+                    $"Left out {Names.Count(dropped.DistinctBy(epoch => epoch.Channel).Count(), "channel")}, such as {Printable($"{example.Channel}")}: {why}"
+                );
+            }
             epochs.RemoveAll(which);
         }
 
         Drop(epoch => !HasPlainCodes(epoch.Channel), "a code is not made of letters and digits.");
-        Drop(epoch => closed.Contains((epoch.Channel, epoch.Start)), "the records are restricted. Pass --user to ask for them.");
+        Drop(
+            epoch => closed.Contains((epoch.Channel, epoch.Start)),
+            "the records are restricted. Pass --user to ask for them."
+        );
         return epochs;
     }
 
@@ -54,10 +66,19 @@ internal sealed class MetadataFetcher(FetchRequest request, FetchFolder folder, 
     public async Task<List<Earthquake>> EarthquakesAsync(FdsnClient client, EventQuery wanted)
     {
         List<Earthquake> earthquakes = [.. request.EventFiles.SelectMany(CopyOwn)];
-        for (int year = wanted.Start.ToDateTime().Year; request.EventFiles.Count == 0 && NewYear(year) < wanted.End; year++)
+        for (
+            int year = wanted.Start.ToDateTime().Year;
+            request.EventFiles.Count == 0 && NewYear(year) < wanted.End;
+            year++
+        )
         {
-            EventQuery query = wanted with { Start = new[] { wanted.Start, NewYear(year) }.Max(), End = new[] { wanted.End, NewYear(year + 1) }.Min() };
-            string path = folder.EventsPath(year), question = $"{query.Address(client.Centre)}";
+            EventQuery query = wanted with
+            {
+                Start = new[] { wanted.Start, NewYear(year) }.Max(),
+                End = new[] { wanted.End, NewYear(year + 1) }.Min(),
+            };
+            string path = folder.EventsPath(year),
+                question = $"{query.Address(client.Centre)}";
             string Answer() => File.Exists(path) ? "saved" : "none";
             if (request.Refresh || folder.Recall(question) != Answer())
             {
@@ -71,17 +92,28 @@ internal sealed class MetadataFetcher(FetchRequest request, FetchFolder folder, 
         }
 
         // A magnitude of zero is how many programs write "unknown".
-        return [.. new Catalogue(earthquakes).Between(wanted.Start, wanted.End)
-            .Where(quake => quake.Magnitude is null or 0 || (quake.Magnitude >= wanted.MinMagnitude && !(quake.Magnitude > wanted.MaxMagnitude)))];
+        return
+        [
+            .. new Catalogue(earthquakes)
+                .Between(wanted.Start, wanted.End)
+                .Where(quake =>
+                    quake.Magnitude is null or 0
+                    || (quake.Magnitude >= wanted.MinMagnitude && !(quake.Magnitude > wanted.MaxMagnitude))
+                ),
+        ];
     }
 
     private static Instant NewYear(int year) => Instant.From(new DateTime(year, 1, 1));
 
     /// <summary>Codes go into paths and into the lines of requests.</summary>
-    private static bool HasPlainCodes(ChannelId channel) => channel is { Station: { Network: not "", Code: not "" }, Code.Length: >= 2 }
-        && new[] { channel.Station.Network, channel.Station.Code, channel.Location, channel.Code }.All(code => code.Length <= 8 && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_'));
+    private static bool HasPlainCodes(ChannelId channel) =>
+        channel is { Station: { Network: not "", Code: not "" }, Code.Length: >= 2 }
+        && new[] { channel.Station.Network, channel.Station.Code, channel.Location, channel.Code }.All(code =>
+            code.Length <= 8 && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
+        );
 
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
 
     /// <summary>The USGS answers 400, not 413, to a query for too many earthquakes.</summary>
     private async Task FetchAsync(FdsnClient client, EventQuery query, string path)
@@ -90,14 +122,20 @@ internal sealed class MetadataFetcher(FetchRequest request, FetchFolder folder, 
         {
             (await client.EventsAsync(query, run.Cancellation))?.MergeInto(path);
         }
-        catch (FdsnException error) when (error.Failure is FdsnFailure.TooLarge or FdsnFailure.Rejected && query.Halves() is [var first, var second])
+        catch (FdsnException error)
+            when (error.Failure is FdsnFailure.TooLarge or FdsnFailure.Rejected
+                && query.Halves() is [var first, var second]
+            )
         {
             await FetchAsync(client, first, path);
             await FetchAsync(client, second, path);
         }
         catch (FdsnException error) when (error.Failure == FdsnFailure.NoService)
         {
-            throw new MohoException($"{error.Message} Earthquakes can come from elsewhere: pass --event-service or --events.", error);
+            throw new MohoException(
+                $"{error.Message} Earthquakes can come from elsewhere: pass --event-service or --events.",
+                error
+            );
         }
     }
 
@@ -126,6 +164,10 @@ internal sealed class MetadataFetcher(FetchRequest request, FetchFolder folder, 
     private void Warn(string path, FileContents contents)
     {
         if (contents.Problems is [var first, ..])
-            run.Log.Warn($"{path}: {Names.Count(contents.Problems.Count, "item")} cannot be used. The first: {Printable(first)}");
+        {
+            run.Log.Warn(
+                $"{path}: {Names.Count(contents.Problems.Count, "item")} cannot be used. The first: {Printable(first)}"
+            );
+        }
     }
 }

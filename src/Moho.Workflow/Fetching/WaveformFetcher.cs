@@ -13,9 +13,11 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
     private const int WindowsAtOnce = 50;
 
     /// <summary>Failures in a row after which the rest is left for a later run, rather than wait out every retry of a service that is down.</summary>
-    private const int MaxBrokenWindows = 5, MaxAbandonedStations = 3;
+    private const int MaxBrokenWindows = 5,
+        MaxAbandonedStations = 3;
 
-    private int _windowsAtOnce = WindowsAtOnce, _abandonedStations;
+    private int _windowsAtOnce = WindowsAtOnce,
+        _abandonedStations;
 
     /// <summary>Once set, nothing more is asked of the service.</summary>
     private volatile string? _stopped;
@@ -38,15 +40,29 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
             }
 
             // Those that failed before go last, or they could make every run give up before it reached the others.
-            foreach (Window[] batch in missing.GroupBy(store.FailedBefore).OrderBy(group => group.Key).SelectMany(group => group.Chunk(WindowsAtOnce)))
+            foreach (
+                Window[] batch in missing
+                    .GroupBy(store.FailedBefore)
+                    .OrderBy(group => group.Key)
+                    .SelectMany(group => group.Chunk(WindowsAtOnce))
+            )
+            {
                 await FetchAsync(batch, station);
+            }
             foreach (int i in open)
             {
-                if (station.Results[plan[i][choice]] is var result && (choice == 0 || result.State < best[i].State || result.State == WindowState.Failed))
+                if (
+                    station.Results[plan[i][choice]] is var result
+                    && (choice == 0 || result.State < best[i].State || result.State == WindowState.Failed)
+                )
+                {
                     best[i] = result;
+                }
             }
 
-            open.RemoveAll(i => best[i].State is WindowState.Whole or WindowState.Failed || choice + 1 == plan[i].Length);
+            open.RemoveAll(i =>
+                best[i].State is WindowState.Whole or WindowState.Failed || choice + 1 == plan[i].Length
+            );
         }
 
         if (station.Abandoned is { } reason && Interlocked.Increment(ref _abandonedStations) >= MaxAbandonedStations)
@@ -58,7 +74,14 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
     {
         if ((_stopped ?? station.Abandoned) is { } reason)
         {
-            Array.ForEach(batch, window => station.Results[window] = new(window, WindowState.Failed, IsNew: true, $"Not asked for, after this: {reason}"));
+            Array.ForEach(batch, window =>
+                station.Results[window] = new(
+                    window,
+                    WindowState.Failed,
+                    IsNew: true,
+                    $"Not asked for, after this: {reason}"
+                )
+            );
             return;
         }
 
@@ -66,12 +89,18 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
         {
             if (batch.Length <= _windowsAtOnce)
             {
-                IReadOnlyList<RawRecord> reply = await client.WaveformsAsync([.. batch.SelectMany(window => window.Lines)], canSplit: batch.Length > 1, cancellation);
+                IReadOnlyList<RawRecord> reply = await client.WaveformsAsync(
+                    [.. batch.SelectMany(window => window.Lines)],
+                    canSplit: batch.Length > 1,
+                    cancellation
+                );
                 station.BrokenWindows = _abandonedStations = 0;
 
                 // A reply that ends between two records looks whole, so what it lacks is believed only when asked for again.
                 bool isFinal = isRepeat || reply.Count == 0;
-                ILookup<bool, WindowResult> bySettled = batch.Select(window => new WindowResult(window, store.Save(window, reply), IsNew: true)).ToLookup(result => isFinal || result.State == WindowState.Whole);
+                ILookup<bool, WindowResult> bySettled = batch
+                    .Select(window => new WindowResult(window, store.Save(window, reply), IsNew: true))
+                    .ToLookup(result => isFinal || result.State == WindowState.Whole);
                 foreach (WindowResult result in bySettled[true])
                     Settle(result, station);
                 if (bySettled.Contains(false))
@@ -79,7 +108,10 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
                 return;
             }
         }
-        catch (FdsnException error) when (batch.Length > 1 && error.Failure is FdsnFailure.TooLarge or FdsnFailure.Rejected or FdsnFailure.Broken)
+        catch (FdsnException error)
+            when (batch.Length > 1
+                && error.Failure is FdsnFailure.TooLarge or FdsnFailure.Rejected or FdsnFailure.Broken
+            )
         {
             if (error.Failure == FdsnFailure.TooLarge)
                 _windowsAtOnce = Math.Min(_windowsAtOnce, (batch.Length + 1) / 2);
@@ -105,10 +137,20 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
         Array.ForEach(batch, window => Settle(new(window, WindowState.Failed, IsNew: true, error.Message), station));
 
         // Trying a wrong password again and again can get an account locked.
-        if (error.Failure == FdsnFailure.NoService || (error.Failure == FdsnFailure.Unauthenticated && client.HasAccount))
+        if (
+            error.Failure == FdsnFailure.NoService
+            || (error.Failure == FdsnFailure.Unauthenticated && client.HasAccount)
+        )
+        {
             _stopped ??= error.Message;
-        else if (error.Failure == FdsnFailure.Unavailable || (error.Failure == FdsnFailure.Broken && ++station.BrokenWindows >= MaxBrokenWindows))
+        }
+        else if (
+            error.Failure == FdsnFailure.Unavailable
+            || (error.Failure == FdsnFailure.Broken && ++station.BrokenWindows >= MaxBrokenWindows)
+        )
+        {
             station.Abandoned = error.Message;
+        }
     }
 
     private sealed class Progress

@@ -30,7 +30,9 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
             WindowState.NoData when !request.Refresh => WindowState.NoData,
 
             // Another run, with other options or from another centre, may have fetched all that is wanted now.
-            _ => isSaved && Covers(Saved(window), window.Start.AddSeconds(1), window.End.AddSeconds(-1)) ? WindowState.Whole : null,
+            _ => isSaved && Covers(Saved(window), window.Start.AddSeconds(1), window.End.AddSeconds(-1))
+                ? WindowState.Whole
+                : null,
         };
     }
 
@@ -40,14 +42,30 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
     public WindowState Save(Window window, IEnumerable<RawRecord> reply)
     {
         List<RawRecord> saved = Saved(window);
-        List<RawRecord> records = [.. reply.Where(record => record.Header.Start <= window.End && record.Header.Next > window.Start && window.Channels.Contains(record.Header.Channel))];
+        List<RawRecord> records =
+        [
+            .. reply.Where(record =>
+                record.Header.Start <= window.End
+                && record.Header.Next > window.Start
+                && window.Channels.Contains(record.Header.Channel)
+            ),
+        ];
 
         // A service that trims its records to the request gives other pieces of the same samples. They give way to records that hold them.
         List<RawRecord> merged = [];
-        foreach (var channel in saved.Concat(records).GroupBy(record => record.Header.Channel).OrderBy(channel => channel.Key.Code, StringComparer.Ordinal))
+        foreach (
+            var channel in saved
+                .Concat(records)
+                .GroupBy(record => record.Header.Channel)
+                .OrderBy(channel => channel.Key.Code, StringComparer.Ordinal)
+        )
         {
             Instant reached = Instant.Earliest;
-            foreach (RawRecord record in channel.OrderBy(record => record.Header.Start).ThenByDescending(record => record.Header.Next))
+            foreach (
+                RawRecord record in channel
+                    .OrderBy(record => record.Header.Start)
+                    .ThenByDescending(record => record.Header.Next)
+            )
             {
                 if (record.Header.Next.SecondsSince(reached) * record.Header.SampleRateHz > 0.5)
                 {
@@ -59,8 +77,11 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
 
         if (!merged.SequenceEqual(saved))
             AtomicFile.Write(folder.PathOf(window), stream => merged.ForEach(record => stream.Write(record.Bytes)));
-        double beforeS = Math.Min(request.BeforeS, TraceWindow.MinBeforeS), afterS = Math.Min(request.AfterS - 1, settings.RequiredAfterS);
-        return merged.Count == 0 ? WindowState.NoData : Covers(merged, window.P.AddSeconds(-beforeS), window.P.AddSeconds(afterS)) ? WindowState.Whole : WindowState.Incomplete;
+        double beforeS = Math.Min(request.BeforeS, TraceWindow.MinBeforeS),
+            afterS = Math.Min(request.AfterS - 1, settings.RequiredAfterS);
+        return merged.Count == 0 ? WindowState.NoData
+            : Covers(merged, window.P.AddSeconds(-beforeS), window.P.AddSeconds(afterS)) ? WindowState.Whole
+            : WindowState.Incomplete;
     }
 
     public void Remember(Window window, WindowState state)
@@ -69,10 +90,16 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
             folder.Remember(Question(window), Names.Word(state));
     }
 
-    private static bool Covers(List<RawRecord> records, Instant from, Instant to) => records.GroupBy(record => record.Header.Channel, record => record.Header)
-        .Count(channel => channel.Min(header => header.Start) <= from && channel.Max(header => header.Next) >= to) >= 3;
+    private static bool Covers(List<RawRecord> records, Instant from, Instant to) =>
+        records
+            .GroupBy(record => record.Header.Channel, record => record.Header)
+            .Count(channel => channel.Min(header => header.Start) <= from && channel.Max(header => header.Next) >= to)
+        >= 3;
 
-    private WindowState? Recall(Window window) => Enum.TryParse(folder.Recall(Question(window))?.Replace("-", ""), ignoreCase: true, out WindowState state) ? state : null;
+    private WindowState? Recall(Window window) =>
+        Enum.TryParse(folder.Recall(Question(window))?.Replace("-", ""), ignoreCase: true, out WindowState state)
+            ? state
+            : null;
 
     /// <summary>What one centre lacks another may have, and an account may see more.</summary>
     private string Question(Window window) =>

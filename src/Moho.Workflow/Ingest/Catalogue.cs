@@ -6,7 +6,9 @@ namespace Moho.Workflow.Ingest;
 /// <summary>Earthquakes in order of time, each once however many solutions were offered. The first solution stands.</summary>
 internal sealed class Catalogue
 {
-    private static readonly Comparer<Earthquake> ByOrigin = Comparer<Earthquake>.Create((a, b) => a.Origin.CompareTo(b.Origin));
+    private static readonly Comparer<Earthquake> ByOrigin = Comparer<Earthquake>.Create(
+        (a, b) => a.Origin.CompareTo(b.Origin)
+    );
 
     private readonly List<Earthquake> _events = [];
 
@@ -29,9 +31,14 @@ internal sealed class Catalogue
     }
 
     public Earthquake? Find(Earthquake quake) =>
-        Between(quake.Origin.AddSeconds(-Earthquake.SameOriginS), quake.Origin.AddSeconds(Earthquake.SameOriginS)).FirstOrDefault(quake.IsSameAs);
+        Between(quake.Origin.AddSeconds(-Earthquake.SameOriginS), quake.Origin.AddSeconds(Earthquake.SameOriginS))
+            .FirstOrDefault(quake.IsSameAs);
 
-    public IEnumerable<Earthquake> Between(Instant from, Instant to) => _events.Skip(FirstFrom(from)).TakeWhile(quake => quake.Origin <= to);
+    /// <summary>One name for an earthquake, whichever of its solutions a station holds.</summary>
+    public string NameOf(Earthquake quake) => (Find(quake) ?? quake).Origin.ToString();
+
+    public IEnumerable<Earthquake> Between(Instant from, Instant to) =>
+        _events.Skip(FirstFrom(from)).TakeWhile(quake => quake.Origin <= to);
 
     private int FirstFrom(Instant time)
     {

@@ -19,7 +19,11 @@ internal sealed class HeaderDepths(IEnumerable<ArchivedTrace> traces, ISet<strin
         }
 
         if (_inMetres && depth is > 0 and <= Earthquake.MaxDepthKm)
-            assumptions.Add("some event depths could be in kilometres or metres. Metres were assumed, as most of the station's are.");
+        {
+            assumptions.Add(
+                "some event depths could be in kilometres or metres. Metres were assumed, as most of the station's are."
+            );
+        }
         return _inMetres || Math.Abs(depth) > Earthquake.MaxDepthKm ? depth / 1000 : depth;
     }
 }

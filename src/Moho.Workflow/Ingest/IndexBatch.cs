@@ -10,12 +10,13 @@ namespace Moho.Workflow.Ingest;
 /// <param name="FileStamp">Changes when the file does.</param>
 internal sealed record ArchivedTrace(ChannelId Channel, StoredTrace Stored, long FileStamp)
 {
-    public static byte[] Encode(IReadOnlyCollection<ArchivedTrace> traces) => IndexBatch.Bytes(to => to.WriteList(traces, trace =>
-    {
-        to.Write(trace.Channel);
-        to.Write(trace.Stored);
-        to.Write(trace.FileStamp);
-    }));
+    public static byte[] Encode(IReadOnlyCollection<ArchivedTrace> traces) =>
+        IndexBatch.Bytes(to => to.WriteList(traces, trace =>
+            {
+                to.Write(trace.Channel);
+                to.Write(trace.Stored);
+                to.Write(trace.FileStamp);
+            }));
 
     public static ArchivedTrace[] Decode(byte[] bytes)
     {
@@ -25,9 +26,16 @@ internal sealed record ArchivedTrace(ChannelId Channel, StoredTrace Stored, long
 }
 
 /// <summary>What some files hold besides their traces.</summary>
-internal sealed record IndexBatch(IReadOnlyList<Earthquake> Events, IReadOnlyList<ChannelEpoch> Channels, IReadOnlyList<SkippedInput> Skipped, IReadOnlyList<string> Assumptions)
+internal sealed record IndexBatch(
+    IReadOnlyList<Earthquake> Events,
+    IReadOnlyList<ChannelEpoch> Channels,
+    IReadOnlyList<SkippedInput> Skipped,
+    IReadOnlyList<string> Assumptions
+)
 {
-    public static (IndexBatch Batch, List<ArchivedTrace> Traces) Of(IEnumerable<(string Path, long Stamp, Outcome<FileContents> Outcome)> files)
+    public static (IndexBatch Batch, List<ArchivedTrace> Traces) Of(
+        IEnumerable<(string Path, long Stamp, Outcome<FileContents> Outcome)> files
+    )
     {
         List<Earthquake> events = [];
         List<ChannelEpoch> channels = [];
@@ -44,7 +52,14 @@ internal sealed record IndexBatch(IReadOnlyList<Earthquake> Events, IReadOnlyLis
 
             events.AddRange(contents.Events);
             channels.AddRange(contents.Channels);
-            skipped.AddRange(contents.Problems.Select(problem => new SkippedInput(path, null, null, new(SkipCause.UnreadableFile, problem))));
+            skipped.AddRange(
+                contents.Problems.Select(problem => new SkippedInput(
+                    path,
+                    null,
+                    null,
+                    new(SkipCause.UnreadableFile, problem)
+                ))
+            );
             assumptions.AddRange(contents.Assumptions.Select(assumption => $"{path}: {assumption}"));
             foreach (StoredTrace trace in contents.Traces)
             {
@@ -63,8 +78,13 @@ internal sealed record IndexBatch(IReadOnlyList<Earthquake> Events, IReadOnlyLis
     {
         using BinaryReader from = new(new MemoryStream(bytes));
         return new(
-            from.ReadList(from.ReadEarthquake), from.ReadList(from.ReadEpoch),
-            from.ReadList(() => new SkippedInput(from.ReadString(), null, null, new((SkipCause)from.ReadInt32(), from.ReadString()))), from.ReadList(from.ReadString));
+            from.ReadList(from.ReadEarthquake),
+            from.ReadList(from.ReadEpoch),
+            from.ReadList(() =>
+                new SkippedInput(from.ReadString(), null, null, new((SkipCause)from.ReadInt32(), from.ReadString()))
+            ),
+            from.ReadList(from.ReadString)
+        );
     }
 
     public static byte[] Bytes(Action<BinaryWriter> write)
@@ -75,16 +95,17 @@ internal sealed record IndexBatch(IReadOnlyList<Earthquake> Events, IReadOnlyLis
         return bytes.ToArray();
     }
 
-    public byte[] Encode() => Bytes(to =>
-    {
-        to.WriteList(Events, to.Write);
-        to.WriteList(Channels, to.Write);
-        to.WriteList(Skipped, row =>
+    public byte[] Encode() =>
+        Bytes(to =>
         {
-            to.Write(row.Source);
-            to.Write((int)row.Why.Cause);
-            to.Write(row.Why.Reason);
+            to.WriteList(Events, to.Write);
+            to.WriteList(Channels, to.Write);
+            to.WriteList(Skipped, row =>
+            {
+                to.Write(row.Source);
+                to.Write((int)row.Why.Cause);
+                to.Write(row.Why.Reason);
+            });
+            to.WriteList(Assumptions, to.Write);
         });
-        to.WriteList(Assumptions, to.Write);
-    });
 }

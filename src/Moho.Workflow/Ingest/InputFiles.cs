@@ -8,7 +8,8 @@ namespace Moho.Workflow.Ingest;
 /// <summary>Turns files, folders and globs into paths, each once and always in the same order. Only one folder's names are in memory at a time.</summary>
 internal sealed class InputFiles
 {
-    private readonly SortedSet<string> _files = new(StringComparer.Ordinal), _folders = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> _files = new(StringComparer.Ordinal),
+        _folders = new(StringComparer.Ordinal);
     private readonly List<SkippedInput> _skipped = [];
     private readonly Func<string, bool> _ignore;
 
@@ -16,8 +17,12 @@ internal sealed class InputFiles
     public InputFiles(IEnumerable<string> inputs, Func<string, bool>? ignore = null)
     {
         _ignore = ignore ?? (_ => false);
-        foreach (string path in inputs.SelectMany(input => Path.Exists(input) ? [Path.GetFullPath(input)] : Expand(input)))
+        foreach (
+            string path in inputs.SelectMany(input => Path.Exists(input) ? [Path.GetFullPath(input)] : Expand(input))
+        )
+        {
             (Directory.Exists(path) ? _folders : _files).Add(path);
+        }
     }
 
     /// <summary>Folders that could not be listed, once <see cref="List"/> has run to its end.</summary>
@@ -26,7 +31,9 @@ internal sealed class InputFiles
     public IEnumerable<string> List()
     {
         HashSet<string> visited = [];
-        return _files.Concat(_folders.SelectMany(folder => Walk(folder, visited)).Where(path => !_files.Contains(path)));
+        return _files.Concat(
+            _folders.SelectMany(folder => Walk(folder, visited)).Where(path => !_files.Contains(path))
+        );
     }
 
     /// <summary>Changes when the file does. Zero if it is empty, gone or no regular file.</summary>
@@ -51,7 +58,8 @@ internal sealed class InputFiles
         try
         {
             // Opening a named pipe would wait for ever.
-            return stamp == 0 ? new Skipped(SkipCause.UnreadableFile, "The file is empty, a pipe, or a link to nothing.")
+            return stamp == 0
+                    ? new Skipped(SkipCause.UnreadableFile, "The file is empty, a pipe, or a link to nothing.")
                 : FileContents.Read(path, options) is { } contents ? contents
                 : new Skipped(SkipCause.UnknownFormat, $"The file is not {FileContents.KnownFormats}.");
         }
@@ -64,19 +72,31 @@ internal sealed class InputFiles
     /// <summary>As a shell would: * and ? within a name, ** across folders, and a folder that matches is read whole.</summary>
     private static string[] Expand(string glob)
     {
-        static IEnumerable<FileSystemInfo> Match(FileSystemInfo at, string[] names) => (at, names) switch
-        {
-            (_, []) => [at],
-            (DirectoryInfo folder, ["**", .. var rest]) => Match(folder, rest).Concat(folder.EnumerateDirectories().Where(inner => inner.LinkTarget is null).SelectMany(inner => Match(inner, names))),
-            (DirectoryInfo folder, [var name, .. var rest]) => folder.EnumerateFileSystemInfos(name, new EnumerationOptions()).SelectMany(entry => Match(entry, rest)),
-            _ => [],
-        };
+        static IEnumerable<FileSystemInfo> Match(FileSystemInfo at, string[] names) =>
+            (at, names) switch
+            {
+                (_, []) => [at],
+                (DirectoryInfo folder, ["**", .. var rest]) => Match(folder, rest)
+                    .Concat(
+                        folder
+                            .EnumerateDirectories()
+                            .Where(inner => inner.LinkTarget is null)
+                            .SelectMany(inner => Match(inner, names))
+                    ),
+                (DirectoryInfo folder, [var name, .. var rest]) => folder
+                    .EnumerateFileSystemInfos(name, new EnumerationOptions())
+                    .SelectMany(entry => Match(entry, rest)),
+                _ => [],
+            };
 
         if (!glob.AsSpan().ContainsAny('*', '?'))
             throw new UsageException($"{glob} does not exist.");
-        string path = Path.GetFullPath(glob), root = Path.GetDirectoryName(path[..(path.AsSpan().IndexOfAny('*', '?') + 1)])!;
+        string path = Path.GetFullPath(glob),
+            root = Path.GetDirectoryName(path[..(path.AsSpan().IndexOfAny('*', '?') + 1)])!;
         string[] names = path[root.Length..].Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries);
-        string[] matches = Directory.Exists(root) ? [.. Match(new DirectoryInfo(root), names).Select(entry => entry.FullName)] : [];
+        string[] matches = Directory.Exists(root)
+            ? [.. Match(new DirectoryInfo(root), names).Select(entry => entry.FullName)]
+            : [];
         return matches.Length > 0 ? matches : throw new UsageException($"No file matches {glob}.");
     }
 
@@ -89,7 +109,15 @@ internal sealed class InputFiles
             folder = Path.TrimEndingDirectorySeparator(folder);
             folder = Directory.ResolveLinkTarget(folder, returnFinalTarget: true)?.FullName ?? folder;
             if (visited.Add(Path.TrimEndingDirectorySeparator(folder)))
-                entries.AddRange(new FileSystemEnumerable<(string, bool)>(folder, (ref entry) => (entry.FileName.ToString(), entry.IsDirectory), new() { AttributesToSkip = 0, IgnoreInaccessible = false }));
+            {
+                entries.AddRange(
+                    new FileSystemEnumerable<(string, bool)>(
+                        folder,
+                        (ref entry) => (entry.FileName.ToString(), entry.IsDirectory),
+                        new() { AttributesToSkip = 0, IgnoreInaccessible = false }
+                    )
+                );
+            }
         }
         catch (Exception exception) when (BadFileException.Explains(exception))
         {

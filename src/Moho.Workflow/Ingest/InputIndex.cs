@@ -9,7 +9,11 @@ using Moho.Workflow.Storage;
 namespace Moho.Workflow.Ingest;
 
 /// <summary>What the user points to: any mix of files, folders and globs, and event and station files that outrank those found among them.</summary>
-internal sealed record Inputs(IReadOnlyList<string> Paths, IReadOnlyList<string>? EventFiles = null, IReadOnlyList<string>? StationFiles = null);
+internal sealed record Inputs(
+    IReadOnlyList<string> Paths,
+    IReadOnlyList<string>? EventFiles = null,
+    IReadOnlyList<string>? StationFiles = null
+);
 
 /// <summary>
 /// The headers of every input file, on disk and sorted by station, so that memory does not grow with the input and no header is read twice.
@@ -17,7 +21,9 @@ internal sealed record Inputs(IReadOnlyList<string> Paths, IReadOnlyList<string>
 /// </summary>
 internal sealed class InputIndex : IDisposable
 {
-    private const int MeanBatch = 128, MaxBatch = 1024, BatchesAtOnce = 64;
+    private const int MeanBatch = 128,
+        MaxBatch = 1024,
+        BatchesAtOnce = 64;
 
     private const string Schema = """
         CREATE TABLE batches (key TEXT PRIMARY KEY, contents BLOB NOT NULL);
@@ -39,17 +45,22 @@ internal sealed class InputIndex : IDisposable
     }
 
     /// <summary>Changes when any input file does.</summary>
-    public string Fingerprint => Storage.Fingerprint.Of(_database.Query("SELECT batch FROM input ORDER BY place", row => row.GetString(0)));
+    public string Fingerprint =>
+        Storage.Fingerprint.Of(_database.Query("SELECT batch FROM input ORDER BY place", row => row.GetString(0)));
 
     public int FileCount => _database.Query("SELECT total(files) FROM input", row => row.GetInt32(0))[0];
 
     /// <summary>Each station as the headers name it, with its number of traces.</summary>
     public List<(StationId Station, int Traces)> Stations =>
-        _database.Query("SELECT network, station, sum(count) FROM traces GROUP BY network, station", row => (new StationId(row.GetString(0), row.GetString(1)), row.GetInt32(2)));
+        _database.Query("SELECT network, station, sum(count) FROM traces GROUP BY network, station", row =>
+            (new StationId(row.GetString(0), row.GetString(1)), row.GetInt32(2))
+        );
 
     /// <summary>In the order of the input. Those of <c>--events</c> and <c>--stations</c> come first, and are preferred.</summary>
     public List<(IndexBatch Batch, bool Preferred)> Batches =>
-        _database.Query("SELECT contents, preferred FROM input JOIN batches ON key = batch ORDER BY place", row => (IndexBatch.Decode(row.GetFieldValue<byte[]>(0)), row.GetBoolean(1)));
+        _database.Query("SELECT contents, preferred FROM input JOIN batches ON key = batch ORDER BY place", row =>
+            (IndexBatch.Decode(row.GetFieldValue<byte[]>(0)), row.GetBoolean(1))
+        );
 
     /// <summary>The survey's index as it was last brought up to date.</summary>
     public static InputIndex Of(Survey survey) => new(survey.IndexPath);
@@ -87,8 +98,13 @@ internal sealed class InputIndex : IDisposable
     {
         lock (_database)
         {
-            return _database.Query(
-                "SELECT headers FROM traces JOIN input USING (batch) WHERE network = ?1 AND station = ?2 ORDER BY place", row => row.GetFieldValue<byte[]>(0), station.Network, station.Code)
+            return _database
+                .Query(
+                    "SELECT headers FROM traces JOIN input USING (batch) WHERE network = ?1 AND station = ?2 ORDER BY place",
+                    row => row.GetFieldValue<byte[]>(0),
+                    station.Network,
+                    station.Code
+                )
                 .SelectMany(ArchivedTrace.Decode);
         }
     }
@@ -112,14 +128,24 @@ internal sealed class InputIndex : IDisposable
     }
 
     private static string KeyOf(string role, ReadOptions options, string[] paths, long[] stamps) =>
-        Storage.Fingerprint.Of([Storage.Fingerprint.OfProgram, role, $"{options.Dialect}", Convert.ToBase64String(MemoryMarshal.AsBytes(stamps.AsSpan())), .. paths]);
+        Storage.Fingerprint.Of([
+            Storage.Fingerprint.OfProgram,
+            role,
+            $"{options.Dialect}",
+            Convert.ToBase64String(MemoryMarshal.AsBytes(stamps.AsSpan())),
+            .. paths,
+        ]);
 
     private void Update(Inputs inputs, ReadOptions options, Survey? survey, RunContext run)
     {
         HashSet<string> known = [.. _database.Query("SELECT key FROM batches", row => row.GetString(0))];
         List<(string Key, bool Preferred, int Files)> input = [];
         HashSet<string> named = [];
-        foreach (var (given, kind) in (inputs.EventFiles ?? []).Select(path => (path, "events")).Concat((inputs.StationFiles ?? []).Select(path => (path, "stations"))))
+        foreach (
+            var (given, kind) in (inputs.EventFiles ?? [])
+                .Select(path => (path, "events"))
+                .Concat((inputs.StationFiles ?? []).Select(path => (path, "stations")))
+        )
         {
             string[] paths = [.. new InputFiles([given]).List()];
             long[] stamps = Array.ConvertAll(paths, InputFiles.StampOf);
@@ -132,7 +158,9 @@ internal sealed class InputIndex : IDisposable
         InputFiles listing = new(inputs.Paths, survey is null ? null : survey.Owns);
         foreach (string[][] some in InBatches(listing.List().Where(path => !named.Contains(path))).Chunk(BatchesAtOnce))
             input.AddRange(Refresh(some, known, options, run).Zip(some, (key, paths) => (key, false, paths.Length)));
-        string unlisted = Storage.Fingerprint.Of(listing.Skipped.Select(row => row.ToString()).Prepend(Storage.Fingerprint.OfProgram));
+        string unlisted = Storage.Fingerprint.Of(
+            listing.Skipped.Select(row => row.ToString()).Prepend(Storage.Fingerprint.OfProgram)
+        );
         if (known.Add(unlisted))
             Save(unlisted, new([], [], listing.Skipped, []), []);
         input = [.. input.Append((unlisted, false, 0)).DistinctBy(batch => batch.Item1)];
@@ -141,19 +169,29 @@ internal sealed class InputIndex : IDisposable
             return;
         _database.Transact(() =>
         {
-            _database.ExecuteEach("DELETE FROM traces WHERE batch = ?1; DELETE FROM batches WHERE key = ?1", known.Except(input.Select(batch => batch.Key)).Select(key => new object[] { key }));
+            _database.ExecuteEach(
+                "DELETE FROM traces WHERE batch = ?1; DELETE FROM batches WHERE key = ?1",
+                known.Except(input.Select(batch => batch.Key)).Select(key => new object[] { key })
+            );
             _database.Execute("DELETE FROM input");
-            _database.ExecuteEach("INSERT INTO input VALUES (NULL, ?1, ?2, ?3)", input.Select(batch => new object[] { batch.Key, batch.Preferred, batch.Files }));
+            _database.ExecuteEach(
+                "INSERT INTO input VALUES (NULL, ?1, ?2, ?3)",
+                input.Select(batch => new object[] { batch.Key, batch.Preferred, batch.Files })
+            );
         });
     }
 
     /// <summary>A file that was named on purpose must hold what it was named for.</summary>
     private static IndexBatch ReadNamed(string given, string kind, string[] paths, long[] stamps)
     {
-        IndexBatch batch = IndexBatch.Of(paths.Zip(stamps, (path, stamp) => (path, stamp, InputFiles.Read(path, stamp)))).Batch;
+        IndexBatch batch = IndexBatch
+            .Of(paths.Zip(stamps, (path, stamp) => (path, stamp, InputFiles.Read(path, stamp))))
+            .Batch;
         return (kind == "events" ? batch.Events.Count : batch.Channels.Count) > 0
             ? batch
-            : throw new UsageException($"{given} has no {kind}. {batch.Skipped.ElementAtOrDefault(0)?.Why.Reason}".Trim());
+            : throw new UsageException(
+                $"{given} has no {kind}. {batch.Skipped.ElementAtOrDefault(0)?.Why.Reason}".Trim()
+            );
     }
 
     /// <summary>Reads the batches that are not yet known, and returns every batch's key.</summary>
@@ -162,9 +200,17 @@ internal sealed class InputIndex : IDisposable
         long[][] stamps = run.Map(batches, paths => Array.ConvertAll(paths, InputFiles.StampOf));
         string[] keys = [.. batches.Zip(stamps, (paths, own) => KeyOf("input", options, paths, own))];
         int[] stale = [.. Enumerable.Range(0, keys.Length).Where(i => !known.Contains(keys[i]))];
-        run.Map(stale, i => keys[i] = Store(keys[i], ReadAhead.Map(
-            run.Within(stale.Length), [.. batches[i].Zip(stamps[i], (path, stamp) => (Path: path, Stamp: stamp))],
-            file => file.Stamp == 0 ? [] : [file.Path], file => (file.Path, file.Stamp, InputFiles.Read(file.Path, file.Stamp, options)))));
+        run.Map(stale, i =>
+            keys[i] = Store(
+                keys[i],
+                ReadAhead.Map(
+                    run.Within(stale.Length),
+                    [.. batches[i].Zip(stamps[i], (path, stamp) => (Path: path, Stamp: stamp))],
+                    file => file.Stamp == 0 ? [] : [file.Path],
+                    file => (file.Path, file.Stamp, InputFiles.Read(file.Path, file.Stamp, options))
+                )
+            )
+        );
         known.UnionWith(keys);
         return keys;
     }
@@ -174,8 +220,14 @@ internal sealed class InputIndex : IDisposable
     private string Store(string key, (string Path, long Stamp, Outcome<FileContents> Outcome)[] files)
     {
         // A file may be unreadable only for now, so its batch gets a key that no later run will find.
-        if (files.Any(file => file.Stamp != 0 && file.Outcome.Skipped?.Cause == SkipCause.UnreadableFile && !CanOpen(file.Path)))
+        if (
+            files.Any(file =>
+                file.Stamp != 0 && file.Outcome.Skipped?.Cause == SkipCause.UnreadableFile && !CanOpen(file.Path)
+            )
+        )
+        {
             key += Guid.NewGuid();
+        }
         var (batch, traces) = IndexBatch.Of(files);
         Save(key, batch, traces);
         return key;
@@ -197,7 +249,21 @@ internal sealed class InputIndex : IDisposable
     private void Save(string key, IndexBatch batch, IEnumerable<ArchivedTrace> traces)
     {
         byte[] contents = batch.Encode();
-        object[][] rows = [.. traces.GroupBy(trace => trace.Channel.Station).Select(station => new object[] { station.Key.Network, station.Key.Code, key, station.Count(), ArchivedTrace.Encode([.. station]) })];
+        object[][] rows =
+        [
+            .. traces
+                .GroupBy(trace => trace.Channel.Station)
+                .Select(station =>
+                    new object[]
+                    {
+                        station.Key.Network,
+                        station.Key.Code,
+                        key,
+                        station.Count(),
+                        ArchivedTrace.Encode([.. station]),
+                    }
+                ),
+        ];
         lock (_database)
         {
             _database.Transact(() =>

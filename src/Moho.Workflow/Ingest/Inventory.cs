@@ -10,25 +10,64 @@ namespace Moho.Workflow.Ingest;
 internal sealed class Inventory(IReadOnlyList<ChannelEpoch> epochs, int preferred)
 {
     // Where one epoch ends as the next begins, the later is in force.
-    private readonly ILookup<string, (ChannelEpoch Epoch, bool Preferred)> _byCode = epochs.Select((epoch, i) => (Epoch: epoch, Preferred: i < preferred))
-        .OrderBy(entry => !entry.Preferred).ThenByDescending(entry => entry.Epoch.Start).ToLookup(entry => entry.Epoch.Channel.Station.Code, StringComparer.OrdinalIgnoreCase);
+    private readonly ILookup<string, (ChannelEpoch Epoch, bool Preferred)> _byCode = epochs
+        .Select((epoch, i) => (Epoch: epoch, Preferred: i < preferred))
+        .OrderBy(entry => !entry.Preferred)
+        .ThenByDescending(entry => entry.Epoch.Start)
+        .ToLookup(entry => entry.Epoch.Channel.Station.Code, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>What is in force, each value from the best epoch that gives it. Headers often lose the location code, so a channel without one takes any.</summary>
-    public ChannelEpoch? Find(ChannelId channel, Instant time) => !_byCode.Contains(channel.Station.Code) ? null : Of(channel.Station)
-        .Where(entry => entry.Epoch.Covers(time) && Fits(entry.Epoch.Channel.Code, channel.Code) && (channel.Location == "" || Fits(entry.Epoch.Channel.Location, channel.Location)))
-        .OrderBy(entry => (!entry.Preferred, entry.Epoch.Channel.Location != channel.Location))
-        .Aggregate((ChannelEpoch?)null, (best, next) => best is null ? next.Epoch
-            : best with { AzimuthDeg = best.AzimuthDeg ?? next.Epoch.AzimuthDeg, DipDeg = best.DipDeg ?? next.Epoch.DipDeg, Sensitivity = best.Sensitivity ?? next.Epoch.Sensitivity });
+    public ChannelEpoch? Find(ChannelId channel, Instant time) =>
+        !_byCode.Contains(channel.Station.Code)
+            ? null
+            : Of(channel.Station)
+                .Where(entry =>
+                    entry.Epoch.Covers(time)
+                    && Fits(entry.Epoch.Channel.Code, channel.Code)
+                    && (channel.Location == "" || Fits(entry.Epoch.Channel.Location, channel.Location))
+                )
+                .OrderBy(entry => (!entry.Preferred, entry.Epoch.Channel.Location != channel.Location))
+                .Aggregate((ChannelEpoch?)null, (best, next) =>
+                    best is null
+                        ? next.Epoch
+                        : best with
+                        {
+                            AzimuthDeg = best.AzimuthDeg ?? next.Epoch.AzimuthDeg,
+                            DipDeg = best.DipDeg ?? next.Epoch.DipDeg,
+                            Sensitivity = best.Sensitivity ?? next.Epoch.Sensitivity,
+                        }
+                );
 
     /// <summary>Where the station stood at that time, or else at any time.</summary>
     public Position? PositionOf(StationId station, Instant time) =>
-        !_byCode.Contains(station.Code) ? null : Of(station).Select(entry => entry.Epoch).Where(epoch => epoch.Position.IsValid).MinBy(epoch => !epoch.Covers(time))?.Position;
+        !_byCode.Contains(station.Code)
+            ? null
+            : Of(station)
+                .Select(entry => entry.Epoch)
+                .Where(epoch => epoch.Position.IsValid)
+                .MinBy(epoch => !epoch.Covers(time))
+                ?.Position;
 
     /// <summary>The network of the only station with this code.</summary>
-    public string? NetworkOf(string code) => _byCode[code].Select(entry => entry.Epoch.Channel.Station.Network.ToUpperInvariant()).Where(network => network != "").Distinct().ToList() is [var only] ? only : null;
+    public string? NetworkOf(string code) =>
+        _byCode[code]
+            .Select(entry => entry.Epoch.Channel.Station.Network.ToUpperInvariant())
+            .Where(network => network != "")
+            .Distinct()
+            .ToList()
+            is [var only]
+            ? only
+            : null;
 
-    private static bool Fits(string pattern, string code) => pattern.Equals(code, StringComparison.OrdinalIgnoreCase) || pattern == "*" || FileSystemName.MatchesSimpleExpression(pattern, code);
+    private static bool Fits(string pattern, string code) =>
+        pattern.Equals(code, StringComparison.OrdinalIgnoreCase)
+        || pattern == "*"
+        || FileSystemName.MatchesSimpleExpression(pattern, code);
 
     private IEnumerable<(ChannelEpoch Epoch, bool Preferred)> Of(StationId station) =>
-        _byCode[station.Code].Where(entry => entry.Epoch.Channel.Station.Network is var network && (network == "" || network.Equals(station.Network, StringComparison.OrdinalIgnoreCase)));
+        _byCode[station.Code]
+            .Where(entry =>
+                entry.Epoch.Channel.Station.Network is var network
+                && (network == "" || network.Equals(station.Network, StringComparison.OrdinalIgnoreCase))
+            );
 }

@@ -7,13 +7,17 @@ namespace Moho.Workflow.Ingest;
 /// <summary>Has the disk fetch the next files while the processor works on the last. It acts only on 64-bit Linux, and changes no result.</summary>
 internal static class ReadAhead
 {
-    private const int Group = 16, WillNeed = 3;
+    private const int Group = 16,
+        WillNeed = 3;
 
     /// <summary>All of a small record, and the head of any other file.</summary>
     private const long Bytes = 64 << 10;
 
     private static readonly Fadvise? Advise =
-        OperatingSystem.IsLinux() && Environment.Is64BitProcess && NativeLibrary.TryLoad("libc.so.6", out nint libc) && NativeLibrary.TryGetExport(libc, "posix_fadvise", out nint address)
+        OperatingSystem.IsLinux()
+        && Environment.Is64BitProcess
+        && NativeLibrary.TryLoad("libc.so.6", out nint libc)
+        && NativeLibrary.TryGetExport(libc, "posix_fadvise", out nint address)
             ? Marshal.GetDelegateForFunctionPointer<Fadvise>(address)
             : null;
 
@@ -21,7 +25,12 @@ internal static class ReadAhead
 
     /// <summary>As <see cref="RunContext.Map{T, TResult}(IReadOnlyList{T}, Func{T, TResult})"/>, for work that reads files.</summary>
     /// <param name="files">Those that an item will read. They must be regular files, since opening a named pipe would wait for ever.</param>
-    public static TResult[] Map<T, TResult>(RunContext run, IReadOnlyList<T> items, Func<T, IEnumerable<string>> files, Func<T, TResult> map)
+    public static TResult[] Map<T, TResult>(
+        RunContext run,
+        IReadOnlyList<T> items,
+        Func<T, IEnumerable<string>> files,
+        Func<T, TResult> map
+    )
     {
         void AskFrom(int first)
         {

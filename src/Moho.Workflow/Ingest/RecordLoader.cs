@@ -14,9 +14,11 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
 {
     public TravelTimes TravelTimes { get; } = new(EarthModelFile.Load(settings.Events.EarthModel));
 
-    public EventMatcher Match(StationId station) => Match(station, Array.FindAll(archive.TracesOf(station), trace => trace.Stored.Context.Rf is null));
+    public EventMatcher Match(StationId station) =>
+        Match(station, Array.FindAll(archive.TracesOf(station), trace => trace.Stored.Context.Rf is null));
 
-    public EventMatcher Match(StationId station, ArchivedTrace[] traces) => new(archive, station, traces, TravelTimes, settings.Records);
+    public EventMatcher Match(StationId station, ArchivedTrace[] traces) =>
+        new(archive, station, traces, TravelTimes, settings.Records);
 
     /// <summary>The sensors to try in turn, or why the earthquake is not wanted. No samples are read.</summary>
     public Outcome<List<Outcome<SensorChoice>>> Select(EventRecord record, Horizontals? horizontals = null) =>
@@ -27,13 +29,28 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
         EventSettings wanted = settings.Events;
         double distance = record.Ray?.DistanceDeg ?? record.Station.DistanceDegTo(record.Event.Epicentre);
         if (!wanted.Includes(distance))
-            return new Skipped(SkipCause.Distance, $"The distance, {distance:0.0#} deg, is outside {wanted.MinDistanceDeg} to {wanted.MaxDistanceDeg} (events.min_distance_deg, events.max_distance_deg).");
+        {
+            return new Skipped(
+                SkipCause.Distance,
+                $"The distance, {distance:0.0#} deg, is outside {wanted.MinDistanceDeg} to {wanted.MaxDistanceDeg} (events.min_distance_deg, events.max_distance_deg)."
+            );
+        }
         if (record.Ray is null)
-            return new Skipped(SkipCause.Distance, $"No P wave reaches a distance of {distance:0.0#} deg from a depth of {record.Event.DepthKm} km in {TravelTimes.Model.Name}.");
+        {
+            return new Skipped(
+                SkipCause.Distance,
+                $"No P wave reaches a distance of {distance:0.0#} deg from a depth of {record.Event.DepthKm} km in {TravelTimes.Model.Name}."
+            );
+        }
 
         // A magnitude of zero is how many programs write "unknown".
         if (record.Event.Magnitude is not 0 and { } magnitude && magnitude < wanted.MinMagnitude)
-            return new Skipped(SkipCause.Magnitude, $"The magnitude, {magnitude}, is below {wanted.MinMagnitude} (events.min_magnitude).");
+        {
+            return new Skipped(
+                SkipCause.Magnitude,
+                $"The magnitude, {magnitude}, is below {wanted.MinMagnitude} (events.min_magnitude)."
+            );
+        }
         return null;
     }
 

@@ -46,17 +46,31 @@ internal sealed class RfLoader
     /// <summary>The radial and any transverse. Of several Gaussians, the one nearest to the settings'.</summary>
     public Outcome<ArchivedTrace[]> Select(EventRecord record)
     {
-        double Misfit(ArchivedTrace trace) => Math.Abs((HeaderOf(trace).Gaussian ?? 0) - _settings.Deconvolution.Gaussian) + (HeaderOf(trace).Moveout is null ? 0 : 100);
+        double Misfit(ArchivedTrace trace) =>
+            Math.Abs((HeaderOf(trace).Gaussian ?? 0) - _settings.Deconvolution.Gaussian)
+            + (HeaderOf(trace).Moveout is null ? 0 : 100);
         if (record.Traces.Where(trace => HeaderOf(trace).Component is 'R' or 'Q').MinBy(Misfit) is not { } radial)
             return new Skipped(SkipCause.MissingChannel, "The radial RF is missing.");
         RfHeader header = HeaderOf(radial);
         if (header.Moveout is not (null or "Ps"))
-            return new Skipped(SkipCause.UnknownDialect, $"The RF was stretched for {header.Moveout}, which Moho cannot undo. Give it without moveout.");
-        return record.Traces.Where(trace => HeaderOf(trace) is { Component: 'T' } other && (other.Dialect, other.Gaussian, other.Moveout) == (header.Dialect, header.Gaussian, header.Moveout))
-            .Take(1).Prepend(radial).ToArray();
+        {
+            return new Skipped(
+                SkipCause.UnknownDialect,
+                $"The RF was stretched for {header.Moveout}, which Moho cannot undo. Give it without moveout."
+            );
+        }
+        return record
+            .Traces.Where(trace =>
+                HeaderOf(trace) is { Component: 'T' } other
+                && (other.Dialect, other.Gaussian, other.Moveout) == (header.Dialect, header.Gaussian, header.Moveout)
+            )
+            .Take(1)
+            .Prepend(radial)
+            .ToArray();
     }
 
-    public double GaussianOf(ArchivedTrace trace) => HeaderOf(trace).Gaussian ?? (_settings.Input.Gaussian > 0 ? _settings.Input.Gaussian : _measuredGaussian.Value);
+    public double GaussianOf(ArchivedTrace trace) =>
+        HeaderOf(trace).Gaussian ?? (_settings.Input.Gaussian > 0 ? _settings.Input.Gaussian : _measuredGaussian.Value);
 
     public Outcome<ReceiverFunction> Load(EventRecord record, ArchivedTrace[] traces)
     {
@@ -69,19 +83,45 @@ internal sealed class RfLoader
 
         // The rate rises with a Gaussian too wide for it. Before its first sample an RF is taken as zero.
         double rate = _settings.Records.SampleRateHz * Math.Ceiling(gaussian / _settings.Records.SampleRateHz);
-        int first = (int)Math.Round(-_settings.Records.BeforeS * rate), last = (int)Math.Floor(Math.Min(_settings.Records.AfterS, radial.Value.EndS) * rate + 1e-3);
+        int first = (int)Math.Round(-_settings.Records.BeforeS * rate),
+            last = (int)Math.Floor(Math.Min(_settings.Records.AfterS, radial.Value.EndS) * rate + 1e-3);
         Waveform Convert(Waveform theirs)
         {
-            Waveform ours = Math.Abs(theirs.IntervalS * rate - 1) < 1e-6 && Math.Abs(Math.IEEERemainder(theirs.StartS * rate, 1)) < 0.02
-                ? new(theirs.Sample(theirs.TimeOf(theirs.IndexOf(first / rate)), theirs.IntervalS, last - first + 1), first / rate, 1 / rate)
-                : Resampler.Resample(theirs, first / rate, 1 / rate, last - first + 1, Math.Min(rate, 1 / theirs.IntervalS) / 2);
+            Waveform ours =
+                Math.Abs(theirs.IntervalS * rate - 1) < 1e-6
+                && Math.Abs(Math.IEEERemainder(theirs.StartS * rate, 1)) < 0.02
+                    ? new(
+                        theirs.Sample(theirs.TimeOf(theirs.IndexOf(first / rate)), theirs.IntervalS, last - first + 1),
+                        first / rate,
+                        1 / rate
+                    )
+                    : Resampler.Resample(
+                        theirs,
+                        first / rate,
+                        1 / rate,
+                        last - first + 1,
+                        Math.Min(rate, 1 / theirs.IntervalS) / 2
+                    );
             if (header.Moveout is not null)
-                ours = new Moveout(_model, record.Ray!.Value.Slowness).Correct(ours, header.Slowness ?? Slowness.Reference);
+            {
+                ours = new Moveout(_model, record.Ray!.Value.Slowness).Correct(
+                    ours,
+                    header.Slowness ?? Slowness.Reference
+                );
+            }
             return header.Dialect == RfDialect.Rf ? ours.Scaled(Gaussian.Peak(gaussian)) : ours;
         }
 
         Waveform? transverse = traces is [_, var second] && Read(second).Value is { } sound ? Convert(sound) : null;
-        return new ReceiverFunction(Convert(radial.Value), transverse, record.Ray!.Value, gaussian, header.Snr, header.FitPercent, header.Component == 'Q' ? Frame.Lqt : Frame.Zrt);
+        return new ReceiverFunction(
+            Convert(radial.Value),
+            transverse,
+            record.Ray!.Value,
+            gaussian,
+            header.Snr,
+            header.FitPercent,
+            header.Component == 'Q' ? Frame.Lqt : Frame.Zrt
+        );
     }
 
     private static RfHeader HeaderOf(ArchivedTrace trace) => trace.Stored.Context.Rf!;
@@ -93,16 +133,24 @@ internal sealed class RfLoader
             return fault;
         if (file.Stored.Start > p || file.Stored.End.SecondsSince(p) < MinAfterS - 1)
         {
-            return new Skipped(SkipCause.OutsideRecord, $"Read as {Names.Word(HeaderOf(file).Dialect)} writes it, the RF covers {file.Stored.Start.SecondsSince(p):0.#} to "
-                + $"{file.Stored.End.SecondsSince(p):0.#} s from P, but 0 to {MinAfterS} s is needed. If another program wrote it, pass --dialect.");
+            return new Skipped(
+                SkipCause.OutsideRecord,
+                $"Read as {Names.Word(HeaderOf(file).Dialect)} writes it, the RF covers {file.Stored.Start.SecondsSince(p):0.#} to "
+                    + $"{file.Stored.End.SecondsSince(p):0.#} s from P, but 0 to {MinAfterS} s is needed. If another program wrote it, pass --dialect."
+            );
         }
 
         try
         {
-            Trace trace = file.Stored.Read(p.AddSeconds(-_settings.Records.ReadBeforeS), p.AddSeconds(_settings.Records.ReadAfterS));
+            Trace trace = file.Stored.Read(
+                p.AddSeconds(-_settings.Records.ReadBeforeS),
+                p.AddSeconds(_settings.Records.ReadAfterS)
+            );
             float[] samples = Array.ConvertAll(trace.Samples, sample => (float)sample);
-            return !float.IsFinite(TensorPrimitives.SumOfSquares(samples)) ? new Skipped(SkipCause.NotANumber, "The RF has samples that are NaN or infinite.")
-                : samples.Distinct().Take(2).Count() < 2 && HeaderOf(file).Component != 'T' ? new Skipped(SkipCause.DeadChannel, "The RF is flat.")
+            return !float.IsFinite(TensorPrimitives.SumOfSquares(samples))
+                    ? new Skipped(SkipCause.NotANumber, "The RF has samples that are NaN or infinite.")
+                : samples.Distinct().Take(2).Count() < 2 && HeaderOf(file).Component != 'T'
+                    ? new Skipped(SkipCause.DeadChannel, "The RF is flat.")
                 : new Waveform(samples, trace.Start.SecondsSince(p), 1 / trace.SampleRateHz);
         }
         catch (Exception exception) when (BadFileException.Explains(exception))
@@ -114,10 +162,19 @@ internal sealed class RfLoader
     /// <summary>From the deconvolved verticals where there are any, since each is a single pulse.</summary>
     private double MeasureGaussian(IReadOnlyList<EventRecord> records)
     {
-        ArchivedTrace[] silent = [.. records.SelectMany(record => record.Traces).Where(trace => HeaderOf(trace).Gaussian is null)];
+        ArchivedTrace[] silent =
+        [
+            .. records.SelectMany(record => record.Traces).Where(trace => HeaderOf(trace).Gaussian is null),
+        ];
         string wanted = silent.Any(trace => HeaderOf(trace).Component is 'Z' or 'L') ? "ZL" : "RQ";
-        double median = silent.Where(trace => wanted.Contains(HeaderOf(trace).Component)).Take(FilesToMeasure).Select(trace => Read(trace).Value).OfType<Waveform>()
-            .Select(rf => Gaussian.WidthOf(rf.Cut(-5, wanted == "ZL" ? 5 : 30))).Where(double.IsFinite).Median();
+        double median = silent
+            .Where(trace => wanted.Contains(HeaderOf(trace).Component))
+            .Take(FilesToMeasure)
+            .Select(trace => Read(trace).Value)
+            .OfType<Waveform>()
+            .Select(rf => Gaussian.WidthOf(rf.Cut(-5, wanted == "ZL" ? 5 : 30)))
+            .Where(double.IsFinite)
+            .Median();
         return double.IsFinite(median) ? Math.Round(Math.Clamp(median, 0.1, 30), 1) : _settings.Deconvolution.Gaussian;
     }
 }

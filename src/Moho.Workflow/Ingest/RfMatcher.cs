@@ -55,21 +55,57 @@ internal sealed class RfMatcher
         TraceContext header = trace.Stored.Context;
         RfHeader rf = header.Rf!;
         if (rf.Phase is [.., not ('P' or 'p' or 'f')])
-            return new Skipped(SkipCause.UnknownDialect, $"This is an {rf.Phase} receiver function. Moho uses those of P.");
+        {
+            return new Skipped(
+                SkipCause.UnknownDialect,
+                $"This is an {rf.Phase} receiver function. Moho uses those of P."
+            );
+        }
 
-        Position station = _archive.Inventory.PositionOf(trace.Channel.Station, rf.P) ?? header.Station ?? Position.Unknown;
+        Position station = _archive.Inventory.PositionOf(trace.Channel.Station, rf.P)
+            ?? header.Station
+            ?? Position.Unknown;
         Position? epicentre = station.IsValid ? header.Epicentre : null;
         double depthKm = header.Depth is null ? Formats.Events.EventFields.UnknownDepthKm : _depths.Km(header);
-        if ((rf.BackAzimuthDeg ?? (epicentre is { } toward ? station.AzimuthDegTo(toward) : null)) is not { } backAzimuth)
-            return new Skipped(SkipCause.NoEvent, "The RF's header has neither a back-azimuth (baz) nor the station's and the earthquake's coordinates.");
+        if (
+            (rf.BackAzimuthDeg ?? (epicentre is { } toward ? station.AzimuthDegTo(toward) : null))
+            is not { } backAzimuth
+        )
+        {
+            return new Skipped(
+                SkipCause.NoEvent,
+                "The RF's header has neither a back-azimuth (baz) nor the station's and the earthquake's coordinates."
+            );
+        }
         if ((rf.DistanceDeg ?? epicentre?.DistanceDegTo(station) ?? DistanceOf(rf, depthKm)) is not { } distance)
-            return new Skipped(SkipCause.NoEvent, $"The RF's header has no distance (gcarc), no coordinates, and no slowness where {Names.Word(rf.Dialect)} keeps it.");
+        {
+            return new Skipped(
+                SkipCause.NoEvent,
+                $"The RF's header has no distance (gcarc), no coordinates, and no slowness where {Names.Word(rf.Dialect)} keeps it."
+            );
+        }
 
         Arrival? arrival = _times.FirstP(depthKm, distance);
         if (SlownessOf(rf, distance, arrival) is not { } slowness)
-            return new Skipped(SkipCause.Distance, $"The RF's header has no slowness, and no P wave reaches a distance of {distance:0.#} deg.");
-        Earthquake quake = new(Origin(trace, arrival?.TimeS ?? 0), header.Epicentre ?? (station.IsValid ? station : default).Travel(backAzimuth, distance), depthKm, header.Magnitude);
-        return new EventRecord(_archive.Catalogue.Find(quake) ?? quake, station, rf.P, new(distance, backAzimuth, slowness), [trace]);
+        {
+            return new Skipped(
+                SkipCause.Distance,
+                $"The RF's header has no slowness, and no P wave reaches a distance of {distance:0.#} deg."
+            );
+        }
+        Earthquake quake = new(
+            Origin(trace, arrival?.TimeS ?? 0),
+            header.Epicentre ?? (station.IsValid ? station : default).Travel(backAzimuth, distance),
+            depthKm,
+            header.Magnitude
+        );
+        return new EventRecord(
+            _archive.Catalogue.Find(quake) ?? quake,
+            station,
+            rf.P,
+            new(distance, backAzimuth, slowness),
+            [trace]
+        );
     }
 
     private Slowness? SlownessOf(RfHeader rf, double distanceDeg, Arrival? arrival)
@@ -79,12 +115,21 @@ internal sealed class RfMatcher
             return arrival?.Slowness ?? rf.Slowness;
         if (rf.Slowness is { } stated && Math.Abs(stated.SecondsPerKm / expected.SecondsPerKm - 1) <= SlownessTolerance)
             return stated;
-        _assumptions.Add($"the slowness in some RFs, read as {Names.Word(rf.Dialect)} writes it, is missing or does not fit their distance. That of {_times.Model.Name} was used. If another program wrote them, pass --dialect.");
+        _assumptions.Add(
+            $"the slowness in some RFs, read as {Names.Word(rf.Dialect)} writes it, is missing or does not fit their distance. That of {_times.Model.Name} was used. If another program wrote them, pass --dialect."
+        );
         return expected;
     }
 
-    private double? DistanceOf(RfHeader rf, double depthKm) => rf is not { Slowness: { } slowness, Moveout: null } ? null
-        : Enumerable.Range(40, 160).Select(half => half / 2.0).MinBy(distance => Math.Abs((_times.FirstP(depthKm, distance)?.Slowness.SecondsPerKm ?? 1) - slowness.SecondsPerKm));
+    private double? DistanceOf(RfHeader rf, double depthKm) =>
+        rf is not { Slowness: { } slowness, Moveout: null }
+            ? null
+            : Enumerable
+                .Range(40, 160)
+                .Select(half => half / 2.0)
+                .MinBy(distance =>
+                    Math.Abs((_times.FirstP(depthKm, distance)?.Slowness.SecondsPerKm ?? 1) - slowness.SecondsPerKm)
+                );
 
     private Instant Origin(ArchivedTrace trace, double travelS)
     {
@@ -95,11 +140,19 @@ internal sealed class RfMatcher
         if ((header.Rf!.Dialect == RfDialect.Seispy || !header.Rf.Dated) && SeispyList.OriginIn(name) is { } named)
             return named;
         if (header.Rf.Dated)
-            return header.Origin is { } origin && Math.Abs(header.Rf.P.SecondsSince(origin) - travelS) <= OriginToleranceS ? origin : header.Rf.P.AddSeconds(-travelS).RoundedTo(1_000_000);
+        {
+            return
+                header.Origin is { } origin && Math.Abs(header.Rf.P.SecondsSince(origin) - travelS) <= OriginToleranceS
+                ? origin
+                : header.Rf.P.AddSeconds(-travelS).RoundedTo(1_000_000);
+        }
 
         // An RF's components share their folder, their ray and the digits in their names, and so get the same moment.
         _assumptions.Add("some RFs have no date. Their event_time, in the 1800s, only tells them apart.");
-        string identity = $"{Path.GetFileName(Path.GetDirectoryName(trace.Stored.Path))} {string.Concat(name.Where(char.IsDigit))} {header.Rf.BackAzimuthDeg} {header.Rf.DistanceDeg} {header.Rf.Slowness}";
-        return Instant.From(new DateTime(1800, 1, 1)).AddSeconds(60.0 * (XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(identity)) % 50_000_000));
+        string identity =
+            $"{Path.GetFileName(Path.GetDirectoryName(trace.Stored.Path))} {string.Concat(name.Where(char.IsDigit))} {header.Rf.BackAzimuthDeg} {header.Rf.DistanceDeg} {header.Rf.Slowness}";
+        return Instant
+            .From(new DateTime(1800, 1, 1))
+            .AddSeconds(60.0 * (XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(identity)) % 50_000_000));
     }
 }

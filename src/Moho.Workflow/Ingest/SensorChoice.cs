@@ -6,7 +6,12 @@ using Moho.Seismology.Records;
 namespace Moho.Workflow.Ingest;
 
 /// <summary>One channel of a record: which way it points, and where its samples lie.</summary>
-internal sealed record RecordChannel(ChannelId Id, Direction Axis, double Sensitivity, IReadOnlyList<ArchivedTrace> Traces);
+internal sealed record RecordChannel(
+    ChannelId Id,
+    Direction Axis,
+    double Sensitivity,
+    IReadOnlyList<ArchivedTrace> Traces
+);
 
 /// <summary>The azimuths of a sensor's two horizontals at some time, in place of those that the input states. Null leaves those.</summary>
 internal delegate (double First, double Second)? Horizontals(ChannelId first, Instant time);
@@ -23,13 +28,32 @@ internal sealed record SensorChoice(string Sensor, IReadOnlyList<RecordChannel> 
     public bool IsUnrotated => Channels is [{ Id.Component: 'Z' }, { Id.Component: not 'R' }, _];
 
     /// <summary>Each of the record's sensors, the preferred first. Channels of different sensors are never mixed.</summary>
-    public static List<Outcome<SensorChoice>> For(EventRecord record, Inventory inventory, RecordSettings settings, Horizontals? horizontals)
+    public static List<Outcome<SensorChoice>> For(
+        EventRecord record,
+        Inventory inventory,
+        RecordSettings settings,
+        Horizontals? horizontals
+    )
     {
-        List<Outcome<SensorChoice>> choices = [.. record.Traces.GroupBy(trace => trace.Channel.Sensor)
-            .Select(sensor => (Traces: sensor, Rank: sensor.Min(trace => settings.RankOf(trace.Channel)))).Where(sensor => sensor.Rank < settings.Sensors.Count)
-            .OrderBy(sensor => sensor.Rank).ThenBy(sensor => sensor.Traces.Key, StringComparer.Ordinal)
-            .Select(sensor => Orient(sensor.Traces, record.P, record.Ray!.Value, inventory, horizontals))];
-        return choices.Count > 0 ? choices : [new Skipped(SkipCause.MissingChannel, $"No channel matches records.sensors; there is {record.Traces[0].Channel}.")];
+        List<Outcome<SensorChoice>> choices =
+        [
+            .. record
+                .Traces.GroupBy(trace => trace.Channel.Sensor)
+                .Select(sensor => (Traces: sensor, Rank: sensor.Min(trace => settings.RankOf(trace.Channel))))
+                .Where(sensor => sensor.Rank < settings.Sensors.Count)
+                .OrderBy(sensor => sensor.Rank)
+                .ThenBy(sensor => sensor.Traces.Key, StringComparer.Ordinal)
+                .Select(sensor => Orient(sensor.Traces, record.P, record.Ray!.Value, inventory, horizontals)),
+        ];
+        return choices.Count > 0
+            ? choices
+            :
+            [
+                new Skipped(
+                    SkipCause.MissingChannel,
+                    $"No channel matches records.sensors; there is {record.Traces[0].Channel}."
+                ),
+            ];
     }
 
     /// <summary>Reads the window around P from each channel, and checks it.</summary>
@@ -43,11 +67,18 @@ internal sealed record SensorChoice(string Sensor, IReadOnlyList<RecordChannel> 
             {
                 try
                 {
-                    pieces.AddRange(stored.ReadPieces(p.AddSeconds(-settings.ReadBeforeS), p.AddSeconds(settings.ReadAfterS)).Select(piece => piece with { Channel = channel.Id }));
+                    pieces.AddRange(
+                        stored
+                            .ReadPieces(p.AddSeconds(-settings.ReadBeforeS), p.AddSeconds(settings.ReadAfterS))
+                            .Select(piece => piece with { Channel = channel.Id })
+                    );
                 }
                 catch (Exception exception) when (BadFileException.Explains(exception))
                 {
-                    return new Skipped(SkipCause.UnreadableFile, $"{Path.GetFileName(stored.Path)}: {exception.Message}");
+                    return new Skipped(
+                        SkipCause.UnreadableFile,
+                        $"{Path.GetFileName(stored.Path)}: {exception.Message}"
+                    );
                 }
             }
 
@@ -57,7 +88,10 @@ internal sealed record SensorChoice(string Sensor, IReadOnlyList<RecordChannel> 
                 StoredTrace stored = channel.Traces[0].Stored;
                 return stored.Start < p && p < stored.End
                     ? new Skipped(SkipCause.Gap, $"{channel.Id.Code} has a gap where P arrives, at {p}.")
-                    : new Skipped(SkipCause.OutsideRecord, $"P arrives at {p}, but {channel.Id.Code} runs from {stored.Start} to {stored.End}.");
+                    : new Skipped(
+                        SkipCause.OutsideRecord,
+                        $"P arrives at {p}, but {channel.Id.Code} runs from {stored.Start} to {stored.End}."
+                    );
             }
 
             Outcome<Trace> window = TraceWindow.Around(p, pieces, settings.RequiredAfterS);
@@ -69,38 +103,82 @@ internal sealed record SensorChoice(string Sensor, IReadOnlyList<RecordChannel> 
         return traces;
     }
 
-    private static Outcome<SensorChoice> Orient(IGrouping<string, ArchivedTrace> sensor, Instant p, Ray ray, Inventory inventory, Horizontals? horizontals)
+    private static Outcome<SensorChoice> Orient(
+        IGrouping<string, ArchivedTrace> sensor,
+        Instant p,
+        Ray ray,
+        Inventory inventory,
+        Horizontals? horizontals
+    )
     {
         ILookup<char, ArchivedTrace> components = sensor.ToLookup(trace => trace.Channel.Component);
         if (Array.Find(ComponentSets, set => set.All(components.Contains)) is not { } letters)
         {
-            string present = string.Join(" and ", components.Select(component => component.First().Channel.Code).Order());
-            string missing = string.Join(" and ", ComponentSets.MaxBy(set => set.Count(components.Contains))!.Where(letter => !components.Contains(letter)));
-            return new Skipped(SkipCause.MissingChannel, $"A component is missing: the record has {present} but not {missing}.");
+            string present = string.Join(
+                " and ",
+                components.Select(component => component.First().Channel.Code).Order()
+            );
+            string missing = string.Join(
+                " and ",
+                ComponentSets
+                    .MaxBy(set => set.Count(components.Contains))!
+                    .Where(letter => !components.Contains(letter))
+            );
+            return new Skipped(
+                SkipCause.MissingChannel,
+                $"A component is missing: the record has {present} but not {missing}."
+            );
         }
 
         ArchivedTrace[] first = [.. letters.Select(letter => components[letter].First())];
         ChannelEpoch?[] epochs = [.. first.Select(trace => inventory.Find(trace.Channel, p))];
         Outcome<Direction[]> axes = letters.Contains('R')
-            ? new[] { Direction.Vertical, Direction.Radial(ray.BackAzimuthDeg), Direction.Transverse(ray.BackAzimuthDeg) } // Rotation leaves stale angles in headers.
+            ? new[]
+            {
+                Direction.Vertical,
+                Direction.Radial(ray.BackAzimuthDeg),
+                Direction.Transverse(ray.BackAzimuthDeg),
+            } // Rotation leaves stale angles in headers.
             : Axes(letters, first, epochs, horizontals?.Invoke(first[1].Channel, p));
         if (axes.IsSkipped)
             return axes.Skipped;
 
         // Only the ratio of the gains matters, so they are used only if all are known.
         bool calibrated = epochs.All(epoch => epoch?.Sensitivity is not (null or 0));
-        return new SensorChoice(sensor.Key, [.. letters.Select((letter, i) => new RecordChannel(first[i].Channel, axes.Value[i], calibrated ? epochs[i]!.Sensitivity!.Value : 1, [.. components[letter]]))]);
+        return new SensorChoice(
+            sensor.Key,
+            [
+                .. letters.Select(
+                    (letter, i) =>
+                        new RecordChannel(
+                            first[i].Channel,
+                            axes.Value[i],
+                            calibrated ? epochs[i]!.Sensitivity!.Value : 1,
+                            [.. components[letter]]
+                        )
+                ),
+            ]
+        );
     }
 
     /// <summary>From the inventory, else the header, else the channel's letter.</summary>
-    private static Outcome<Direction[]> Axes(string letters, ArchivedTrace[] traces, ChannelEpoch?[] epochs, (double, double)? given)
+    private static Outcome<Direction[]> Axes(
+        string letters,
+        ArchivedTrace[] traces,
+        ChannelEpoch?[] epochs,
+        (double, double)? given
+    )
     {
         double?[] azimuths = [.. traces.Select((trace, i) => epochs[i]?.AzimuthDeg ?? trace.Stored.Context.AzimuthDeg)];
         double?[] dips = [.. traces.Select((trace, i) => epochs[i]?.DipDeg ?? trace.Stored.Context.DipDeg)];
         if (letters[0] == 'Z')
         {
             // Headers often hold a dip where the inclination belongs, or zeros for unknown. Only a Z that plainly points down is believed.
-            dips = [Math.Abs(dips[0] ?? 0) is > 60 and <= 90 ? dips[0] : -90, .. dips[1..].Select(dip => Math.Abs(dip ?? 0) < 30 ? dip ?? 0 : 0)];
+            dips =
+            [
+                Math.Abs(dips[0] ?? 0) is > 60 and <= 90 ? dips[0] : -90,
+                .. dips[1..].Select(dip => Math.Abs(dip ?? 0) < 30 ? dip ?? 0 : 0),
+            ];
             if (given is { } pair)
                 (azimuths[1], azimuths[2]) = pair;
             else if (azimuths[1] == azimuths[2])
@@ -108,12 +186,23 @@ internal sealed record SensorChoice(string Sensor, IReadOnlyList<RecordChannel> 
             azimuths = [azimuths[0] ?? 0, azimuths[1] ?? azimuths[2] - 90, azimuths[2] ?? azimuths[1] + 90];
         }
 
-        string unknown = string.Join(" and ", traces.Where((_, i) => azimuths[i] is null || dips[i] is null).Select(trace => trace.Channel.Code));
+        string unknown = string.Join(
+            " and ",
+            traces.Where((_, i) => azimuths[i] is null || dips[i] is null).Select(trace => trace.Channel.Code)
+        );
         if (unknown != "")
-            return new Skipped(SkipCause.UnknownOrientation, $"{unknown} have no azimuths. Pass --stations, or estimate them with moho orient.");
+        {
+            return new Skipped(
+                SkipCause.UnknownOrientation,
+                $"{unknown} have no azimuths. Pass --stations, or estimate them with moho orient."
+            );
+        }
         Direction[] axes = [.. azimuths.Zip(dips, (azimuth, dip) => Direction.From(azimuth!.Value, dip!.Value))];
         return Direction.AreIndependent(axes[0], axes[1], axes[2])
             ? axes
-            : new Skipped(SkipCause.UnknownOrientation, $"The channels' azimuths ({string.Join(", ", azimuths)}) and dips ({string.Join(", ", dips)}) lie almost in one plane. Pass --stations with the true ones.");
+            : new Skipped(
+                SkipCause.UnknownOrientation,
+                $"The channels' azimuths ({string.Join(", ", azimuths)}) and dips ({string.Join(", ", dips)}) lie almost in one plane. Pass --stations with the true ones."
+            );
     }
 }

@@ -13,16 +13,22 @@ internal sealed record DenoiseSettings
     public const string DefaultModel = "default";
     public const string PublishedModel = "published";
 
-    [Setting("default: the shipped network, adapted to this survey if that helps. published: the paper's network, trained on this survey alone. Or a model file, which is used as it is.")]
+    [Setting(
+        "default: the shipped network, adapted to this survey if that helps. published: the paper's network, trained on this survey alone. Or a model file, which is used as it is."
+    )]
     public string Model { get; init; } = DefaultModel;
 
     [Setting("Which RFs are denoised and stacked: all, whatever quality control said, or those kept.")]
     public DenoiseInput Rfs { get; init; } = DenoiseInput.All;
 
-    [Setting("Whether the default network goes on to learn from this survey's RFs. The new weights are kept only if they predict held-out RFs better.")]
+    [Setting(
+        "Whether the default network goes on to learn from this survey's RFs. The new weights are kept only if they predict held-out RFs better."
+    )]
     public bool Adapt { get; init; } = true;
 
-    [Setting("Origin time of the earthquake whose RFs lend their nuisance code, as in receiver-functions.csv. If empty, or where a station lacks it, an RF of high SNR is chosen.")]
+    [Setting(
+        "Origin time of the earthquake whose RFs lend their nuisance code, as in receiver-functions.csv. If empty, or where a station lacks it, an RF of high SNR is chosen."
+    )]
     public string NuisanceEvent { get; init; } = "";
 
     [Setting("A bin with fewer RFs is left out.", 1, 1000)]
@@ -49,6 +55,10 @@ internal sealed record DenoiseSettings
     [Setting("Published network: the most epochs.", 1, 10000)]
     public int Epochs { get; init; } = 30;
 
-    [Setting("Published network: a larger survey trains on a random share of its bins, with about this many RFs.", 100, 1e8)]
+    [Setting(
+        "Published network: a larger survey trains on a random share of its bins, with about this many RFs.",
+        100,
+        1e8
+    )]
     public int MaxTrainingRfs { get; init; } = 30000;
 }

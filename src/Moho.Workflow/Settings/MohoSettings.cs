@@ -47,15 +47,26 @@ internal sealed record MohoSettings
     public RunSettings Run { get; init; } = new();
 
     /// <summary>By NET.STA.</summary>
-    public ImmutableSortedDictionary<string, StationSettings> Stations { get; init; } = ImmutableSortedDictionary.Create<string, StationSettings>(StringComparer.OrdinalIgnoreCase);
+    public ImmutableSortedDictionary<string, StationSettings> Stations { get; init; } =
+        ImmutableSortedDictionary.Create<string, StationSettings>(StringComparer.OrdinalIgnoreCase);
 
     public object[] Sections => [.. SettingKey.Of(typeof(MohoSettings)).Select(section => section.Get(this)!)];
 
     /// <summary>Every setting that is text, and so may be the path of a file.</summary>
-    public IEnumerable<string> Texts => Sections.SelectMany(section => SettingKey.Of(section.GetType()), (section, key) => key.Get(section)).OfType<string>().Where(text => text != "");
+    public IEnumerable<string> Texts =>
+        Sections
+            .SelectMany(section => SettingKey.Of(section.GetType()), (section, key) => key.Get(section))
+            .OfType<string>()
+            .Where(text => text != "");
 
     public HkSettings HkFor(StationId station) =>
-        Stations.GetValueOrDefault(station.ToString()) is { } own ? Hk with { VpKmS = own.VpKmS ?? Hk.VpKmS, Weights = own.Weights ?? Hk.Weights } : Hk;
+        Stations.GetValueOrDefault(station.ToString()) is { } own
+            ? Hk with
+            {
+                VpKmS = own.VpKmS ?? Hk.VpKmS,
+                Weights = own.Weights ?? Hk.Weights,
+            }
+            : Hk;
 
     /// <summary>Refuses values that are each in range but do not fit together.</summary>
     public MohoSettings Validated()
@@ -66,15 +77,33 @@ internal sealed record MohoSettings
                 throw new UsageException(message);
         }
 
-        Require(Events.MinDistanceDeg < Events.MaxDistanceDeg, "events.min_distance_deg must be below events.max_distance_deg.");
+        Require(
+            Events.MinDistanceDeg < Events.MaxDistanceDeg,
+            "events.min_distance_deg must be below events.max_distance_deg."
+        );
         Require(Records.LowHz < Records.HighHz, "records.low_hz must be below records.high_hz.");
-        Require(Records.LowHz < 0.4 * Records.SampleRateHz, "records.low_hz must be well below half of records.sample_rate_hz.");
+        Require(
+            Records.LowHz < 0.4 * Records.SampleRateHz,
+            "records.low_hz must be well below half of records.sample_rate_hz."
+        );
         Require(Records.Sensors.Count > 0, "records.sensors must have at least one pattern, such as \"*\".");
-        Require(Deconvolution.Gaussian <= Records.SampleRateHz, "deconvolution.gaussian makes pulses too narrow for records.sample_rate_hz. Use a rate at least as large as the Gaussian.");
+        Require(
+            Deconvolution.Gaussian <= Records.SampleRateHz,
+            "deconvolution.gaussian makes pulses too narrow for records.sample_rate_hz. Use a rate at least as large as the Gaussian."
+        );
         Require(Hk.MinHKm < Hk.MaxHKm, "hk.min_h_km must be below hk.max_h_km.");
         Require(Hk.MinKappa <= Hk.MaxKappa, "hk.min_kappa must not be above hk.max_kappa.");
-        foreach (var (name, weights) in Stations.Select(station => ($"stations.{station.Key}", station.Value.Weights)).Prepend(("hk", Hk.Weights)))
-            Require(weights is null || (weights.Count == 3 && weights.Sum() > 0), $"{name}.weights must be three numbers, for Ps, PpPs and PpSs, and not all zero.");
+        foreach (
+            var (name, weights) in Stations
+                .Select(station => ($"stations.{station.Key}", station.Value.Weights))
+                .Prepend(("hk", Hk.Weights))
+        )
+        {
+            Require(
+                weights is null || (weights.Count == 3 && weights.Sum() > 0),
+                $"{name}.weights must be three numbers, for Ps, PpPs and PpSs, and not all zero."
+            );
+        }
         return this;
     }
 }

@@ -8,7 +8,9 @@ internal sealed record QualitySettings
     public const string RulesModel = "rules";
     public const string SelfModel = "self";
 
-    [Setting("default: the shipped network. rules: the tests in [rules]. self: a network trained on this survey's rule labels, or the rules if there are too few RFs. Or a model file, or the name of one in the survey's models folder.")]
+    [Setting(
+        "default: the shipped network. rules: the tests in [rules]. self: a network trained on this survey's rule labels, or the rules if there are too few RFs. Or a model file, or the name of one in the survey's models folder."
+    )]
     public string Model { get; init; } = DefaultModel;
 
     [Setting("A network keeps an RF whose probability of being good is at least this.", 0, 1)]

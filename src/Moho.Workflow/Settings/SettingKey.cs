@@ -11,7 +11,8 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
 {
     public string Name { get; } = Names.Key(property.Name);
 
-    public string Description => ValueType.IsEnum ? $"{attribute.Description} One of {Choices}." : attribute.Description;
+    public string Description =>
+        ValueType.IsEnum ? $"{attribute.Description} One of {Choices}." : attribute.Description;
 
     public Type ValueType => Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
 
@@ -25,16 +26,18 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
         select new SettingKey(property, attribute);
 
     /// <summary>A value in TOML.</summary>
-    public static string Format(object value) => value switch
-    {
-        string text => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"",
-        Enum choice => $"\"{Names.Word(choice)}\"",
-        bool truth => truth ? "true" : "false",
-        IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Format))}]",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
-    };
+    public static string Format(object value) =>
+        value switch
+        {
+            string text => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"",
+            Enum choice => $"\"{Names.Word(choice)}\"",
+            bool truth => truth ? "true" : "false",
+            IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Format))}]",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+        };
 
-    public bool Matches(string typed) => string.Equals(Name, typed.Trim().Replace('-', '_'), StringComparison.OrdinalIgnoreCase);
+    public bool Matches(string typed) =>
+        string.Equals(Name, typed.Trim().Replace('-', '_'), StringComparison.OrdinalIgnoreCase);
 
     public object? Get(object record) => property.GetValue(record);
 
@@ -58,31 +61,57 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
         if (ValueType == typeof(double))
             return Number(value, path);
         if (ValueType == typeof(int))
-            return Number(value, path) is var number && double.IsInteger(number) ? (int)number : throw new UsageException($"{path} must be a whole number, not {number}.");
+        {
+            return Number(value, path) is var number && double.IsInteger(number)
+                ? (int)number
+                : throw new UsageException($"{path} must be a whole number, not {number}.");
+        }
         if (ValueType == typeof(bool))
-            return bool.TryParse(Text(value, path), out bool truth) ? truth : throw new UsageException($"{path} must be true or false, not {Format(value)}.");
+        {
+            return bool.TryParse(Text(value, path), out bool truth)
+                ? truth
+                : throw new UsageException($"{path} must be true or false, not {Format(value)}.");
+        }
         string text = Text(value, path);
-        return !ValueType.IsEnum ? text
-            : Enum.GetValues(ValueType).Cast<Enum>().FirstOrDefault(choice => string.Equals($"{choice}", string.Concat(text.Where(char.IsLetterOrDigit)), StringComparison.OrdinalIgnoreCase))
+        return !ValueType.IsEnum
+            ? text
+            : Enum.GetValues(ValueType)
+                .Cast<Enum>()
+                .FirstOrDefault(choice =>
+                    string.Equals(
+                        $"{choice}",
+                        string.Concat(text.Where(char.IsLetterOrDigit)),
+                        StringComparison.OrdinalIgnoreCase
+                    )
+                )
                 ?? throw new UsageException($"{path} cannot be '{text}'. It is one of {Choices}.");
     }
 
-    private static IEnumerable<object> Items(object value) => value switch
-    {
-        string text => text.Trim().Trim('[', ']').Split(',', StringSplitOptions.RemoveEmptyEntries),
-        IEnumerable items => items.Cast<object>(),
-        _ => [value],
-    };
+    private static IEnumerable<object> Items(object value) =>
+        value switch
+        {
+            string text => text.Trim().Trim('[', ']').Split(',', StringSplitOptions.RemoveEmptyEntries),
+            IEnumerable items => items.Cast<object>(),
+            _ => [value],
+        };
 
-    private static string Text(object value, string path) => value is IEnumerable and not string
-        ? throw new UsageException($"{path} takes one value, not a list or a table.")
-        : Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim().Trim('"', '\'');
+    private static string Text(object value, string path) =>
+        value is IEnumerable and not string
+            ? throw new UsageException($"{path} takes one value, not a list or a table.")
+            : Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim().Trim('"', '\'');
 
     private double Number(object value, string path)
     {
         string text = Text(value, path);
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || !double.IsFinite(number))
+        if (
+            !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            || !double.IsFinite(number)
+        )
+        {
             throw new UsageException($"{path} must be a number, such as 2.5, not '{text}'.");
-        return number >= attribute.Min && number <= attribute.Max ? number : throw new UsageException($"{path} must be from {attribute.Min} to {attribute.Max}, not {text}.");
+        }
+        return number >= attribute.Min && number <= attribute.Max
+            ? number
+            : throw new UsageException($"{path} must be from {attribute.Min} to {attribute.Max}, not {text}.");
     }
 }

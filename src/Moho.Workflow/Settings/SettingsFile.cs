@@ -19,13 +19,15 @@ internal static class SettingsFile
         {
             return Apply(under, "", TomlSerializer.Deserialize<TomlTable>(TextFile.Read(path)) ?? []);
         }
-        catch (Exception exception) when (exception is TomlException or UsageException || BadFileException.Explains(exception))
+        catch (Exception exception)
+            when (exception is TomlException or UsageException || BadFileException.Explains(exception))
         {
             throw new UsageException($"{path}: {exception.Message}", exception);
         }
     }
 
-    public static void Write(string path, MohoSettings settings) => AtomicFile.WriteText(path, writer => writer.Write(Format(settings)));
+    public static void Write(string path, MohoSettings settings) =>
+        AtomicFile.WriteText(path, writer => writer.Write(Format(settings)));
 
     /// <summary>Every setting, under its description.</summary>
     public static string Format(MohoSettings settings)
@@ -34,7 +36,9 @@ internal static class SettingsFile
         foreach (SettingKey section in SettingKey.Of(typeof(MohoSettings)))
             Append(text.Append($"\n# {section.Description}\n[{section.Name}]\n"), section.Get(settings)!);
 
-        text.Append($"\n# A station can have its own Vp and weights:\n#   [{SettingsEditor.StationsSection}.\"XA.SA22\"]\n#   vp_km_s = 6.5\n#   weights = [0.5, 0.5, 0]\n");
+        text.Append(
+            $"\n# A station can have its own Vp and weights:\n#   [{SettingsEditor.StationsSection}.\"XA.SA22\"]\n#   vp_km_s = 6.5\n#   weights = [0.5, 0.5, 0]\n"
+        );
         foreach (var (station, own) in settings.Stations)
             Append(text.Append($"\n[{SettingsEditor.StationsSection}.{SettingKey.Format(station)}]\n"), own);
         return text.ToString();
@@ -42,7 +46,13 @@ internal static class SettingsFile
 
     /// <summary>The values of some sections, as text that changes when one of them does.</summary>
     public static string Values(params object[] sections) =>
-        string.Join('\n', sections.SelectMany(section => SettingKey.Of(section.GetType()), (section, key) => $"{key.Name}={SettingKey.Format(key.Get(section) ?? "")}"));
+        string.Join(
+            '\n',
+            sections.SelectMany(
+                section => SettingKey.Of(section.GetType()),
+                (section, key) => $"{key.Name}={SettingKey.Format(key.Get(section) ?? "")}"
+            )
+        );
 
     private static void Append(StringBuilder text, object section)
     {
@@ -53,7 +63,10 @@ internal static class SettingsFile
         }
     }
 
-    private static MohoSettings Apply(MohoSettings settings, string prefix, TomlTable table) => table.Aggregate(
-        settings,
-        (current, entry) => entry.Value is TomlTable inner ? Apply(current, $"{prefix}{entry.Key}.", inner) : current.Set(prefix + entry.Key, entry.Value));
+    private static MohoSettings Apply(MohoSettings settings, string prefix, TomlTable table) =>
+        table.Aggregate(settings, (current, entry) =>
+            entry.Value is TomlTable inner
+                ? Apply(current, $"{prefix}{entry.Key}.", inner)
+                : current.Set(prefix + entry.Key, entry.Value)
+        );
 }

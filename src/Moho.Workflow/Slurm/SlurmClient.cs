@@ -21,35 +21,77 @@ internal static partial class SlurmClient
 {
     private const int DefaultMaxArraySize = 1001;
 
-    public static bool IsInstalled => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "sbatch")));
+    public static bool IsInstalled =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, "sbatch")));
 
     /// <summary>The most tasks in one array on this cluster; Slurm's default where there is none to ask.</summary>
-    public static int MaxArrayTasks() => !IsInstalled ? DefaultMaxArraySize : MaxArrayTasksIn(Run("scontrol", null, "show", "config"));
+    public static int MaxArrayTasks() =>
+        !IsInstalled ? DefaultMaxArraySize : MaxArrayTasksIn(Run("scontrol", null, "show", "config"));
 
     public static int MaxArrayTasksIn(string config) =>
-        Math.Max(1, ArrayLimit().Matches(config).Select(match => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).DefaultIfEmpty(DefaultMaxArraySize).Min());
+        Math.Max(
+            1,
+            ArrayLimit()
+                .Matches(config)
+                .Select(match => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
+                .DefaultIfEmpty(DefaultMaxArraySize)
+                .Min()
+        );
 
     /// <summary>This user's tasks, one for each element of an array.</summary>
-    public static List<QueuedTask> Queue() => !IsInstalled ? [] :
-    [
-        .. from line in Run("squeue", null, "--noheader", "--array", "--all", $"--user={Environment.UserName}", "--format=%F|%K|%T|%j").Split('\n')
-           let cells = line.Trim().Split('|', 4)
-           where cells.Length == 4
-           select new QueuedTask(cells[3], cells[0], int.TryParse(cells[1], CultureInfo.InvariantCulture, out int task) ? task : 0, cells[2]),
-    ];
+    public static List<QueuedTask> Queue() =>
+        !IsInstalled
+            ? []
+            :
+            [
+                .. from line in Run(
+                        "squeue",
+                        null,
+                        "--noheader",
+                        "--array",
+                        "--all",
+                        $"--user={Environment.UserName}",
+                        "--format=%F|%K|%T|%j"
+                    )
+                    .Split('\n')
+                let cells = line.Trim().Split('|', 4)
+                where cells.Length == 4
+                select new QueuedTask(
+                    cells[3],
+                    cells[0],
+                    int.TryParse(cells[1], CultureInfo.InvariantCulture, out int task) ? task : 0,
+                    cells[2]
+                ),
+            ];
 
     /// <returns>The job's number.</returns>
-    public static string Submit(string folder, IEnumerable<string> arguments) => IsInstalled
-        ? Run("sbatch", folder, ["--parsable", .. arguments]).Trim().Split('\n')[^1].Split(';')[0]
-        : throw new UsageException("sbatch is not on the path, so this machine cannot submit to Slurm. Leave out --slurm, or see the scripts with --dry-run.");
+    public static string Submit(string folder, IEnumerable<string> arguments) =>
+        IsInstalled
+            ? Run("sbatch", folder, ["--parsable", .. arguments]).Trim().Split('\n')[^1].Split(';')[0]
+            : throw new UsageException(
+                "sbatch is not on the path, so this machine cannot submit to Slurm. Leave out --slurm, or see the scripts with --dry-run."
+            );
 
     private static string Run(string program, string? folder, params string[] arguments)
     {
-        ProcessStartInfo start = new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
+        ProcessStartInfo start = new(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
 
         // A user's defaults for squeue would hide some of the tasks.
-        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList())
+        foreach (
+            string name in start
+                .Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal))
+                .ToList()
+        )
+        {
             start.Environment.Remove(name);
+        }
         try
         {
             using Process process = Process.Start(start)!;

@@ -20,23 +20,37 @@ internal sealed class CrustEstimator(CrustSettings settings, CrustModel? model)
             return CrustModel.Shipped(device);
         return Survey.FindModel(name, survey) is { } path
             ? CrustModel.Of(ModelFile.Read(path, CrustModel.Task), device)
-            : throw new UsageException($"There is no H-kappa model '{name}'. Give {CrustSettings.DefaultModel}, or the path of a file from moho train hk.");
+            : throw new UsageException(
+                $"There is no H-kappa model '{name}'. Give {CrustSettings.DefaultModel}, or the path of a file from moho train hk."
+            );
     }
 
     /// <summary>The recommendation, and then each method's estimate.</summary>
     public CrustEstimate[] Estimate(IReadOnlyList<ReceiverFunction> rfs, HkSettings hk, SeededRandom random)
     {
         Lazy<HkAnalysis> stacks = new(() => HkAnalysis.Of(rfs, hk, random));
-        CrustEstimate? Classical(string method) => method switch
-        {
-            HkStack.Linear => stacks.Value.Linear,
-            HkStack.PhaseWeighted => stacks.Value.PhaseWeighted,
-            SedimentStack.Method => SedimentStack.Estimate(rfs, stacks.Value.Linear, hk, settings.SedimentVpKmS, random.Split(method)),
-            HarmonicStack.Method => HarmonicStack.Estimate(rfs, stacks.Value.Linear, hk, random.Split(method)),
-            _ => null,
-        };
+        CrustEstimate? Classical(string method) =>
+            method switch
+            {
+                HkStack.Linear => stacks.Value.Linear,
+                HkStack.PhaseWeighted => stacks.Value.PhaseWeighted,
+                SedimentStack.Method => SedimentStack.Estimate(
+                    rfs,
+                    stacks.Value.Linear,
+                    hk,
+                    settings.SedimentVpKmS,
+                    random.Split(method)
+                ),
+                HarmonicStack.Method => HarmonicStack.Estimate(rfs, stacks.Value.Linear, hk, random.Split(method)),
+                _ => null,
+            };
 
-        CrustEstimate[] classical = [.. CrustSettings.AllMethods.Where(settings.Methods.Contains).Select(Classical).OfType<CrustEstimate>()];
-        return model?.Estimate(rfs, hk, settings.VpErrorKmS) is { } network ? [BestEstimate.Of(network, classical), network, .. classical] : [BestEstimate.Of(null, classical), .. classical];
+        CrustEstimate[] classical =
+        [
+            .. CrustSettings.AllMethods.Where(settings.Methods.Contains).Select(Classical).OfType<CrustEstimate>(),
+        ];
+        return model?.Estimate(rfs, hk, settings.VpErrorKmS) is { } network
+            ? [BestEstimate.Of(network, classical), network, .. classical]
+            : [BestEstimate.Of(null, classical), .. classical];
     }
 }

@@ -14,15 +14,33 @@ internal sealed class Database : IDisposable
     public Database(string path, IReadOnlyList<string> migrations)
     {
         _path = path;
-        _connection = new(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, ForeignKeys = true, DefaultTimeout = 120 }.ToString());
+        _connection = new(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Pooling = false,
+                ForeignKeys = true,
+                DefaultTimeout = 120,
+            }.ToString()
+        );
         try
         {
             Guard(_connection.Open);
             int Version() => Query("PRAGMA user_version", row => row.GetInt32(0))[0];
             if (Version() > migrations.Count)
-                throw new MohoException($"{path} has format version {Version()}, and this Moho reads up to {migrations.Count}. Use a newer Moho.");
+            {
+                throw new MohoException(
+                    $"{path} has format version {Version()}, and this Moho reads up to {migrations.Count}. Use a newer Moho."
+                );
+            }
             if (Version() < migrations.Count)
-                Transact(() => Execute(string.Join(';', migrations.Skip(Version()).Append($"PRAGMA user_version = {migrations.Count}"))));
+            {
+                Transact(() =>
+                    Execute(
+                        string.Join(';', migrations.Skip(Version()).Append($"PRAGMA user_version = {migrations.Count}"))
+                    )
+                );
+            }
         }
         catch
         {
@@ -32,31 +50,33 @@ internal sealed class Database : IDisposable
     }
 
     /// <summary>All of the work is stored, or none.</summary>
-    public void Transact(Action work) => Guard(() =>
-    {
-        using (_transaction = _connection.BeginTransaction())
+    public void Transact(Action work) =>
+        Guard(() =>
         {
-            try
+            using (_transaction = _connection.BeginTransaction())
             {
-                work();
-                _transaction.Commit();
+                try
+                {
+                    work();
+                    _transaction.Commit();
+                }
+                finally
+                {
+                    _transaction = null;
+                }
             }
-            finally
-            {
-                _transaction = null;
-            }
-        }
-    });
+        });
 
     /// <summary>The values stand for ?1, ?2 and so on.</summary>
     public void Execute(string sql, params object?[] values) => ExecuteEach(sql, [values]);
 
-    public void ExecuteEach(string sql, IEnumerable<object?[]> rows) => Guard(() =>
-    {
-        using SqliteCommand command = new(sql, _connection, _transaction);
-        foreach (object?[] values in rows)
-            Bind(command, values).ExecuteNonQuery();
-    });
+    public void ExecuteEach(string sql, IEnumerable<object?[]> rows) =>
+        Guard(() =>
+        {
+            using SqliteCommand command = new(sql, _connection, _transaction);
+            foreach (object?[] values in rows)
+                Bind(command, values).ExecuteNonQuery();
+        });
 
     public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values)
     {
@@ -76,7 +96,13 @@ internal sealed class Database : IDisposable
     private static SqliteCommand Bind(SqliteCommand command, object?[] values)
     {
         for (int i = 0; i < values.Length; i++)
-            (i < command.Parameters.Count ? command.Parameters[i] : command.Parameters.Add(new SqliteParameter($"?{i + 1}", null))).Value = values[i] ?? DBNull.Value;
+        {
+            (
+                i < command.Parameters.Count
+                    ? command.Parameters[i]
+                    : command.Parameters.Add(new SqliteParameter($"?{i + 1}", null))
+            ).Value = values[i] ?? DBNull.Value;
+        }
         return command;
     }
 
@@ -88,9 +114,13 @@ internal sealed class Database : IDisposable
         }
         catch (SqliteException exception)
         {
-            const int Corrupt = 11, NotADatabase = 26;
+            const int Corrupt = 11,
+                NotADatabase = 26;
             throw exception.SqliteErrorCode is Corrupt or NotADatabase
-                ? new DamagedStoreException($"{_path} is damaged. Restore it, or move it away and run moho compute again.", exception)
+                ? new DamagedStoreException(
+                    $"{_path} is damaged. Restore it, or move it away and run moho compute again.",
+                    exception
+                )
                 : new MohoException($"{_path}: {exception.Message}", exception);
         }
     }

@@ -10,7 +10,16 @@ internal static class Fingerprint
     private const int ResultsVersion = 1;
 
     /// <summary>Differs between any two builds, for caches that only their writer may trust.</summary>
-    public static string OfProgram { get; } = Of(new[] { typeof(Fingerprint), typeof(Learning.ComputeDevice), typeof(Formats.FileContents), typeof(Seismology.Instant) }.Select(type => $"{type.Module.ModuleVersionId}"));
+    public static string OfProgram { get; } =
+        Of(
+            new[]
+            {
+                typeof(Fingerprint),
+                typeof(Learning.ComputeDevice),
+                typeof(Formats.FileContents),
+                typeof(Seismology.Instant),
+            }.Select(type => $"{type.Module.ModuleVersionId}")
+        );
 
     public static string Of(params IEnumerable<string> parts) =>
         Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\0', parts)), ResultsVersion));

@@ -11,7 +11,12 @@ internal static class FolderLock
         {
             try
             {
-                return File.OpenHandle(path, FileMode.OpenOrCreate, shared ? FileAccess.Read : FileAccess.ReadWrite, shared ? FileShare.Read : FileShare.None);
+                return File.OpenHandle(
+                    path,
+                    FileMode.OpenOrCreate,
+                    shared ? FileAccess.Read : FileAccess.ReadWrite,
+                    shared ? FileShare.Read : FileShare.None
+                );
             }
             catch (IOException exception) when (IsHeld(exception))
             {

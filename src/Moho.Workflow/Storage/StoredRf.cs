@@ -9,7 +9,14 @@ namespace Moho.Workflow.Storage;
 /// <param name="Source">The file of its vertical channel.</param>
 /// <param name="Recipe">The fingerprint of the settings that made it.</param>
 /// <param name="Fingerprint">Of those and of its input. It is unique within a station.</param>
-internal sealed record StoredRf(Earthquake Event, ReceiverFunction Rf, string Sensor, string Source, string Recipe, string Fingerprint)
+internal sealed record StoredRf(
+    Earthquake Event,
+    ReceiverFunction Rf,
+    string Sensor,
+    string Source,
+    string Recipe,
+    string Fingerprint
+)
 {
     /// <summary>Null until quality control has run.</summary>
     public Verdict? Verdict { get; init; }

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using MathNet.Numerics.Statistics;
-using Moho.Workflow.Simulation;
+using Moho.Experiments.Simulation;
 
 namespace Moho.Tests.Commands;
 
@@ -8,7 +8,8 @@ public sealed class MainJobTests : IDisposable
 {
     private readonly Site _site = new();
 
-    private List<Row> Best => Row.ReadAll(Path.Combine(_site.Output, "crust.csv")).FindAll(row => row["method"] == "best");
+    private List<Row> Best =>
+        Row.ReadAll(Path.Combine(_site.Output, "crust.csv")).FindAll(row => row["method"] == "best");
 
     public void Dispose() => _site.Dispose();
 
@@ -31,8 +32,17 @@ public sealed class MainJobTests : IDisposable
     public void Kaapvaal_agrees_with_the_literature_better_than_seispy_does()
     {
         Command.Run("run", Shared.PathOf("data/kaapvaal"), "-o", _site.Output, "--vp", "6.5", "--skip", "report");
-        double[] differences = [.. Shared.Table("reference/kaapvaal-crust.csv").Join(Best, row => row["station"].Split('.')[^1], row => row["station"].Split('.')[1], (published, ours) =>
-            Math.Abs(published.Number("published_h_km") - ours.Number("h_km")))];
+        double[] differences =
+        [
+            .. Shared
+                .Table("reference/kaapvaal-crust.csv")
+                .Join(
+                    Best,
+                    row => row["station"].Split('.')[^1],
+                    row => row["station"].Split('.')[1],
+                    (published, ours) => Math.Abs(published.Number("published_h_km") - ours.Number("h_km"))
+                ),
+        ];
         Assert.InRange(differences.Length, 20, 22);
         Assert.InRange(differences.Median(), 0, 2);
     }
@@ -46,7 +56,13 @@ public sealed class MainJobTests : IDisposable
     public void Real_data_run_as_they_are_and_stay_unchanged(string folder, int rfs, int stations)
     {
         string input = Shared.PathOf($"data/{folder}");
-        string[] Contents() => [.. Directory.GetFiles(input, "*", SearchOption.AllDirectories).Order().Select(path => path + Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))))];
+        string[] Contents() =>
+            [
+                .. Directory
+                    .GetFiles(input, "*", SearchOption.AllDirectories)
+                    .Order()
+                    .Select(path => path + Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))),
+            ];
         string[] before = Contents();
         Command.Run("run", input, "-o", _site.Output);
         Assert.Equal((rfs, stations), (_site.RfTable.Count, Best.Count));
@@ -59,12 +75,21 @@ public sealed class MainJobTests : IDisposable
         _site.Sac(Site.Quake(0));
         Command.Run("run", _site.Input, "-o", _site.Input);
         string Header(string name) => File.ReadLines(Path.Combine(_site.Input, name)).First();
-        Assert.StartsWith("station,event_time,distance_deg,back_azimuth_deg,slowness_s_per_km,magnitude,snr,fit_percent,quality,keep,decided_by", Header("receiver-functions.csv"));
-        Assert.StartsWith("station,latitude,longitude,method,h_km,h_error_km,kappa,kappa_error,vp_km_s,rf_count,flags", Header("crust.csv"));
+        Assert.StartsWith(
+            "station,event_time,distance_deg,back_azimuth_deg,slowness_s_per_km,magnitude,snr,fit_percent,quality,keep,decided_by",
+            Header("receiver-functions.csv")
+        );
+        Assert.StartsWith(
+            "station,latitude,longitude,method,h_km,h_error_km,kappa,kappa_error,vp_km_s,rf_count,flags",
+            Header("crust.csv")
+        );
         Assert.StartsWith("source,station,event_time,reason", Header("skipped.csv"));
 
         // The survey lies among its own input, and none of its files is taken for one.
-        Assert.Contains("1 RF at 1 station from 3 files", Command.Run("compute", _site.Input, "-o", _site.Input).Output);
+        Assert.Contains(
+            "1 RF at 1 station from 3 files",
+            Command.Run("compute", _site.Input, "-o", _site.Input).Output
+        );
     }
 
     [Theory]
@@ -74,7 +99,8 @@ public sealed class MainJobTests : IDisposable
     [InlineData("run . -o out --partition long", "--partition needs --slurm")]
     [InlineData("hk .", "not a survey folder")]
     [InlineData("export . -o out --format segy", "one of sac, seispy, rf, hdf5")]
-    public void Wrong_usage_exits_with_two_and_says_why(string line, string cause) => Assert.Contains(cause, Command.Run(2, line.Split(' ')).Error);
+    public void Wrong_usage_exits_with_two_and_says_why(string line, string cause) =>
+        Assert.Contains(cause, Command.Run(2, line.Split(' ')).Error);
 
     [Fact]
     public void A_damaged_station_file_is_reported_and_the_others_go_on()

@@ -10,7 +10,8 @@ namespace Moho.Tests.Commands;
 /// <summary>Makes the reference pages from the code. With <c>MOHO_UPDATE_DOCS=1</c> it writes them; otherwise it checks that they are current.</summary>
 public sealed class ReferencePageTests
 {
-    private const string Notice = "<!-- Made from the code. To update it: MOHO_UPDATE_DOCS=1 dotnet test --filter ReferencePageTests -->\n";
+    private const string Notice =
+        "<!-- Made from the code. To update it: MOHO_UPDATE_DOCS=1 dotnet test --filter ReferencePageTests -->\n";
 
     private static readonly RootCommand Root = CommandLine.Root(new(new(TextWriter.Null, TextWriter.Null)));
 
@@ -18,18 +19,19 @@ public sealed class ReferencePageTests
 
     [Fact]
     public void Each_command_s_help_has_examples_that_parse() => Assert.All(Commands, command =>
-    {
-        Assert.NotEmpty(HelpExamples.Of(command));
-        string help = Command.Run([.. HelpExamples.NameOf(command).Split(' ')[1..], "--help"]).Output;
-        Assert.All(HelpExamples.Of(command), example =>
         {
-            Assert.Contains(example, help);
-            Assert.Empty(Root.Parse([.. CommandLineParser.SplitCommandLine(example).Skip(1)]).Errors);
+            Assert.NotEmpty(HelpExamples.Of(command));
+            string help = Command.Run([.. HelpExamples.NameOf(command).Split(' ')[1..], "--help"]).Output;
+            Assert.All(HelpExamples.Of(command), example =>
+            {
+                Assert.Contains(example, help);
+                Assert.Empty(Root.Parse([.. CommandLineParser.SplitCommandLine(example).Skip(1)]).Errors);
+            });
         });
-    });
 
     [Fact]
-    public void The_version_is_printed() => Assert.Matches(@"^\d+\.\d+\.\d+", Command.Start(Command.Program, ["--version"]).Finish().Output);
+    public void The_version_is_printed() =>
+        Assert.Matches(@"^\d+\.\d+\.\d+", Command.Start(Command.Program, ["--version"]).Finish().Output);
 
     [Theory]
     [InlineData("moho exp", "export")]
@@ -38,14 +40,16 @@ public sealed class ReferencePageTests
     public void Bash_completes_commands_and_options_and_leaves_files_to_itself(string line, string expected)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "There is no bash.");
-        string script = $"{Command.Run("completion", "bash").Output}COMP_LINE='{line}' COMP_POINT={line.Length} COMP_WORDS=({line}) COMP_CWORD={line.Count(letter => letter == ' ')}; _moho; echo \"${{COMPREPLY[*]}}\"";
+        string script =
+            $"{Command.Run("completion", "bash").Output}COMP_LINE='{line}' COMP_POINT={line.Length} COMP_WORDS=({line}) COMP_CWORD={line.Count(letter => letter == ' ')}; _moho; echo \"${{COMPREPLY[*]}}\"";
         Assert.Equal(expected, Command.Start("bash", ["-c", script], [Command.OnPath]).Finish().Output.Trim());
     }
 
     [Fact]
     public void The_page_of_commands_is_current()
     {
-        StringBuilder page = new($"""
+        StringBuilder page = new(
+            $"""
             {Notice}
             # Commands
 
@@ -55,10 +59,13 @@ public sealed class ReferencePageTests
             Every command takes:
 
             {Table(Root.Options.Where(option => option.Recursive))}
-            """);
+            """
+        );
         foreach (CliCommand command in Commands)
         {
-            page.Append($"\n## {HelpExamples.NameOf(command)}\n\n{command.Description}\n\n{string.Concat(HelpExamples.Of(command).Select(example => $"    {example}\n"))}\n")
+            page.Append(
+                    $"\n## {HelpExamples.NameOf(command)}\n\n{command.Description}\n\n{string.Concat(HelpExamples.Of(command).Select(example => $"    {example}\n"))}\n"
+                )
                 .Append(Table([.. command.Arguments, .. command.Options]));
         }
 
@@ -68,37 +75,68 @@ public sealed class ReferencePageTests
     [Fact]
     public void The_page_of_settings_is_current()
     {
-        StringBuilder page = new($"""
+        StringBuilder page = new(
+            $"""
             {Notice}
             # Settings
 
             Each of these lies over the one before: the defaults, the survey's own `moho.toml`, `--preset`, `--config FILE`, `--set section.key=value`,
             and options such as `--vp`. The survey's `moho.toml` then records what was in force. `moho init` writes a commented file to start from.
 
-            """);
+            """
+        );
         MohoSettings defaults = new();
         foreach (SettingKey section in SettingKey.Of(typeof(MohoSettings)))
             page.Append($"\n## [{section.Name}]\n\n{section.Description}\n\n{Keys(section.Get(defaults)!)}");
-        page.Append($"\n## [stations.\"NET.STA\"]\n\nOne station's exceptions to `[hk]`.\n\n{Keys(new StationSettings())}\n## Presets\n\nEach paper's processing, as far as the paper states it.\n\n| Preset | What it changes |\n|---|---|\n");
+        page.Append(
+            $"\n## [stations.\"NET.STA\"]\n\nOne station's exceptions to `[hk]`.\n\n{Keys(new StationSettings())}\n## Presets\n\nEach paper's processing, as far as the paper states it.\n\n| Preset | What it changes |\n|---|---|\n"
+        );
         foreach (string preset in Presets.Names)
-            page.Append($"| `{preset}` | {string.Join(", ", Assignments(defaults.WithPreset(preset)).Except(Assignments(defaults)).Select(assignment => $"`{assignment}`"))} |\n");
+        {
+            page.Append(
+                $"| `{preset}` | {string.Join(", ", Assignments(defaults.WithPreset(preset)).Except(Assignments(defaults)).Select(assignment => $"`{assignment}`"))} |\n"
+            );
+        }
         Check("settings.md", $"{page}");
     }
 
-    private static IEnumerable<CliCommand> Leaves(CliCommand command) => command.Subcommands.Count == 0 ? [command] : command.Subcommands.Where(inner => !inner.Hidden).SelectMany(Leaves);
+    private static IEnumerable<CliCommand> Leaves(CliCommand command) =>
+        command.Subcommands.Count == 0
+            ? [command]
+            : command.Subcommands.Where(inner => !inner.Hidden).SelectMany(Leaves);
 
     private static string Cell(string? text) => text?.Replace("|", @"\|").Replace("*", @"\*") ?? "";
 
-    private static string Table(IEnumerable<Symbol> symbols) => "| Argument | Meaning |\n|---|---|\n" + string.Concat(symbols.Where(symbol => !symbol.Hidden).Select(symbol => symbol is Option option
-        ? $"| `{Cell($"{string.Join(", ", option.Aliases.Where(alias => alias is ['-', not '?', ..]).Order().Prepend(option.Name))} {option.HelpName}".Trim())}` | {Cell(option.Description)}"
-            + $"{(option.Required ? " Required." : option.HasDefaultValue && option.GetDefaultValue() is not (null or false) and var value ? $" The default is {value}." : "")} |\n"
-        : $"| `{symbol.Name}` | {Cell(symbol.Description)} |\n"));
+    private static string Table(IEnumerable<Symbol> symbols) =>
+        "| Argument | Meaning |\n|---|---|\n"
+        + string.Concat(
+            symbols
+                .Where(symbol => !symbol.Hidden)
+                .Select(symbol =>
+                    symbol is Option option
+                        ? $"| `{Cell($"{string.Join(", ", option.Aliases.Where(alias => alias is ['-', not '?', ..]).Order().Prepend(option.Name))} {option.HelpName}".Trim())}` | {Cell(option.Description)}"
+                            + $"{(option.Required ? " Required." : option.HasDefaultValue && option.GetDefaultValue() is not (null or false) and var value ? $" The default is {value}." : "")} |\n"
+                        : $"| `{symbol.Name}` | {Cell(symbol.Description)} |\n"
+                )
+        );
 
-    private static string Keys(object section) => "| Key | Default | Meaning |\n|---|---|---|\n" + string.Concat(SettingKey.Of(section.GetType()).Select(key =>
-        $"| `{key.Name}` | {(key.Get(section) is { } value ? $"`{SettingKey.Format(value)}`" : "")} | {Cell(key.Description)} |\n"));
+    private static string Keys(object section) =>
+        "| Key | Default | Meaning |\n|---|---|---|\n"
+        + string.Concat(
+            SettingKey
+                .Of(section.GetType())
+                .Select(key =>
+                    $"| `{key.Name}` | {(key.Get(section) is { } value ? $"`{SettingKey.Format(value)}`" : "")} | {Cell(key.Description)} |\n"
+                )
+        );
 
-    private static IEnumerable<string> Assignments(MohoSettings settings) => SettingKey.Of(typeof(MohoSettings))
-        .SelectMany(section => SettingsFile.Values(section.Get(settings)!).Split('\n'), (section, assignment) => $"{section.Name}.{assignment.Replace("\"", "")}");
+    private static IEnumerable<string> Assignments(MohoSettings settings) =>
+        SettingKey
+            .Of(typeof(MohoSettings))
+            .SelectMany(
+                section => SettingsFile.Values(section.Get(settings)!).Split('\n'),
+                (section, assignment) => $"{section.Name}.{assignment.Replace("\"", "")}"
+            );
 
     private static void Check(string name, string expected)
     {

@@ -10,7 +10,15 @@ namespace Moho.Tests.Crusts;
 
 public sealed class CrustCommandTests : IDisposable
 {
-    private static readonly string[] Quick = ["--stations", "8", "--set", "training.epochs=1", "--set", "hk.resamples=20"];
+    private static readonly string[] Quick =
+    [
+        "--stations",
+        "8",
+        "--set",
+        "training.epochs=1",
+        "--set",
+        "hk.resamples=20",
+    ];
 
     private readonly TempFolder _folder = new();
 
@@ -20,14 +28,20 @@ public sealed class CrustCommandTests : IDisposable
         string survey = Survey();
         Run(0, "hk", survey);
         List<Row> rows = Crusts(survey);
-        Assert.Equal(["best", "hk-vit", "hk-stack", "hk-phase-weighted", "hk-sediment", "hk-c"], rows.Select(row => row["method"]));
+        Assert.Equal(
+            ["best", "hk-vit", "hk-stack", "hk-phase-weighted", "hk-sediment", "hk-c"],
+            rows.Select(row => row["method"])
+        );
         Assert.All(rows, row => Assert.Equal(37, row.Number("h_km"), 0.6));
         Assert.Equal(rows[1]["h_error_km"], rows[0]["h_error_km"]);
 
         Run(0, "hk", survey, "--methods", "hk-c,hk-stack");
         List<Row> classical = Crusts(survey);
         Assert.Equal(["best", "hk-stack", "hk-c"], classical.Select(row => row["method"]));
-        Assert.Equal([rows[2]["h_error_km"], rows[2]["h_error_km"], rows[5]["h_error_km"]], classical.Select(row => row["h_error_km"]));
+        Assert.Equal(
+            [rows[2]["h_error_km"], rows[2]["h_error_km"], rows[5]["h_error_km"]],
+            classical.Select(row => row["h_error_km"])
+        );
     }
 
     [Fact]
@@ -42,7 +56,10 @@ public sealed class CrustCommandTests : IDisposable
 
     [Fact]
     public void Without_virtual_rfs_the_kept_ones_are_used_with_a_warning() =>
-        Assert.Contains("XX.ONE has no virtual RFs", Run(0, "hk", Survey(), "--methods", "hk-stack", "--set", "crust.input=virtual"));
+        Assert.Contains(
+            "XX.ONE has no virtual RFs",
+            Run(0, "hk", Survey(), "--methods", "hk-stack", "--set", "crust.input=virtual")
+        );
 
     [Fact]
     public void Virtual_rfs_give_the_estimate_but_no_smaller_error_than_the_kept_ones()
@@ -51,10 +68,20 @@ public sealed class CrustCommandTests : IDisposable
         Run(0, "hk", survey, "--methods", "hk-stack");
         double error = Crusts(survey)[0].Number("h_error_km");
         using (StationStore store = new Survey(survey).Open(new("XX", "ONE")))
-            store.SaveDenoised(KnownRfs.OneLayer(45, 1.7, 30).Select(rf => new BinnedRf(BinKind.Virtual, rf, 1)), [], "denoised", keptOnly: true);
+        {
+            store.SaveDenoised(
+                KnownRfs.OneLayer(45, 1.7, 30).Select(rf => new BinnedRf(BinKind.Virtual, rf, 1)),
+                [],
+                "denoised",
+                keptOnly: true
+            );
+        }
         Run(0, "hk", survey, "--set", "crust.input=virtual");
         Row best = Crusts(survey)[0];
-        Assert.Equal((45, error, "30", "virtual-rfs"), (Math.Round(best.Number("h_km")), best.Number("h_error_km"), best["rf_count"], best["flags"]));
+        Assert.Equal(
+            (45, error, "30", "virtual-rfs"),
+            (Math.Round(best.Number("h_km")), best.Number("h_error_km"), best["rf_count"], best["flags"])
+        );
     }
 
     [Fact]
@@ -64,7 +91,13 @@ public sealed class CrustCommandTests : IDisposable
         Run(0, "hk", survey, "--methods", "hk-vit", "--distributions", _folder["distributions"]);
         List<Row> cells = Row.ReadAll(_folder["distributions/XX.ONE.csv"]);
         Assert.Equal(1, cells.Sum(cell => cell.Number("probability")), 0.002);
-        Assert.Equal(0.5, cells.Where(cell => cell.Number("kappa") <= Crusts(survey)[0].Number("kappa")).Sum(cell => cell.Number("probability")), 0.2);
+        Assert.Equal(
+            0.5,
+            cells
+                .Where(cell => cell.Number("kappa") <= Crusts(survey)[0].Number("kappa"))
+                .Sum(cell => cell.Number("probability")),
+            0.2
+        );
     }
 
     [Theory]
@@ -74,7 +107,10 @@ public sealed class CrustCommandTests : IDisposable
     public void A_wrong_method_or_model_changes_nothing(int exitCode, string message, string option, string value)
     {
         string survey = Survey();
-        Assert.Contains(message, Run(exitCode, "hk", survey, option, value.Contains('/') ? Path.Combine(Shared.Repository, value) : value));
+        Assert.Contains(
+            message,
+            Run(exitCode, "hk", survey, option, value.Contains('/') ? Path.Combine(Shared.Repository, value) : value)
+        );
         Assert.False(File.Exists(new Survey(survey).SettingsPath));
     }
 
@@ -95,21 +131,81 @@ public sealed class CrustCommandTests : IDisposable
     [Fact]
     public void Evaluation_trains_a_backbone_both_ways_and_scores_it_beside_the_rest()
     {
-        string table = _folder.Write("published.csv", "station,published_h_km,published_kappa\nXX.ONE,32,\nXX.OTHER,50,1.7\n");
-        Run(0, ["evaluate", "hk", Survey(), "--published", table, "--backbones", "vit", "--simulated", "1", "-o", _folder["out"], .. Quick]);
+        string table = _folder.Write(
+            "published.csv",
+            "station,published_h_km,published_kappa\nXX.ONE,32,\nXX.OTHER,50,1.7\n"
+        );
+        Run(
+            0,
+            [
+                "evaluate",
+                "hk",
+                Survey(),
+                "--published",
+                table,
+                "--backbones",
+                "vit",
+                "--simulated",
+                "1",
+                "-o",
+                _folder["out"],
+                .. Quick,
+            ]
+        );
         Dictionary<string, Row> real = Row.ReadAll(_folder["out/real.csv"]).ToDictionary(row => row["method"]);
-        Assert.Equal(["best", "hk-vit", "hk-stack", "hk-phase-weighted", "hk-sediment", "hk-c", "vit", "vit-denoised", "constant"], real.Keys);
-        Assert.Equal(("25", "", "8"), (real["constant"]["dh_h_percent"], real["constant"]["dkappa_kappa_percent"], real["constant"]["median_dh_km"]));
-        Assert.Equal(["main", "plain", "sparse", "sediment", "dipping", "anisotropic"], Row.ReadAll(_folder["out/simulated.csv"]).Select(row => row["stations"]).Distinct());
+        Assert.Equal(
+            [
+                "best",
+                "hk-vit",
+                "hk-stack",
+                "hk-phase-weighted",
+                "hk-sediment",
+                "hk-c",
+                "vit",
+                "vit-denoised",
+                "constant",
+            ],
+            real.Keys
+        );
+        Assert.Equal(
+            ("25", "", "8"),
+            (
+                real["constant"]["dh_h_percent"],
+                real["constant"]["dkappa_kappa_percent"],
+                real["constant"]["median_dh_km"]
+            )
+        );
+        Assert.Equal(
+            ["main", "plain", "sparse", "sediment", "dipping", "anisotropic"],
+            Row.ReadAll(_folder["out/simulated.csv"]).Select(row => row["stations"]).Distinct()
+        );
         Assert.InRange(Row.ReadAll(_folder["out/networks.csv"])[2].Number("denoised_psnr_db"), 10, 50);
-        Assert.True(ModelFile.Read(_folder["out/vit-denoised.safetensors"], CrustModel.Task).Get<CrustArchitecture>(CrustArchitecture.Section).Denoises);
+        Assert.True(
+            ModelFile
+                .Read(_folder["out/vit-denoised.safetensors"], CrustModel.Task)
+                .Get<CrustArchitecture>(CrustArchitecture.Section)
+                .Denoises
+        );
     }
 
     [Fact]
     public void Weights_of_another_network_are_refused_before_any_simulation()
     {
-        new SafeTensors(new Dictionary<string, string>(), new Dictionary<string, StoredTensor> { ["conv1.weight"] = StoredTensor.Of(new float[6], 2, 3) }).Write(_folder["other.safetensors"]);
-        string said = Run(2, "train", "hk", "--network", "resnet18", "--init", _folder["other.safetensors"], "-o", _folder["model.safetensors"]);
+        new SafeTensors(
+            new Dictionary<string, string>(),
+            new Dictionary<string, StoredTensor> { ["conv1.weight"] = StoredTensor.Of(new float[6], 2, 3) }
+        ).Write(_folder["other.safetensors"]);
+        string said = Run(
+            2,
+            "train",
+            "hk",
+            "--network",
+            "resnet18",
+            "--init",
+            _folder["other.safetensors"],
+            "-o",
+            _folder["model.safetensors"]
+        );
         Assert.Contains("conv1.weight is 2 x 3, not 16 x 3 x 7 x 7", said);
         Assert.DoesNotContain("Simulating", said);
     }
@@ -117,9 +213,29 @@ public sealed class CrustCommandTests : IDisposable
     [Fact]
     public void With_default_settings_kaapvaal_agrees_with_the_published_thicknesses()
     {
-        Run(0, "run", Shared.PathOf("data/kaapvaal"), "-o", _folder["kaapvaal"], "--skip", "denoise,report", "--set", "hk.resamples=20");
-        double[] misses = [.. Crusts(_folder["kaapvaal"]).Where(row => row["method"] == "best")
-            .Join(Shared.Table("reference/kaapvaal-crust.csv"), row => row["station"], row => row["station"], (ours, theirs) => Math.Abs(ours.Number("h_km") - theirs.Number("published_h_km"))).Order()];
+        Run(
+            0,
+            "run",
+            Shared.PathOf("data/kaapvaal"),
+            "-o",
+            _folder["kaapvaal"],
+            "--skip",
+            "denoise,report",
+            "--set",
+            "hk.resamples=20"
+        );
+        double[] misses =
+        [
+            .. Crusts(_folder["kaapvaal"])
+                .Where(row => row["method"] == "best")
+                .Join(
+                    Shared.Table("reference/kaapvaal-crust.csv"),
+                    row => row["station"],
+                    row => row["station"],
+                    (ours, theirs) => Math.Abs(ours.Number("h_km") - theirs.Number("published_h_km"))
+                )
+                .Order(),
+        ];
         Assert.Equal(22, misses.Length);
         Assert.InRange(misses[11], 0, 2);
         Assert.InRange(misses[^2], 0, 10);
@@ -136,11 +252,20 @@ public sealed class CrustCommandTests : IDisposable
 
     private static List<Row> Crusts(string survey) => Row.ReadAll(Path.Combine(survey, "crust.csv"));
 
-    private static string Run(int exitCode, params string[] args) => Command.Run(exitCode, [.. args, "--threads", "1"]).All;
+    private static string Run(int exitCode, params string[] args) =>
+        Command.Run(exitCode, [.. args, "--threads", "1"]).All;
 
     private string Survey()
     {
-        static StoredRf Stored(ReceiverFunction rf, int i) => new(new Earthquake(new Instant(0).AddSeconds(1e5 * i), new(10, 20), 30, 6), rf, "BH", $"{i}.sac", "", $"{i}");
+        static StoredRf Stored(ReceiverFunction rf, int i) =>
+            new(
+                new Earthquake(new Instant(0).AddSeconds(1e5 * i), new(10, 20), 30, 6),
+                rf,
+                "BH",
+                $"{i}.sac",
+                "",
+                $"{i}"
+            );
         using StationStore store = new Survey(_folder["survey"]).Open(new("XX", "ONE"));
         store.SaveRfs(new(0, 0), [], [.. KnownRfs.OneLayer(37, 1.78, 12, noise: 0.015).Select(Stored)], []);
         return _folder["survey"];

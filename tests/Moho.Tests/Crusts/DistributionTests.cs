@@ -4,7 +4,8 @@ namespace Moho.Tests.Crusts;
 
 public sealed class DistributionTests
 {
-    private static readonly CrustGaussian Thin = new(0.75, 30, 1.8, 1, 0.0009, -0.024), Thick = Thin with { Weight = 0.25, HKm = 50, Kappa = 1.7 };
+    private static readonly CrustGaussian Thin = new(0.75, 30, 1.8, 1, 0.0009, -0.024),
+        Thick = Thin with { Weight = 0.25, HKm = 50, Kappa = 1.7 };
     private static readonly CrustEstimate Network = new("hk-vit", new(40, 6.3, 1.75), 1.2, 0.03, 20, CrustWarning.None);
 
     [Fact]
@@ -30,7 +31,9 @@ public sealed class DistributionTests
     [Fact]
     public void The_users_ranges_cut_the_distribution()
     {
-        CrustEstimate thick = Estimate(new() { MinHKm = 40 }, Thin, Thick), given = Estimate(new() { MinKappa = 1.83, MaxKappa = 1.83 }, Thin), nothing = Estimate(new() { MinHKm = 60 }, Thin);
+        CrustEstimate thick = Estimate(new() { MinHKm = 40 }, Thin, Thick),
+            given = Estimate(new() { MinKappa = 1.83, MaxKappa = 1.83 }, Thin),
+            nothing = Estimate(new() { MinHKm = 60 }, Thin);
         KnownRfs.AssertNear(50, 1.7, thick, 0.01, 0.001);
         KnownRfs.AssertNear(30 - 0.024 / 0.0009 * 0.03, 1.83, given, 0.02, 0);
         Assert.True(thick.Warnings.HasFlag(CrustWarning.GridEdge) && nothing.Warnings.HasFlag(CrustWarning.GridEdge));
@@ -44,15 +47,29 @@ public sealed class DistributionTests
     [Fact]
     public void Disagreement_and_strange_input_widen_the_errors_of_best()
     {
-        CrustEstimate disputed = BestEstimate.Of(Network, [At(60, 1.75)]), strange = BestEstimate.Of(Network.Flagged(CrustWarning.UnlikeTraining), [At(40, 1.75)]);
-        Assert.Equal((Network.Crust, double.Hypot(1.2, 5), CrustWarning.MethodsDisagree | CrustWarning.PoorlyConstrained), (disputed.Crust, disputed.HErrorKm, disputed.Warnings));
-        Assert.Equal((2.4, 0.06, CrustWarning.UnlikeTraining), (strange.HErrorKm, strange.KappaError, strange.Warnings));
+        CrustEstimate disputed = BestEstimate.Of(Network, [At(60, 1.75)]),
+            strange = BestEstimate.Of(Network.Flagged(CrustWarning.UnlikeTraining), [At(40, 1.75)]);
+        Assert.Equal(
+            (Network.Crust, double.Hypot(1.2, 5), CrustWarning.MethodsDisagree | CrustWarning.PoorlyConstrained),
+            (disputed.Crust, disputed.HErrorKm, disputed.Warnings)
+        );
+        Assert.Equal(
+            (2.4, 0.06, CrustWarning.UnlikeTraining),
+            (strange.HErrorKm, strange.KappaError, strange.Warnings)
+        );
     }
 
     [Fact]
-    public void Without_a_network_best_is_the_first_classical_method() => Assert.Equal(At(33, 1.8) with { Method = "best" }, BestEstimate.Of(null, [At(33, 1.8), At(50, 1.7)]));
+    public void Without_a_network_best_is_the_first_classical_method() =>
+        Assert.Equal(At(33, 1.8) with { Method = "best" }, BestEstimate.Of(null, [At(33, 1.8), At(50, 1.7)]));
 
-    private static CrustEstimate At(double h, double kappa) => Network with { Method = "hk-stack", Crust = new(h, 6.3, kappa) };
+    private static CrustEstimate At(double h, double kappa) =>
+        Network with
+        {
+            Method = "hk-stack",
+            Crust = new(h, 6.3, kappa),
+        };
 
-    private static CrustEstimate Estimate(HkSettings settings, params CrustGaussian[] mixture) => CrustDistribution.Of(mixture, settings).Estimate("test", 10, settings);
+    private static CrustEstimate Estimate(HkSettings settings, params CrustGaussian[] mixture) =>
+        CrustDistribution.Of(mixture, settings).Estimate("test", 10, settings);
 }

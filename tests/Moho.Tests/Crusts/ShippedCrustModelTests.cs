@@ -15,9 +15,19 @@ public sealed class ShippedCrustModelTests : IDisposable
     [InlineData(38, 6.3, 1.73, 2.5, 2)]
     [InlineData(47, 6.7, 1.66, 5.0, 20)]
     [InlineData(63, 6.3, 1.79, 2.5, 150)]
-    public void It_takes_any_gaussian_vp_and_number_of_rfs(double h, double vp, double kappa, double gaussian, int count)
+    public void It_takes_any_gaussian_vp_and_number_of_rfs(
+        double h,
+        double vp,
+        double kappa,
+        double gaussian,
+        int count
+    )
     {
-        CrustEstimate estimate = _model.Estimate(Simulated(LayeredModel.OneLayer(h, vp, kappa), count, gaussian), new() { VpKmS = vp }, 0);
+        CrustEstimate estimate = _model.Estimate(
+            Simulated(LayeredModel.OneLayer(h, vp, kappa), count, gaussian),
+            new() { VpKmS = vp },
+            0
+        );
         AssertNear(h, kappa, estimate, 1, 0.035);
         Assert.Equal(CrustWarning.None, estimate.Warnings & ~CrustWarning.FewRfs);
     }
@@ -38,14 +48,27 @@ public sealed class ShippedCrustModelTests : IDisposable
         ReceiverFunction[] rfs = OneLayer(33, 1.8, 10, noise: 0.02);
         CrustEstimate estimate = Estimate(rfs);
         AssertNear(33, 1.8, estimate, 1, 0.04);
-        AssertNear(estimate.Crust.ThicknessKm, estimate.Crust.Kappa, Estimate([.. rfs.Reverse().Select(rf => rf with { Radial = rf.Radial.Scaled(300) })]), 0.01, 0.001);
+        AssertNear(
+            estimate.Crust.ThicknessKm,
+            estimate.Crust.Kappa,
+            Estimate([.. rfs.Reverse().Select(rf => rf with { Radial = rf.Radial.Scaled(300) })]),
+            0.01,
+            0.001
+        );
     }
 
     [Fact]
     public void Rfs_with_no_moho_get_wide_errors()
     {
-        Assert.InRange(Estimate([.. Enumerable.Range(0, 4).Select(i => Pulses([(0, 0.45)], noise: 0.05, seed: i))]).HErrorKm, 5, 30);
-        Assert.True(Estimate([Pulses([])]) is { HErrorKm: > 0, Warnings: var flags } && flags.HasFlag(CrustWarning.UnlikeTraining));
+        Assert.InRange(
+            Estimate([.. Enumerable.Range(0, 4).Select(i => Pulses([(0, 0.45)], noise: 0.05, seed: i))]).HErrorKm,
+            5,
+            30
+        );
+        Assert.True(
+            Estimate([Pulses([])]) is { HErrorKm: > 0, Warnings: var flags }
+                && flags.HasFlag(CrustWarning.UnlikeTraining)
+        );
     }
 
     [Fact]
@@ -60,15 +83,23 @@ public sealed class ShippedCrustModelTests : IDisposable
             rf => rf.With(new(0.11)),
         ];
         Assert.False(Estimate(rfs).Warnings.HasFlag(CrustWarning.UnlikeTraining));
-        Assert.All(faults, fault => Assert.True(Estimate([.. rfs.Select(fault)]).Warnings.HasFlag(CrustWarning.UnlikeTraining)));
+        Assert.All(faults, fault =>
+            Assert.True(Estimate([.. rfs.Select(fault)]).Warnings.HasFlag(CrustWarning.UnlikeTraining))
+        );
     }
 
     [Fact]
     public void The_error_of_vp_enters_as_the_stack_says_it_should()
     {
         ReceiverFunction[] rfs = OneLayer(45, 1.75, 12);
-        double slope = (Stack(rfs, Quick with { VpKmS = 6.6 }).Crust.ThicknessKm - Stack(rfs, Quick with { VpKmS = 6.0 }).Crust.ThicknessKm) / 0.6;
-        double added = Math.Sqrt(Math.Pow(_model.Estimate(rfs, new(), 0.3).HErrorKm, 2) - Math.Pow(Estimate(rfs).HErrorKm, 2));
+        double slope =
+            (
+                Stack(rfs, Quick with { VpKmS = 6.6 }).Crust.ThicknessKm
+                - Stack(rfs, Quick with { VpKmS = 6.0 }).Crust.ThicknessKm
+            ) / 0.6;
+        double added = Math.Sqrt(
+            Math.Pow(_model.Estimate(rfs, new(), 0.3).HErrorKm, 2) - Math.Pow(Estimate(rfs).HErrorKm, 2)
+        );
         Assert.Equal(0.3 * slope, added, 0.2);
     }
 

@@ -10,29 +10,51 @@ public sealed class StackingTests
 {
     [Fact]
     public void The_ramp_kernel_is_linear_interpolation() =>
-        Gen.Select(Gen.Int[0, 70], Gen.Int[2, 90], Gen.Int[-2000, 9000], Gen.Int[0, 160], Gen.Int).ForAll((cells, length, start, stride, seed) =>
-        {
-            // Positions in 128ths are exact in single precision, so none falls on the wrong side of an end.
-            SeededRandom random = new(seed);
-            float[] samples = Noise(length, random), before = Noise(cells, random), row = [.. before];
-            RampKernel.Add(row, samples, start / 128f, stride / 128f, -0.7f);
-            for (int i = 0; i < cells; i++)
-            {
-                double x = (start + i * stride) / 128.0, value = x < 0 || x >= length - 1 ? 0 : double.Lerp(samples[(int)x], samples[(int)x + 1], x % 1);
-                Assert.Equal(before[i] - 0.7 * value, row[i], 1e-5);
-            }
-        }, cases: 500);
+        Gen.Select(Gen.Int[0, 70], Gen.Int[2, 90], Gen.Int[-2000, 9000], Gen.Int[0, 160], Gen.Int)
+            .ForAll(
+                (cells, length, start, stride, seed) =>
+                {
+                    // Positions in 128ths are exact in single precision, so none falls on the wrong side of an end.
+                    SeededRandom random = new(seed);
+                    float[] samples = Noise(length, random),
+                        before = Noise(cells, random),
+                        row = [.. before];
+                    RampKernel.Add(row, samples, start / 128f, stride / 128f, -0.7f);
+                    for (int i = 0; i < cells; i++)
+                    {
+                        double x = (start + i * stride) / 128.0,
+                            value = x < 0 || x >= length - 1
+                                ? 0
+                                : double.Lerp(samples[(int)x], samples[(int)x + 1], x % 1);
+                        Assert.Equal(before[i] - 0.7 * value, row[i], 1e-5);
+                    }
+                },
+                cases: 500
+            );
 
     [Fact]
     public void The_resampling_kernel_is_a_weighted_sum() =>
-        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 200], Gen.Int).ForAll((groups, width, seed) =>
-        {
-            SeededRandom random = new(seed);
-            float[] rows = Noise(groups * width, random), counts = Noise(ResampleKernel.AtOnce * groups, random), sum = Noise(ResampleKernel.AtOnce * width, random);
-            ResampleKernel.Combine(rows, counts, sum);
-            for (int i = 0; i < sum.Length; i++)
-                Assert.Equal(Enumerable.Range(0, groups).Sum(g => (double)counts[i / width * groups + g] * rows[g * width + i % width]), sum[i], 1e-5);
-        });
+        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 200], Gen.Int)
+            .ForAll(
+                (groups, width, seed) =>
+                {
+                    SeededRandom random = new(seed);
+                    float[] rows = Noise(groups * width, random),
+                        counts = Noise(ResampleKernel.AtOnce * groups, random),
+                        sum = Noise(ResampleKernel.AtOnce * width, random);
+                    ResampleKernel.Combine(rows, counts, sum);
+                    for (int i = 0; i < sum.Length; i++)
+                    {
+                        Assert.Equal(
+                            Enumerable
+                                .Range(0, groups)
+                                .Sum(g => (double)counts[i / width * groups + g] * rows[g * width + i % width]),
+                            sum[i],
+                            1e-5
+                        );
+                    }
+                }
+            );
 
     [Theory]
     [InlineData(6, 3, 1)]
@@ -42,12 +64,29 @@ public sealed class StackingTests
     {
         // More RFs than the bootstrap has groups.
         ReceiverFunction[] rfs = OneLayer(38, 1.74, 53, noise: 0.02);
-        HkSettings settings = new() { Weights = [w1, w2, w3], VpKmS = 6.5, HStepKm = 0.25, KappaStep = 0.05, Resamples = 20 };
-        foreach (HkSurface surface in new[] { HkStack.Surface(rfs, settings), HkAnalysis.Of(rfs, settings, new(1)).LinearSurface })
+        HkSettings settings = new()
+        {
+            Weights = [w1, w2, w3],
+            VpKmS = 6.5,
+            HStepKm = 0.25,
+            KappaStep = 0.05,
+            Resamples = 20,
+        };
+        foreach (
+            HkSurface surface in new[]
+            {
+                HkStack.Surface(rfs, settings),
+                HkAnalysis.Of(rfs, settings, new(1)).LinearSurface,
+            }
+        )
         {
             for (int cell = 0; cell < surface.Values.Length; cell += 7)
             {
-                double expected = rfs.Average(rf => Delays(surface.At(cell).HKm, 6.5, surface.At(cell).Kappa, rf.Ray.Slowness.SecondsPerKm).Zip([w1, w2, -w3], (t, w) => w * rf.Radial.At(t)).Sum());
+                double expected = rfs.Average(rf =>
+                    Delays(surface.At(cell).HKm, 6.5, surface.At(cell).Kappa, rf.Ray.Slowness.SecondsPerKm)
+                        .Zip([w1, w2, -w3], (t, w) => w * rf.Radial.At(t))
+                        .Sum()
+                );
                 Assert.Equal(expected / (w1 + w2 + w3), surface.Values[cell], 2e-5);
             }
         }
@@ -61,7 +100,10 @@ public sealed class StackingTests
     {
         HkAnalysis analysis = HkAnalysis.Of(OneLayer(h, kappa, 12), Quick, new(1));
         Assert.All([analysis.Linear, analysis.PhaseWeighted], estimate => AssertNear(h, kappa, estimate, 0.21, 0.011));
-        Assert.Equal((CrustWarning.None, CrustWarning.None), (analysis.Linear.Warnings, analysis.PhaseWeighted.Warnings));
+        Assert.Equal(
+            (CrustWarning.None, CrustWarning.None),
+            (analysis.Linear.Warnings, analysis.PhaseWeighted.Warnings)
+        );
     }
 
     [Fact]
@@ -91,7 +133,8 @@ public sealed class StackingTests
     [Fact]
     public void Silent_rfs_and_a_fixed_kappa_give_finite_numbers()
     {
-        CrustEstimate silent = Stack([Pulses([])]), fixedKappa = Stack(OneLayer(38, 1.75, 8), Quick with { MinKappa = 1.75, MaxKappa = 1.75 });
+        CrustEstimate silent = Stack([Pulses([])]),
+            fixedKappa = Stack(OneLayer(38, 1.75, 8), Quick with { MinKappa = 1.75, MaxKappa = 1.75 });
         Assert.InRange(silent.HErrorKm, 10, 50);
         AssertNear(38, 1.75, fixedKappa, 0.11, 0);
     }
@@ -100,21 +143,26 @@ public sealed class StackingTests
     public void Each_phase_stack_aligns_its_own_phase_at_the_reference_slowness()
     {
         PhaseStacks stacks = PhaseStacks.Of(OneLayer(50, 1.76, 20), 6.3);
-        double[] delays = Delays(50, 6.3, 1.76, PhaseStacks.ReferenceSine / 6.3), sizes = [0.13, 0.12, -0.1];
+        double[] delays = Delays(50, 6.3, 1.76, PhaseStacks.ReferenceSine / 6.3),
+            sizes = [0.13, 0.12, -0.1];
         for (int phase = 0; phase < 3; phase++)
             Assert.InRange(stacks.Means[phase].At(delays[phase]) / sizes[phase], 0.96, 1.001);
         Assert.InRange(stacks.Means[0].At(delays[1]) / sizes[1], 0, 0.5);
         var (timeS, kappa) = PhaseStacks.CrustOf(delays[0], delays[1]);
-        Assert.Equal((50 / 6.3, 1.76), (timeS, kappa), (a, b) => Math.Abs(a.Item1 - b.Item1) + Math.Abs(a.Item2 - b.Item2) < 1e-9);
+        Assert.Equal((50 / 6.3, 1.76), (timeS, kappa), (a, b) =>
+            Math.Abs(a.Item1 - b.Item1) + Math.Abs(a.Item2 - b.Item2) < 1e-9
+        );
     }
 
     [Fact]
     public void A_wild_rf_hardly_counts_in_the_phase_stacks()
     {
         ReceiverFunction[] good = OneLayer(40, 1.75, 8, noise: 0.01);
-        float[] clean = PhaseStacks.Of(good, 6.3).Means[0].Samples, spoiled = PhaseStacks.Of([.. good, Pulses([], noise: 1)], 6.3).Means[0].Samples;
+        float[] clean = PhaseStacks.Of(good, 6.3).Means[0].Samples,
+            spoiled = PhaseStacks.Of([.. good, Pulses([], noise: 1)], 6.3).Means[0].Samples;
         Assert.All(clean.Zip(spoiled), pair => Assert.Equal(pair.First, pair.Second, 0.01));
     }
 
-    private static float[] Noise(int count, SeededRandom random) => [.. Enumerable.Range(0, count).Select(_ => (float)random.Uniform(-1, 1))];
+    private static float[] Noise(int count, SeededRandom random) =>
+        [.. Enumerable.Range(0, count).Select(_ => (float)random.Uniform(-1, 1))];
 }

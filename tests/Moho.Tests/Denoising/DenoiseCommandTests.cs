@@ -1,5 +1,5 @@
 using Moho.Learning.Denoising;
-using Moho.Learning.Denoising.Shrinking;
+using Moho.Learning.Denoising.Harmonic;
 using Moho.Learning.Models;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
@@ -13,8 +13,19 @@ namespace Moho.Tests.Denoising;
 
 public sealed class DenoiseCommandTests : IDisposable
 {
-    private static readonly StationId First = new("XX", "A"), Second = new("XX", "B");
-    private static readonly string[] SmallPublished = ["--model", "published", "--set", "denoise.epochs=1", "--set", "denoise.coherent_code=8", "--set", "denoise.nuisance_code=4"];
+    private static readonly StationId First = new("XX", "A"),
+        Second = new("XX", "B");
+    private static readonly string[] SmallPublished =
+    [
+        "--model",
+        "published",
+        "--set",
+        "denoise.epochs=1",
+        "--set",
+        "denoise.coherent_code=8",
+        "--set",
+        "denoise.nuisance_code=4",
+    ];
 
     private readonly TempFolder _folder = new();
 
@@ -24,13 +35,27 @@ public sealed class DenoiseCommandTests : IDisposable
     public void Every_bin_gets_a_virtual_RF_and_two_stacks_and_a_second_run_changes_nothing()
     {
         Survey survey = Make("survey", new(Bins: 36, RfsInBin: 2), First, Second);
-        Assert.Contains("Denoised 144 RFs into 72 virtual RFs at 2 stations.", Run(0, "denoise", survey.Folder, "--set", "denoise.adapt=false").Output);
-        Assert.All(Enum.GetValues<BinKind>(), kind => Assert.Equal(Enumerable.Range(0, 36).Select(i => new Bin(10 * i + 5, 65)), Bins(survey, kind).Select(bin => bin.Bin)));
+        Assert.Contains(
+            "Denoised 144 RFs into 72 virtual RFs at 2 stations.",
+            Run(0, "denoise", survey.Folder, "--set", "denoise.adapt=false").Output
+        );
+        Assert.All(Enum.GetValues<BinKind>(), kind =>
+            Assert.Equal(
+                Enumerable.Range(0, 36).Select(i => new Bin(10 * i + 5, 65)),
+                Bins(survey, kind).Select(bin => bin.Bin)
+            )
+        );
         List<Row> checks = Row.ReadAll(survey.DenoiseTablePath);
         Assert.Equal(16, checks.Count);
         Assert.Equal("XX.B", checks.First(row => row["check"] == "neighbour")["neighbour"]);
 
-        DateTime[] Written() => [.. Directory.GetFiles(survey.Folder, "*.s*", SearchOption.AllDirectories).Order().Select(File.GetLastWriteTimeUtc)];
+        DateTime[] Written() =>
+            [
+                .. Directory
+                    .GetFiles(survey.Folder, "*.s*", SearchOption.AllDirectories)
+                    .Order()
+                    .Select(File.GetLastWriteTimeUtc),
+            ];
         DateTime[] before = Written();
         Run(0, "denoise", survey.Folder);
         Assert.Equal(3, before.Length);
@@ -72,7 +97,8 @@ public sealed class DenoiseCommandTests : IDisposable
     [Fact]
     public void A_model_trained_on_one_survey_denoises_another_and_the_nuisance_RF_can_be_chosen()
     {
-        Survey old = Make("old", new(Bins: 24, RfsInBin: 3), First), fresh = Make("new", new(Bins: 3, RfsInBin: 2), First);
+        Survey old = Make("old", new(Bins: 24, RfsInBin: 3), First),
+            fresh = Make("new", new(Bins: 3, RfsInBin: 2), First);
         Run(0, ["train", "denoise", old.Folder, "-o", _folder["model.safetensors"], .. SmallPublished]);
         Run(0, "denoise", fresh.Folder, "--model", _folder["model.safetensors"]);
         float[] With(string origin)
@@ -82,7 +108,10 @@ public sealed class DenoiseCommandTests : IDisposable
         }
 
         Assert.NotEqual(With("2020-01-01T00:00Z"), With("2020-01-01T03:00Z"));
-        Assert.Contains("no RF that is denoised has the origin time", Run(2, "denoise", fresh.Folder, "--nuisance", "1999-01-01").Error);
+        Assert.Contains(
+            "no RF that is denoised has the origin time",
+            Run(2, "denoise", fresh.Folder, "--nuisance", "1999-01-01").Error
+        );
         Assert.Contains("01/02/2024", Run(2, "denoise", fresh.Folder, "--nuisance", "01/02/2024").Error);
     }
 
@@ -91,10 +120,21 @@ public sealed class DenoiseCommandTests : IDisposable
     {
         (string Checksum, float[] Samples) With(int threads)
         {
-            Survey survey = Make($"survey{threads}", new(Bins: 36, RfsInBin: 2, Gaussian: 1, IntervalS: 0.5), First, Second, new("XX", "C"));
+            Survey survey = Make(
+                $"survey{threads}",
+                new(Bins: 36, RfsInBin: 2, Gaussian: 1, IntervalS: 0.5),
+                First,
+                Second,
+                new("XX", "C")
+            );
             Run(0, "denoise", survey.Folder, "--threads", $"{threads}");
             var model = ModelFile.Read(Path.Combine(survey.ModelsFolder, "denoise-default.safetensors"), Denoiser.Task);
-            Assert.Equal(model.Get<Adaptation>(Adaptation.Section).Kept, model.Weights.Any(entry => !entry.Value.Bytes.SequenceEqual(Denoiser.Shipped().Weights[entry.Key].Bytes)));
+            Assert.Equal(
+                model.Get<Adaptation>(Adaptation.Section).Kept,
+                model.Weights.Any(entry =>
+                    !entry.Value.Bytes.SequenceEqual(Denoiser.Shipped().Weights[entry.Key].Bytes)
+                )
+            );
             return (model.Checksum(), Bins(survey, BinKind.Virtual)[0].Rf.Radial.Samples);
         }
 
@@ -107,16 +147,43 @@ public sealed class DenoiseCommandTests : IDisposable
     [InlineData("There is no denoising model 'nonesuch'", "evaluate", "denoise", "--model", "nonesuch")]
     [InlineData("--rfs cannot be '30-15'", "evaluate", "denoise", "--rfs", "30-15")]
     [InlineData("Give either a survey folder or --simulate", "train", "denoise", "-o", "unused.safetensors")]
-    public void Wrong_usage_is_explained(string message, params string[] args) => Assert.Contains(message, Run(2, args).Error);
+    public void Wrong_usage_is_explained(string message, params string[] args) =>
+        Assert.Contains(message, Run(2, args).Error);
 
     [Fact]
     public void The_default_meets_its_targets_over_the_papers_first_model()
     {
-        Run(0, "evaluate", "denoise", "--crust", "symae-1", "--stations", "1", "--rfs", "10", "--distances", "60-70", "--set", "records.after_s=40", "-o", _folder["scores"]);
+        Run(
+            0,
+            "evaluate",
+            "denoise",
+            "--crust",
+            "symae-1",
+            "--stations",
+            "1",
+            "--rfs",
+            "10",
+            "--distances",
+            "60-70",
+            "--set",
+            "records.after_s=40",
+            "-o",
+            _folder["scores"]
+        );
         foreach (var rows in Row.ReadAll(_folder["scores/scores.csv"]).GroupBy(row => row["component"]))
         {
             Dictionary<string, double> error = rows.ToDictionary(row => row["method"], row => row.Number("mse"));
-            Assert.InRange(error["default"], 0, new[] { error["linear-stack"] / 2, error["phase-weighted-stack"], error["harmonic-fit"], error["station-mean"] }.Min());
+            Assert.InRange(
+                error["default"],
+                0,
+                new[]
+                {
+                    error["linear-stack"] / 2,
+                    error["phase-weighted-stack"],
+                    error["harmonic-fit"],
+                    error["station-mean"],
+                }.Min()
+            );
             Assert.InRange(rows.First().Number("right_polarity"), 0.98, 1);
         }
 
@@ -128,9 +195,14 @@ public sealed class DenoiseCommandTests : IDisposable
     {
         Run(0, "compute", Shared.PathOf("data/ecuador/records"), "-o", _folder["ecuador"]);
         Run(0, "denoise", _folder["ecuador"], "--set", "denoise.adapt=false");
-        var components = Row.ReadAll(_folder["ecuador/denoise-checks.csv"]).Where(row => row["check"] == "halves").GroupBy(row => row["component"]).ToList();
+        var components = Row.ReadAll(_folder["ecuador/denoise-checks.csv"])
+            .Where(row => row["check"] == "halves")
+            .GroupBy(row => row["component"])
+            .ToList();
         Assert.Equal([8, 8], components.Select(rows => rows.Count()));
-        Assert.All(components, rows => Assert.InRange(rows.Average(row => row.Number("virtual") - row.Number("linear_stack")), 0.15, 1));
+        Assert.All(components, rows =>
+            Assert.InRange(rows.Average(row => row.Number("virtual") - row.Number("linear_stack")), 0.15, 1)
+        );
     }
 
     private static List<BinnedRf> Bins(Survey survey, BinKind kind)
@@ -146,7 +218,15 @@ public sealed class DenoiseCommandTests : IDisposable
         foreach (var (number, station) in stations.Index())
         {
             using StationStore store = survey.Open(station);
-            StoredRf Stored(ReceiverFunction rf, int i) => new(new(Instant.From(new DateTime(2020, 1, 1).AddHours(i)), new(50, 50), 10, 6), rf, "BH", "toy", "toy", $"{i}");
+            StoredRf Stored(ReceiverFunction rf, int i) =>
+                new(
+                    new(Instant.From(new DateTime(2020, 1, 1).AddHours(i)), new(50, 50), 10, 6),
+                    rf,
+                    "BH",
+                    "toy",
+                    "toy",
+                    $"{i}"
+                );
             store.SaveRfs(new Position(0, 0.1 * number), [], [.. toy.Rfs(number).Select(Stored)], []);
         }
 

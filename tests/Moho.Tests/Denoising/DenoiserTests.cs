@@ -1,15 +1,15 @@
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
+using Moho.Experiments.Denoising;
 using Moho.Learning;
 using Moho.Learning.Denoising;
+using Moho.Learning.Denoising.Harmonic;
 using Moho.Learning.Denoising.Published;
-using Moho.Learning.Denoising.Shrinking;
 using Moho.Learning.Models;
 using Moho.Learning.Training;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Stacking;
-using Moho.Workflow.Training.Denoising;
 
 namespace Moho.Tests.Denoising;
 
@@ -17,8 +17,14 @@ public class DenoiserTests
 {
     private static readonly Denoiser Shipped = Denoiser.Of(Denoiser.Shipped(), ComputeDevice.Cpu);
 
-    private static readonly Lazy<ModelFile> Published = new(() => PublishedTraining.Train(
-        [.. PublishedTraining.Datapoints(new ToyStation(Bins: 24, RfsInBin: 4).Gathers(1), new(1))], new(DenoisingNetwork.Published, 16, 8, 0.3), new() { Epochs = 4, Batch = 4 }, new(1, 1)));
+    private static readonly Lazy<ModelFile> Published = new(() =>
+        PublishedTraining.Train(
+            [.. PublishedTraining.Datapoints(new ToyStation(Bins: 24, RfsInBin: 4).Gathers(1), new(1))],
+            new(DenoisingNetwork.Published, 16, 8, 0.3),
+            new() { Epochs = 4, Batch = 4 },
+            new(1, 1)
+        )
+    );
 
     private static readonly RfComponent[] Components = Enum.GetValues<RfComponent>();
 
@@ -28,12 +34,19 @@ public class DenoiserTests
     public void The_order_of_a_bins_RFs_does_not_matter(bool published)
     {
         using Denoiser denoiser = Denoiser.Of(published ? Published.Value : Denoiser.Shipped(), ComputeDevice.Cpu);
-        Gen.Select(Gen.Int[1, 6], Gen.Int[2, 9], Gen.Int).ForAll((bins, rfs, seed) =>
-        {
-            List<BinGather> gathers = new ToyStation(bins, rfs).Gathers(seed);
-            SeededRandom random = new(seed);
-            AssertSame(denoiser.Virtual(gathers), denoiser.Virtual([.. gathers.Select(bin => bin with { Rfs = random.Shuffled(bin.Rfs) })]));
-        }, cases: 8);
+        Gen.Select(Gen.Int[1, 6], Gen.Int[2, 9], Gen.Int)
+            .ForAll(
+                (bins, rfs, seed) =>
+                {
+                    List<BinGather> gathers = new ToyStation(bins, rfs).Gathers(seed);
+                    SeededRandom random = new(seed);
+                    AssertSame(
+                        denoiser.Virtual(gathers),
+                        denoiser.Virtual([.. gathers.Select(bin => bin with { Rfs = random.Shuffled(bin.Rfs) })])
+                    );
+                },
+                cases: 8
+            );
     }
 
     [Theory]
@@ -41,7 +54,11 @@ public class DenoiserTests
     [InlineData(1, 0.2, 6)]
     [InlineData(5, 0.05, 6)]
     [InlineData(2.5, 0.1, 2)]
-    public void The_error_is_under_half_the_stacks_and_under_the_station_means(double gaussian, double intervalS, int rfsInBin)
+    public void The_error_is_under_half_the_stacks_and_under_the_station_means(
+        double gaussian,
+        double intervalS,
+        int rfsInBin
+    )
     {
         ToyStation station = new(Bins: 36, RfsInBin: rfsInBin, Noise: 0.06, Gaussian: gaussian, IntervalS: intervalS);
         List<BinGather> bins = station.Gathers(2);
@@ -49,23 +66,41 @@ public class DenoiserTests
         foreach (RfComponent component in Components)
         {
             BinTraces truth = BinTraces.Of(station.Truth(), component);
-            double Error(IEnumerable<BinnedRf> estimate) => BinTraces.Of(estimate, component).Less(truth).Variation().MeanSquare;
-            Assert.InRange(Error(result), 0, Math.Min(Error(bins.Select(bin => bin.LinearStack())) / 2, truth.Variation().MeanSquare));
+            double Error(IEnumerable<BinnedRf> estimate) =>
+                BinTraces.Of(estimate, component).Less(truth).Variation().MeanSquare;
+            Assert.InRange(
+                Error(result),
+                0,
+                Math.Min(Error(bins.Select(bin => bin.LinearStack())) / 2, truth.Variation().MeanSquare)
+            );
             Assert.InRange(Error(result), 0, Error(bins.Select(bin => bin.PhaseWeightedStack(0.8))));
         }
 
         // The network makes up for the amplitude that noise on the vertical takes from real RFs. These have lost none, so they may come out high.
         Assert.InRange(result.Average(bin => bin.Rf.Radial.At(0)) / 0.6, 0.9, 1.25);
-        Assert.All(result.Zip(station.Truth()).Where(pair => Math.Abs(pair.Second.Rf.Transverse!.At(4)) > 0.04), pair => Assert.True(pair.First.Rf.Transverse!.At(4) * pair.Second.Rf.Transverse!.At(4) > 0));
+        Assert.All(result.Zip(station.Truth()).Where(pair => Math.Abs(pair.Second.Rf.Transverse!.At(4)) > 0.04), pair =>
+            Assert.True(pair.First.Rf.Transverse!.At(4) * pair.Second.Rf.Transverse!.At(4) > 0)
+        );
     }
 
     [Fact]
     public void Over_a_flat_crust_nothing_is_invented()
     {
         List<BinGather> bins = new ToyStation(Anisotropy: 0).Gathers(3);
-        List<BinnedRf> result = Shipped.Virtual(bins), stacks = bins.ConvertAll(bin => bin.LinearStack());
-        Assert.InRange(BinTraces.Of(result, RfComponent.Transverse).MeanSquare / BinTraces.Of(stacks, RfComponent.Transverse).MeanSquare, 0, 0.1);
-        Assert.InRange(BinTraces.Of(result, RfComponent.Radial).Variation().MeanSquare / BinTraces.Of(stacks, RfComponent.Radial).Variation().MeanSquare, 0, 0.1);
+        List<BinnedRf> result = Shipped.Virtual(bins),
+            stacks = bins.ConvertAll(bin => bin.LinearStack());
+        Assert.InRange(
+            BinTraces.Of(result, RfComponent.Transverse).MeanSquare
+                / BinTraces.Of(stacks, RfComponent.Transverse).MeanSquare,
+            0,
+            0.1
+        );
+        Assert.InRange(
+            BinTraces.Of(result, RfComponent.Radial).Variation().MeanSquare
+                / BinTraces.Of(stacks, RfComponent.Radial).Variation().MeanSquare,
+            0,
+            0.1
+        );
     }
 
     [Fact]
@@ -74,29 +109,66 @@ public class DenoiserTests
         ToyStation station = new(Bins: 36, RfsInBin: 2, Noise: 0);
         List<BinnedRf> result = Shipped.Virtual(station.Gathers(1));
         foreach (RfComponent component in Components)
-            Assert.InRange(BinTraces.Of(result, component).Less(BinTraces.Of(station.Truth(), component)).MeanSquare / BinTraces.Of(station.Truth(), component).MeanSquare, 0, 0.03);
+        {
+            Assert.InRange(
+                BinTraces.Of(result, component).Less(BinTraces.Of(station.Truth(), component)).MeanSquare
+                    / BinTraces.Of(station.Truth(), component).MeanSquare,
+                0,
+                0.03
+            );
+        }
     }
 
     [Fact]
     public void Virtual_RFs_are_in_the_units_of_the_RFs()
     {
         List<ReceiverFunction> rfs = new ToyStation(Bins: 6).Rfs(4);
-        static ReceiverFunction Scaled(ReceiverFunction rf, double factor) => rf with { Radial = rf.Radial.Scaled(factor), Transverse = rf.Transverse!.Scaled(factor) };
-        AssertSame(Shipped.Virtual(ToyStation.Gather(rfs)), Shipped.Virtual(ToyStation.Gather(rfs.Select(rf => Scaled(rf, 1e3)))).ConvertAll(bin => bin with { Rf = Scaled(bin.Rf, 1e-3) }));
+        static ReceiverFunction Scaled(ReceiverFunction rf, double factor) =>
+            rf with
+            {
+                Radial = rf.Radial.Scaled(factor),
+                Transverse = rf.Transverse!.Scaled(factor),
+            };
+        AssertSame(
+            Shipped.Virtual(ToyStation.Gather(rfs)),
+            Shipped
+                .Virtual(ToyStation.Gather(rfs.Select(rf => Scaled(rf, 1e3))))
+                .ConvertAll(bin => bin with { Rf = Scaled(bin.Rf, 1e-3) })
+        );
     }
 
     [Fact]
     public void Dead_reversed_huge_short_and_radial_only_RFs_do_little_harm()
     {
         ToyStation station = new(Noise: 0.05);
-        List<BinGather> bins = ToyStation.Gather(station.Rfs(5).Select((rf, i) => i < 6 ? rf with { Transverse = null } : (i % 17) switch
-        {
-            0 => rf with { Radial = rf.Radial.Scaled(0), Transverse = rf.Transverse!.Scaled(0) },
-            1 => rf with { Radial = rf.Radial.Scaled(-1), Transverse = rf.Transverse!.Scaled(-1) },
-            2 => rf with { Radial = rf.Radial.Scaled(300), Transverse = rf.Transverse!.Scaled(300) },
-            3 => rf with { Radial = rf.Radial.Cut(-3, 16), Transverse = rf.Transverse!.Cut(-3, 16) },
-            _ => rf,
-        }));
+        List<BinGather> bins = ToyStation.Gather(
+            station
+                .Rfs(5)
+                .Select(
+                    (rf, i) =>
+                        i < 6
+                            ? rf with
+                            {
+                                Transverse = null,
+                            }
+                            : (i % 17) switch
+                            {
+                                0 => rf with { Radial = rf.Radial.Scaled(0), Transverse = rf.Transverse!.Scaled(0) },
+                                1 => rf with { Radial = rf.Radial.Scaled(-1), Transverse = rf.Transverse!.Scaled(-1) },
+                                2 => rf with
+                                {
+                                    Radial = rf.Radial.Scaled(300),
+                                    Transverse = rf.Transverse!.Scaled(300),
+                                },
+                                3 => rf with
+                                {
+                                    Radial = rf.Radial.Cut(-3, 16),
+                                    Transverse = rf.Transverse!.Cut(-3, 16),
+                                },
+                                _ => rf,
+                            }
+                )
+        );
         List<BinnedRf> result = Shipped.Virtual(bins);
         Assert.Null(result[0].Rf.Transverse);
         foreach (var (component, share) in new[] { (RfComponent.Radial, 0.04), (RfComponent.Transverse, 0.4) })
@@ -107,9 +179,17 @@ public class DenoiserTests
     }
 
     [Fact]
-    public void A_station_whose_RFs_are_all_zero_gives_zeros() => Assert.All(
-        Shipped.Virtual(ToyStation.Gather(new ToyStation(3, 2).Rfs(1).Select(rf => rf with { Radial = rf.Radial.Scaled(0), Transverse = null }))),
-        bin => Assert.All(bin.Rf.Radial.Samples, sample => Assert.Equal(0, sample)));
+    public void A_station_whose_RFs_are_all_zero_gives_zeros() =>
+        Assert.All(
+            Shipped.Virtual(
+                ToyStation.Gather(
+                    new ToyStation(3, 2)
+                        .Rfs(1)
+                        .Select(rf => rf with { Radial = rf.Radial.Scaled(0), Transverse = null })
+                )
+            ),
+            bin => Assert.All(bin.Rf.Radial.Samples, sample => Assert.Equal(0, sample))
+        );
 
     [Fact]
     public void The_nested_fit_is_ridge_regression()
@@ -117,23 +197,49 @@ public class DenoiserTests
         List<BinGather> bins = new ToyStation(Bins: 12, RfsInBin: 1).Gathers(6);
         DirectionBasis basis = new(bins);
         SeededRandom random = new(6);
-        double[] values = [.. bins.Select(_ => random.Normal())], variances = [.. bins.Select(_ => random.LogUniform(1e-3, 1))];
+        double[] values = [.. bins.Select(_ => random.Normal())],
+            variances = [.. bins.Select(_ => random.LogUniform(1e-3, 1))];
         NestedFit fit = new(basis, [.. values.Select(value => new[] { (float)value })], variances, directP: 1);
         foreach (int groups in new[] { 1, 4, DirectionBasis.Groups })
         {
             // In the form of a Gaussian process: K (K + noise)⁻¹ y.
-            var scaled = Matrix<double>.Build.DenseOfColumns(DirectionBasis.Terms.Zip(basis.Values).Where(term => term.First.Group < groups).Select(term => term.Second.Select(value => value * term.First.Size)));
-            Matrix<double> kernel = scaled.TransposeAndMultiply(scaled), noise = Matrix<double>.Build.DenseOfDiagonalArray([.. variances.Select(variance => variance + 0.03 * 0.03)]);
+            var scaled = Matrix<double>.Build.DenseOfColumns(
+                DirectionBasis
+                    .Terms.Zip(basis.Values)
+                    .Where(term => term.First.Group < groups)
+                    .Select(term => term.Second.Select(value => value * term.First.Size))
+            );
+            Matrix<double> kernel = scaled.TransposeAndMultiply(scaled),
+                noise = Matrix<double>.Build.DenseOfDiagonalArray([
+                    .. variances.Select(variance => variance + 0.03 * 0.03),
+                ]);
             Vector<double> expected = kernel * (kernel + noise).Solve(Vector<double>.Build.Dense(values));
-            Assert.All(expected.Index(), bin => Assert.Equal(bin.Item, Enumerable.Range(0, groups).Sum(group => fit.At(bin.Index, group)[0]), 1e-4));
+            Assert.All(expected.Index(), bin =>
+                Assert.Equal(bin.Item, Enumerable.Range(0, groups).Sum(group => fit.At(bin.Index, group)[0]), 1e-4)
+            );
         }
     }
 
     [Fact]
     public void The_harmonic_fit_keeps_two_lobes_and_drops_five()
     {
-        static BinTraces Pattern(int withOrder) => new(Enumerable.Range(0, 36).ToDictionary(
-            i => new Bin(10 * i, 65), i => Enumerable.Repeat((float)(1 + Math.Sin(2 * Math.PI * i / 18 + 1) + Math.Sin(withOrder * Math.PI * i / 18)), BinTraces.Samples).ToArray()));
+        static BinTraces Pattern(int withOrder) =>
+            new(
+                Enumerable
+                    .Range(0, 36)
+                    .ToDictionary(
+                        i => new Bin(10 * i, 65),
+                        i =>
+                            Enumerable
+                                .Repeat(
+                                    (float)(
+                                        1 + Math.Sin(2 * Math.PI * i / 18 + 1) + Math.Sin(withOrder * Math.PI * i / 18)
+                                    ),
+                                    BinTraces.Samples
+                                )
+                                .ToArray()
+                    )
+            );
         Assert.InRange(HarmonicFit.Of(Pattern(5)).Less(Pattern(0)).MeanSquare, 0, 1e-6);
     }
 
@@ -142,14 +248,19 @@ public class DenoiserTests
     {
         var histories = Published.Value.Get<Dictionary<RfComponent, TrainingHistory>>("histories");
         Assert.Equal(Components, histories.Keys);
-        Assert.All(histories.Values, history => Assert.True(history.Epochs[^1].TrainingLoss < history.Epochs[0].TrainingLoss));
+        Assert.All(histories.Values, history =>
+            Assert.True(history.Epochs[^1].TrainingLoss < history.Epochs[0].TrainingLoss)
+        );
     }
 
     [Fact]
     public void The_checks_fail_for_halves_of_different_crusts_and_for_rough_bins()
     {
-        static DenoisedBins Of(ToyStation station, int seed) => new(Shipped.Virtual(station.Gathers(seed)), station.Gathers(seed).ConvertAll(bin => bin.LinearStack()));
-        DenoisedBins first = Of(new(Bins: 36, RfsInBin: 3), 1), second = Of(new(Bins: 36, RfsInBin: 3), 2), turned = Of(new(Bins: 36, RfsInBin: 3, FastDeg: 110), 3);
+        static DenoisedBins Of(ToyStation station, int seed) =>
+            new(Shipped.Virtual(station.Gathers(seed)), station.Gathers(seed).ConvertAll(bin => bin.LinearStack()));
+        DenoisedBins first = Of(new(Bins: 36, RfsInBin: 3), 1),
+            second = Of(new(Bins: 36, RfsInBin: 3), 2),
+            turned = Of(new(Bins: 36, RfsInBin: 3, FastDeg: 110), 3);
         static bool[] Passed(IEnumerable<DenoiseCheck> checks) => [.. checks.Select(check => check.Passed)];
         Assert.Equal([true, true], Passed(SanityChecks.Halves(first, second)));
         Assert.Equal([false, false], Passed(SanityChecks.Halves(first, turned)));
@@ -161,6 +272,13 @@ public class DenoiserTests
         Assert.Equal([false, false], Passed(SanityChecks.Nuisance([first.Virtual, first.Virtual, turned.Virtual])));
     }
 
-    private static void AssertSame(List<BinnedRf> expected, List<BinnedRf> actual) => Assert.All(Components, component =>
-        Assert.InRange(BinTraces.Of(actual, component).Less(BinTraces.Of(expected, component)).MeanSquare / BinTraces.Of(expected, component).MeanSquare, 0, 1e-7));
+    private static void AssertSame(List<BinnedRf> expected, List<BinnedRf> actual) =>
+        Assert.All(Components, component =>
+            Assert.InRange(
+                BinTraces.Of(actual, component).Less(BinTraces.Of(expected, component)).MeanSquare
+                    / BinTraces.Of(expected, component).MeanSquare,
+                0,
+                1e-7
+            )
+        );
 }

@@ -9,7 +9,15 @@ namespace Moho.Tests.Fetching;
 
 /// <summary>A request as the server saw it.</summary>
 /// <param name="Number">Among the requests to its service, from 1.</param>
-internal sealed record FdsnCall(string Service, int Number, string Method, string Path, IReadOnlyDictionary<string, string> Query, string[] Lines, string Authorization);
+internal sealed record FdsnCall(
+    string Service,
+    int Number,
+    string Method,
+    string Path,
+    IReadOnlyDictionary<string, string> Query,
+    string[] Lines,
+    string Authorization
+);
 
 internal sealed record FdsnReply(int Status, byte[] Body)
 {
@@ -23,7 +31,12 @@ internal sealed record FdsnReply(int Status, byte[] Body)
     public static FdsnReply NoData { get; } = new(204, []);
 
     public static FdsnReply Error(int status, string detail = "As the test wishes") =>
-        new(status, Encoding.UTF8.GetBytes($"Error {status}: {detail}\n\nUsage details are available from /fdsnws\n\nService version:\n1.1.0\n"));
+        new(
+            status,
+            Encoding.UTF8.GetBytes(
+                $"Error {status}: {detail}\n\nUsage details are available from /fdsnws\n\nService version:\n1.1.0\n"
+            )
+        );
 
     public static FdsnReply Redirect(int status, string to) => new(status, []) { Header = ("Location", to) };
 }
@@ -75,14 +88,23 @@ internal sealed class FdsnTestServer : IDisposable
     {
         HttpRequest request = context.Request;
         using StreamReader body = new(request.Body);
-        string[] lines = (await body.ReadToEndAsync(context.RequestAborted)).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        string[] lines = (await body.ReadToEndAsync(context.RequestAborted)).Split(
+            '\n',
+            StringSplitOptions.RemoveEmptyEntries
+        );
         string service = request.Path.Value!.Split('/') is [.., var name, "1", _] ? name : "";
         FdsnCall call;
         lock (_calls)
         {
             call = new(
-                service, 1 + _calls.Count(earlier => earlier.Service == service), request.Method, request.Path,
-                request.Query.ToDictionary(pair => pair.Key, pair => $"{pair.Value}"), lines, $"{request.Headers.Authorization}");
+                service,
+                1 + _calls.Count(earlier => earlier.Service == service),
+                request.Method,
+                request.Path,
+                request.Query.ToDictionary(pair => pair.Key, pair => $"{pair.Value}"),
+                lines,
+                $"{request.Headers.Authorization}"
+            );
             _calls.Enqueue(call);
             MostAtOnce = Math.Max(MostAtOnce, ++_active);
         }
@@ -104,6 +126,9 @@ internal sealed class FdsnTestServer : IDisposable
         context.Response.ContentLength = reply.Body.Length;
         await context.Response.Body.WriteAsync(reply.Body.AsMemory(0, reply.Body.Length / (reply.IsCutOff ? 2 : 1)));
         if (reply.Stalls)
-            await Task.Delay(Timeout.Infinite, context.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        {
+            await Task.Delay(Timeout.Infinite, context.RequestAborted)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 }

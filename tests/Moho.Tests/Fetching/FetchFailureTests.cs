@@ -11,26 +11,30 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     {
         Fetch(0, "-o", Folder["sound"]);
         Server.TakeCalls("");
-        Server.Behaviour = (call, right) => (call.Path.StartsWith("/moved", StringComparison.Ordinal), call.Number % 9) switch
-        {
-            (true, _) => Server.Centre.Answer(call with { Path = call.Path["/moved".Length..] }),
-            _ when call.Lines.Length > 9 => FdsnReply.Error(413),
-            _ when call is { Service: "dataselect", Number: 14 } => Cancelled(right()),
-            (_, 1) => FdsnReply.Error(503),
-            (_, 2) => right() with { IsCutOff = true },
-            (_, 3) => FdsnReply.Error(429),
-            (_, 4) when right() is { Body.Length: > 0 } reply => reply with { Body = reply.Body[..^100] },
-            (_, 5) when call.Lines.Length > 3 => FdsnReply.Error(400),
-            (_, 6) when call.Method == "POST" => FdsnReply.Redirect(301, "/moved" + call.Path),
-            (_, 7) => FdsnReply.Error(500),
-            _ => right(),
-        };
+        Server.Behaviour = (call, right) =>
+            (call.Path.StartsWith("/moved", StringComparison.Ordinal), call.Number % 9) switch
+            {
+                (true, _) => Server.Centre.Answer(call with { Path = call.Path["/moved".Length..] }),
+                _ when call.Lines.Length > 9 => FdsnReply.Error(413),
+                _ when call is { Service: "dataselect", Number: 14 } => Cancelled(right()),
+                (_, 1) => FdsnReply.Error(503),
+                (_, 2) => right() with { IsCutOff = true },
+                (_, 3) => FdsnReply.Error(429),
+                (_, 4) when right() is { Body.Length: > 0 } reply => reply with { Body = reply.Body[..^100] },
+                (_, 5) when call.Lines.Length > 3 => FdsnReply.Error(400),
+                (_, 6) when call.Method == "POST" => FdsnReply.Redirect(301, "/moved" + call.Path),
+                (_, 7) => FdsnReply.Error(500),
+                _ => right(),
+            };
         Assert.Contains("Interrupted", Fetch(1, "--connections", "1"));
         int saved = Records.Length;
         Assert.InRange(saved, 1, 29);
 
         Interrupt = new();
-        Assert.Contains($"{30 - saved} fetched, {saved} already there, 0 incomplete, 0 with no data, 0 failed", Fetch(0, "--connections", "1"));
+        Assert.Contains(
+            $"{30 - saved} fetched, {saved} already there, 0 incomplete, 0 with no data, 0 failed",
+            Fetch(0, "--connections", "1")
+        );
         Assert.Equal(Contents(Folder["sound/records"]), Contents(RecordsFolder));
         Assert.Contains("30 RFs", Moho(0, "compute", Data, "-o", Folder["out"]));
     }
@@ -53,7 +57,10 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     public void One_window_that_the_server_cannot_give_costs_no_other(int status)
     {
         string? bad = null;
-        Server.Behaviour = (call, right) => call.Lines is [_, ..] && call.Lines.Contains(bad ??= call.Lines[7]) ? FdsnReply.Error(status, "Bad \u001b[2Jblock") : right();
+        Server.Behaviour = (call, right) =>
+            call.Lines is [_, ..] && call.Lines.Contains(bad ??= call.Lines[7])
+                ? FdsnReply.Error(status, "Bad \u001b[2Jblock")
+                : right();
         string printed = Fetch(1, "--connections", "1", "--retries", "1");
         Assert.Contains("29 fetched, 0 already there, 0 incomplete, 0 with no data, 1 failed", printed);
         Assert.EndsWith($"answered {status} (Error {status}: Bad [2Jblock).", Assert.Single(Missing)["reason"]);
@@ -67,7 +74,10 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     {
         Server.Behaviour = (call, right) => call.Lines.Length > 9 ? FdsnReply.Error(413) : right();
         Fetch(0, "--connections", "1");
-        Assert.Equal([18, .. Enumerable.Repeat(9, 10)], Server.TakeCalls("dataselect").Select(call => call.Lines.Length));
+        Assert.Equal(
+            [18, .. Enumerable.Repeat(9, 10)],
+            Server.TakeCalls("dataselect").Select(call => call.Lines.Length)
+        );
     }
 
     [Theory]
@@ -75,14 +85,21 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     [InlineData(413)]
     public void Queries_for_too_many_earthquakes_or_stations_are_halved(int status)
     {
-        double Days(FdsnCall call) => SimulatedCentre.Time(call.Query["endtime"]).SecondsSince(SimulatedCentre.Time(call.Query["starttime"])) / 86_400;
-        Server.Behaviour = (call, right) => call.Service switch
-        {
-            "event" when Days(call) > 8 => FdsnReply.Error(status),
-            "station" when call.Query["station"].Contains(',') || !call.Query.ContainsKey("minlongitude") => FdsnReply.Error(413),
-            _ => right(),
-        };
-        Assert.Contains("18 windows at 3 stations, from a list of 6 earthquakes", Fetch(0, "--station", "S001,S002,S004", "--end", "2020-02-15", "--dry-run"));
+        double Days(FdsnCall call) =>
+            SimulatedCentre.Time(call.Query["endtime"]).SecondsSince(SimulatedCentre.Time(call.Query["starttime"]))
+            / 86_400;
+        Server.Behaviour = (call, right) =>
+            call.Service switch
+            {
+                "event" when Days(call) > 8 => FdsnReply.Error(status),
+                "station" when call.Query["station"].Contains(',') || !call.Query.ContainsKey("minlongitude") =>
+                    FdsnReply.Error(413),
+                _ => right(),
+            };
+        Assert.Contains(
+            "18 windows at 3 stations, from a list of 6 earthquakes",
+            Fetch(0, "--station", "S001,S002,S004", "--end", "2020-02-15", "--dry-run")
+        );
     }
 
     [Fact]
@@ -123,7 +140,10 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     [InlineData("dataselect", "It is not miniSEED")]
     public void A_web_page_in_place_of_data_is_a_failure(string service, string message)
     {
-        Server.Behaviour = (call, right) => call.Service == service ? new(200, [.. "<html><body>Please log in to the guest network.</body></html>"u8]) : right();
+        Server.Behaviour = (call, right) =>
+            call.Service == service
+                ? new(200, [.. "<html><body>Please log in to the guest network.</body></html>"u8])
+                : right();
         Assert.Contains(message, Fetch(1, "--retries", "0"));
         Assert.Empty(Records);
     }
@@ -131,7 +151,10 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     [Fact]
     public void An_error_after_whole_records_is_a_failure()
     {
-        Server.Behaviour = (call, right) => call.Service == "dataselect" ? new(200, [.. right().Body[..1024], .. "#STREAMERROR#STREAMERROR"u8]) : right();
+        Server.Behaviour = (call, right) =>
+            call.Service == "dataselect"
+                ? new(200, [.. right().Body[..1024], .. "#STREAMERROR#STREAMERROR"u8])
+                : right();
         Assert.Contains("cut short or damaged", Fetch(1, "--retries", "0", "--station", "S001"));
         Assert.Empty(Records);
     }
@@ -139,7 +162,8 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     [Fact]
     public void A_reply_that_ends_between_records_is_not_taken_for_no_data()
     {
-        Server.Behaviour = (call, right) => call is { Service: "dataselect", Number: 1 } ? new(200, right().Body[..(512 * 40)]) : right();
+        Server.Behaviour = (call, right) =>
+            call is { Service: "dataselect", Number: 1 } ? new(200, right().Body[..(512 * 40)]) : right();
         Assert.Contains("6 fetched, 0 already there, 0 incomplete, 0 with no data", Fetch(0, "--station", "S001"));
         Assert.Equal(2, Server.TakeCalls("dataselect").Count);
     }

@@ -15,7 +15,8 @@ public abstract class FetchFixture : IDisposable
 
     protected CancellationTokenSource Interrupt { get; set; } = new();
 
-    protected string[] Records => Directory.Exists(Data) ? [.. Directory.GetFiles(Data, "*.mseed", SearchOption.AllDirectories).Order()] : [];
+    protected string[] Records =>
+        Directory.Exists(Data) ? [.. Directory.GetFiles(Data, "*.mseed", SearchOption.AllDirectories).Order()] : [];
 
     private protected List<Row> Missing => Row.ReadAll(Path.Combine(Data, ".fetch", "missing.csv"));
 
@@ -30,8 +31,18 @@ public abstract class FetchFixture : IDisposable
     /// <summary>Returns all that it printed. The arguments replace the usual ones of the same name.</summary>
     protected string Fetch(int exitCode, params string[] arguments)
     {
-        string[][] usual = [["--service", Server.Url], ["-o", Data], ["--network", "SY"], ["--end", "2021-01-01"], ["--retry-wait", "0.002"]];
-        return Moho(exitCode, ["fetch", .. usual.Where(pair => !arguments.Contains(pair[0])).SelectMany(pair => pair), .. arguments]);
+        string[][] usual =
+        [
+            ["--service", Server.Url],
+            ["-o", Data],
+            ["--network", "SY"],
+            ["--end", "2021-01-01"],
+            ["--retry-wait", "0.002"],
+        ];
+        return Moho(
+            exitCode,
+            ["fetch", .. usual.Where(pair => !arguments.Contains(pair[0])).SelectMany(pair => pair), .. arguments]
+        );
     }
 
     protected string Moho(int exitCode, params string[] arguments)
@@ -44,5 +55,10 @@ public abstract class FetchFixture : IDisposable
 
     /// <summary>Each file's bytes, by its path within the folder.</summary>
     protected static Dictionary<string, string> Contents(string folder) =>
-        Directory.GetFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(path => Path.GetRelativePath(folder, path), path => Convert.ToBase64String(File.ReadAllBytes(path)));
+        Directory
+            .GetFiles(folder, "*", SearchOption.AllDirectories)
+            .ToDictionary(
+                path => Path.GetRelativePath(folder, path),
+                path => Convert.ToBase64String(File.ReadAllBytes(path))
+            );
 }

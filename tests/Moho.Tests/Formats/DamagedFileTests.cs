@@ -23,7 +23,14 @@ public sealed class DamagedFileTests : IDisposable
     [MemberData(nameof(Folders))]
     public void Damaged_data_files_give_a_result_or_a_named_error(string folder)
     {
-        byte[][] originals = [.. Directory.GetFiles(Shared.PathOf($"data/formats/{folder}")).Order().Select(File.ReadAllBytes).Where(bytes => bytes.Length is > 0 and < 100_000)];
+        byte[][] originals =
+        [
+            .. Directory
+                .GetFiles(Shared.PathOf($"data/formats/{folder}"))
+                .Order()
+                .Select(File.ReadAllBytes)
+                .Where(bytes => bytes.Length is > 0 and < 100_000),
+        ];
         Fuzz([.. originals, Gzip(originals[0])], 1200, path =>
         {
             foreach (StoredTrace trace in FileContents.Read(path, new(Skim: true))?.Traces ?? [])
@@ -33,17 +40,35 @@ public sealed class DamagedFileTests : IDisposable
 
     [Fact]
     public void Damaged_earth_models_give_a_result_or_a_named_error() =>
-        Fuzz([.. Directory.GetFiles(Shared.PathOf("data/formats/earth-models")).Select(File.ReadAllBytes)], 150, path => new Moho.Seismology.Earth.TravelTimes(EarthModelFile.Load(path)).FirstP(33, 60));
+        Fuzz([.. Directory.GetFiles(Shared.PathOf("data/formats/earth-models")).Select(File.ReadAllBytes)], 150, path =>
+            new Moho.Seismology.Earth.TravelTimes(EarthModelFile.Load(path)).FirstP(33, 60)
+        );
 
     [Fact]
     public void Damaged_settings_give_a_result_or_a_named_error() =>
-        Fuzz([System.Text.Encoding.UTF8.GetBytes(SettingsFile.Format(new()))], 200, path => SettingsFile.Read(path, new()).Validated());
+        Fuzz([System.Text.Encoding.UTF8.GetBytes(SettingsFile.Format(new()))], 200, path =>
+            SettingsFile.Read(path, new()).Validated()
+        );
 
     [Fact]
     public void Damaged_labels_and_tables_give_a_result_or_a_named_error()
     {
-        Fuzz(["station,event_time,keep\nXX.ONE,2020-03-14T06:30:15.250Z,true\nXX.ONE,15/03/2020 06:30:15,0\n"u8.ToArray(), "2020.074.06.30.15 P 1 2 3 4 5 0.06 6 2.5\n"u8.ToArray()], 500, path => _ = new LabelImport([path]));
-        Fuzz(["year,month,day,hour,min,sec,lat,lon,depth\n2010,2,27,6,34,11.5,36.1S,-72.9,22\n"u8.ToArray(), "date;time;lat;lon\n27.02.2010;06:34:11,5;1;2\n"u8.ToArray()], 500, path => FileContents.Read(path));
+        Fuzz(
+            [
+                "station,event_time,keep\nXX.ONE,2020-03-14T06:30:15.250Z,true\nXX.ONE,15/03/2020 06:30:15,0\n"u8.ToArray(),
+                "2020.074.06.30.15 P 1 2 3 4 5 0.06 6 2.5\n"u8.ToArray(),
+            ],
+            500,
+            path => _ = new LabelImport([path])
+        );
+        Fuzz(
+            [
+                "year,month,day,hour,min,sec,lat,lon,depth\n2010,2,27,6,34,11.5,36.1S,-72.9,22\n"u8.ToArray(),
+                "date;time;lat;lon\n27.02.2010;06:34:11,5;1;2\n"u8.ToArray(),
+            ],
+            500,
+            path => FileContents.Read(path)
+        );
     }
 
     [Fact]
@@ -77,15 +102,30 @@ public sealed class DamagedFileTests : IDisposable
     [InlineData("<quakeml><event>", "nested more than 64")]
     [InlineData("<quakeml>", "nested more than 64")]
     public void Entities_and_deep_nesting_are_refused(string start, string cause) =>
-        Assert.Contains(cause, Assert.Throws<BadFileException>(() => FileContents.Read(_site.Folder.Write("deep.xml", start + string.Concat(Enumerable.Repeat("<a>", 100_000))))).Message);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<BadFileException>(() =>
+                    FileContents.Read(
+                        _site.Folder.Write("deep.xml", start + string.Concat(Enumerable.Repeat("<a>", 100_000)))
+                    )
+                )
+                .Message
+        );
 
     [Fact]
     public void A_small_file_that_unpacks_to_a_huge_one_is_refused_without_being_stored()
     {
         byte[] zeros = Gzip(new byte[1 << 24]);
-        File.WriteAllBytes(_site.Folder["bomb.gz"], [.. Gzip(new SacHeader().Bytes.ToArray()), .. Enumerable.Repeat(zeros, 40).SelectMany(member => member)]);
+        File.WriteAllBytes(
+            _site.Folder["bomb.gz"],
+            [.. Gzip(new SacHeader().Bytes.ToArray()), .. Enumerable.Repeat(zeros, 40).SelectMany(member => member)]
+        );
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Assert.Contains("unpacks to over 512 MB", Assert.Throws<BadFileException>(() => FileContents.Read(_site.Folder["bomb.gz"])).Message);
+        Assert.Contains(
+            "unpacks to over 512 MB",
+            Assert.Throws<BadFileException>(() => FileContents.Read(_site.Folder["bomb.gz"])).Message
+        );
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
     }
 
@@ -101,26 +141,37 @@ public sealed class DamagedFileTests : IDisposable
     private void Fuzz(byte[][] originals, int cases, Action<string> read)
     {
         int refused = 0;
-        Gen.Long.ForAll(seed =>
-        {
-            SeededRandom random = new(seed);
-            byte[] bytes = [.. random.Pick(originals)];
-            for (int changes = random.Below(6); changes > 0; changes--)
-                bytes[random.Below(random.Chance(0.6) ? Math.Min(bytes.Length, 400) : bytes.Length)] = random.Chance(0.5) ? (byte)random.Below(256) : random.Pick<byte>([0, 255, 127, 128, .. "9-.,\"\n<e"u8]);
-            File.WriteAllBytes(_site.Folder["damaged"], random.Chance(0.3) ? bytes[..random.Below(bytes.Length)] : bytes);
-
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            try
+        Gen.Long.ForAll(
+            seed =>
             {
-                read(_site.Folder["damaged"]);
-            }
-            catch (MohoException)
-            {
-                refused++;
-            }
+                SeededRandom random = new(seed);
+                byte[] bytes = [.. random.Pick(originals)];
+                for (int changes = random.Below(6); changes > 0; changes--)
+                {
+                    bytes[random.Below(random.Chance(0.6) ? Math.Min(bytes.Length, 400) : bytes.Length)] =
+                        random.Chance(0.5)
+                            ? (byte)random.Below(256)
+                            : random.Pick<byte>([0, 255, 127, 128, .. "9-.,\"\n<e"u8]);
+                }
+                File.WriteAllBytes(
+                    _site.Folder["damaged"],
+                    random.Chance(0.3) ? bytes[..random.Below(bytes.Length)] : bytes
+                );
 
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100 << 20);
-        }, cases);
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                try
+                {
+                    read(_site.Folder["damaged"]);
+                }
+                catch (MohoException)
+                {
+                    refused++;
+                }
+
+                Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100 << 20);
+            },
+            cases
+        );
         Assert.InRange(refused, 0, cases - 1);
     }
 }

@@ -42,7 +42,10 @@ public class ReferenceFileTests
 
     [Fact]
     public void A_SAC_file_that_is_no_time_series_is_refused() =>
-        Assert.Contains("not a binary time series", Assert.Throws<BadFileException>(() => Read("sac/testxy.sac")).Message);
+        Assert.Contains(
+            "not a binary time series",
+            Assert.Throws<BadFileException>(() => Read("sac/testxy.sac")).Message
+        );
 
     [Fact]
     public void MiniSeed_3_reads_as_the_FDSN_dumps_it()
@@ -51,7 +54,9 @@ public class ReferenceFileTests
         Assert.Equal(11, files.Length);
         Assert.All(files, name =>
         {
-            JsonElement json = JsonDocument.Parse(File.ReadAllText(Shared.PathOf("data/formats/" + Path.ChangeExtension(name, "json")))).RootElement[0];
+            JsonElement json = JsonDocument
+                .Parse(File.ReadAllText(Shared.PathOf("data/formats/" + Path.ChangeExtension(name, "json"))))
+                .RootElement[0];
             FileContents contents = Read(name);
             Assert.Empty(contents.Problems);
             if (!json.TryGetProperty("Data", out JsonElement data) || data.ValueKind != JsonValueKind.Array)
@@ -62,8 +67,14 @@ public class ReferenceFileTests
 
             Trace trace = Assert.Single(contents.Traces).Read();
             var (station, location, code) = trace.Channel;
-            Assert.Equal(json.GetProperty("SID").GetString(), $"FDSN:{station.Network}_{station.Code}_{location}_{string.Join('_', code.ToCharArray())}");
-            Assert.Equal(json.GetProperty("StartTime").GetString(), $"{trace.Start.ToDateTime():s}.{trace.Start.UnixNanoseconds % 1_000_000_000:D9}Z");
+            Assert.Equal(
+                json.GetProperty("SID").GetString(),
+                $"FDSN:{station.Network}_{station.Code}_{location}_{string.Join('_', code.ToCharArray())}"
+            );
+            Assert.Equal(
+                json.GetProperty("StartTime").GetString(),
+                $"{trace.Start.ToDateTime():s}.{trace.Start.UnixNanoseconds % 1_000_000_000:D9}Z"
+            );
             Assert.Equal(json.GetProperty("SampleRate").GetDouble(), trace.SampleRateHz, 1e-12);
             Assert.Equal(data.EnumerateArray().Select(value => value.GetDouble()), trace.Samples);
         });
@@ -73,7 +84,8 @@ public class ReferenceFileTests
     public void A_window_of_a_long_file_equals_that_part_of_the_whole()
     {
         StoredTrace stored = Read("mseed2/gaps.mseed").Traces[^1];
-        Trace whole = stored.Read(), window = stored.Read(stored.Start.AddSeconds(200.001), stored.Start.AddSeconds(230.001));
+        Trace whole = stored.Read(),
+            window = stored.Read(stored.Start.AddSeconds(200.001), stored.Start.AddSeconds(230.001));
         Assert.Equal(stored.Start.AddSeconds(200), window.Start);
         Assert.Equal(whole.Samples[40000..46002], window.Samples);
     }
@@ -88,27 +100,60 @@ public class ReferenceFileTests
             FileContents contents = Read(name);
             Assert.Empty(contents.Problems);
             Assert.Equal(
-                table.Where(row => row["file"] == name).Select(row =>
-                    (row["id"], Time(row["start"]), row["end"] == "" ? Instant.Latest : Time(row["end"]), new Position(row.Number("latitude"), row.Number("longitude")), row.Number("azimuth"), row.Number("dip"))),
-                contents.Channels.Where(epoch => epoch.Channel.Code != "").Select(epoch =>
-                    (epoch.Channel.ToString(), epoch.Start, epoch.End, epoch.Position, epoch.AzimuthDeg!.Value, epoch.DipDeg!.Value)));
+                table
+                    .Where(row => row["file"] == name)
+                    .Select(row =>
+                        (
+                            row["id"],
+                            Time(row["start"]),
+                            row["end"] == "" ? Instant.Latest : Time(row["end"]),
+                            new Position(row.Number("latitude"), row.Number("longitude")),
+                            row.Number("azimuth"),
+                            row.Number("dip")
+                        )
+                    ),
+                contents
+                    .Channels.Where(epoch => epoch.Channel.Code != "")
+                    .Select(epoch =>
+                        (
+                            epoch.Channel.ToString(),
+                            epoch.Start,
+                            epoch.End,
+                            epoch.Position,
+                            epoch.AzimuthDeg!.Value,
+                            epoch.DipDeg!.Value
+                        )
+                    )
+            );
         });
     }
 
     [Fact]
-    public void Station_level_text_gives_positions() => Assert.Equal(
-        ["TA.A04A 48.7197", "TA.A04D 48.7201", "TR.ALNG 10.1814"],
-        Read("stations/station_level_fdsn.txt").Channels.Select(epoch => $"{epoch.Channel.Station} {epoch.Position.Latitude}"));
+    public void Station_level_text_gives_positions() =>
+        Assert.Equal(
+            ["TA.A04A 48.7197", "TA.A04D 48.7201", "TR.ALNG 10.1814"],
+            Read("stations/station_level_fdsn.txt")
+                .Channels.Select(epoch => $"{epoch.Channel.Station} {epoch.Position.Latitude}")
+        );
 
     [Theory]
     [InlineData("events/iris_events.xml")]
     [InlineData("events/neries_events.xml")]
     [InlineData("events/preferred.xml")]
     [InlineData("events/usgs_event.xml")]
-    public void QuakeML_reads_as_in_ObsPy(string name) => Assert.Equal(
-        Shared.Table("data/formats/expected-events.csv").Where(row => row["file"] == name).Select(row =>
-            new Earthquake(Time(row["time"]), new(row.Number("latitude"), row.Number("longitude")), row.Number("depth_km"), row.Number("magnitude"))),
-        Read(name).Events);
+    public void QuakeML_reads_as_in_ObsPy(string name) =>
+        Assert.Equal(
+            Shared
+                .Table("data/formats/expected-events.csv")
+                .Where(row => row["file"] == name)
+                .Select(row => new Earthquake(
+                    Time(row["time"]),
+                    new(row.Number("latitude"), row.Number("longitude")),
+                    row.Number("depth_km"),
+                    row.Number("magnitude")
+                )),
+            Read(name).Events
+        );
 
     [Theory]
     [InlineData("iasp91", "iasp91.tvel")]
@@ -118,12 +163,21 @@ public class ReferenceFileTests
     {
         TravelTimes times = new(EarthModelFile.Load(Shared.PathOf("data/formats/earth-models/" + file)));
         Assert.All(Shared.Table("reference/travel-times.csv").Where(row => row["model"] == model), row =>
-            Assert.Equal(row.Number("time_s"), times.FirstP(row.Number("depth_km"), row.Number("distance_deg"))!.TimeS, 0.05));
+            Assert.Equal(
+                row.Number("time_s"),
+                times.FirstP(row.Number("depth_km"), row.Number("distance_deg"))!.TimeS,
+                0.05
+            )
+        );
     }
 
-    private static IEnumerable<string> Files(string folder) => Directory.GetFiles(Shared.PathOf("data/formats/" + folder)).Select(path => $"{folder}/{Path.GetFileName(path)}");
+    private static IEnumerable<string> Files(string folder) =>
+        Directory
+            .GetFiles(Shared.PathOf("data/formats/" + folder))
+            .Select(path => $"{folder}/{Path.GetFileName(path)}");
 
     private static FileContents Read(string name) => FileContents.Read(Shared.PathOf("data/formats/" + name))!;
 
-    private static Instant Time(string iso) => Instant.From(DateTimeOffset.Parse(iso, CultureInfo.InvariantCulture).UtcDateTime);
+    private static Instant Time(string iso) =>
+        Instant.From(DateTimeOffset.Parse(iso, CultureInfo.InvariantCulture).UtcDateTime);
 }

@@ -19,27 +19,54 @@ public class WriterTests
     public void MiniSeed_keeps_every_sample_and_microsecond()
     {
         using TempFolder folder = new();
-        Gen.Select(Gen.Long, Gen.Int[1, 33], Gen.Int[1, 3000], Gen.Int[0, 5]).ForAll((seed, bits, count, choice) =>
-        {
-            SeededRandom random = new(seed);
-            double rate = new[] { 0.1, 1, 20, 31.25, 100, 19.99 }[choice];
-            double[] samples = [.. Enumerable.Range(0, count).Select(_ => bits > 28 ? (float)random.Normal(0, 1e9) : Math.Round(random.Uniform(-1, 1) * (1 << random.Below(bits))))];
-            Trace trace = new(Channel, Start.AddSeconds(random.Below(2_000_000) * 1e-6), rate, samples);
-            File.WriteAllBytes(folder["trace"], MiniSeedWriter.Encode(trace));
-            Trace read = Assert.Single(FileContents.Read(folder["trace"])!.Traces).Read();
-            Assert.Equal((Channel, trace.Start), (read.Channel, read.Start));
-            Assert.Equal(rate, read.SampleRateHz, 1e-9);
-            Assert.Equal(samples, read.Samples);
-        }, cases: 200);
+        Gen.Select(Gen.Long, Gen.Int[1, 33], Gen.Int[1, 3000], Gen.Int[0, 5])
+            .ForAll(
+                (seed, bits, count, choice) =>
+                {
+                    SeededRandom random = new(seed);
+                    double rate = new[] { 0.1, 1, 20, 31.25, 100, 19.99 }[choice];
+                    double[] samples =
+                    [
+                        .. Enumerable
+                            .Range(0, count)
+                            .Select(_ =>
+                                bits > 28
+                                    ? (float)random.Normal(0, 1e9)
+                                    : Math.Round(random.Uniform(-1, 1) * (1 << random.Below(bits)))
+                            ),
+                    ];
+                    Trace trace = new(Channel, Start.AddSeconds(random.Below(2_000_000) * 1e-6), rate, samples);
+                    File.WriteAllBytes(folder["trace"], MiniSeedWriter.Encode(trace));
+                    Trace read = Assert.Single(FileContents.Read(folder["trace"])!.Traces).Read();
+                    Assert.Equal((Channel, trace.Start), (read.Channel, read.Start));
+                    Assert.Equal(rate, read.SampleRateHz, 1e-9);
+                    Assert.Equal(samples, read.Samples);
+                },
+                cases: 200
+            );
     }
 
     [Fact]
     public void Small_differences_are_packed_seven_to_a_word() =>
-        Assert.Equal(512, MiniSeedWriter.Encode(new Trace(Channel, Start, 20, [.. Enumerable.Range(0, 7 * (7 * 15 - 2)).Select(i => 1e6 + i % 8)])).Length);
+        Assert.Equal(
+            512,
+            MiniSeedWriter
+                .Encode(
+                    new Trace(Channel, Start, 20, [.. Enumerable.Range(0, 7 * (7 * 15 - 2)).Select(i => 1e6 + i % 8)])
+                )
+                .Length
+        );
 
     [Fact]
     public void A_name_too_long_for_miniSEED_is_refused() =>
-        Assert.Contains("XA.SEVENTH", Assert.Throws<MohoException>(() => MiniSeedWriter.Encode(new Trace(Channel with { Station = new("XA", "SEVENTH") }, Start, 20, [1]))).Message);
+        Assert.Contains(
+            "XA.SEVENTH",
+            Assert
+                .Throws<MohoException>(() =>
+                    MiniSeedWriter.Encode(new Trace(Channel with { Station = new("XA", "SEVENTH") }, Start, 20, [1]))
+                )
+                .Message
+        );
 
     [Fact]
     public void Stations_and_earthquakes_read_back()
@@ -48,10 +75,25 @@ public class WriterTests
         ChannelEpoch[] epochs =
         [
             new(Channel, Start, Start.AddSeconds(1e6), new(-28.5, 22.25), 0, -90, 6.3e8),
-            new(Channel with { Location = "", Code = "BH1" }, Instant.Earliest, Instant.Latest, new(-28.5, 22.25), 113, 0),
+            new(
+                Channel with
+                {
+                    Location = "",
+                    Code = "BH1",
+                },
+                Instant.Earliest,
+                Instant.Latest,
+                new(-28.5, 22.25),
+                113,
+                0
+            ),
             new(new(new("A&", "B<"), "", "HHZ"), Start, Instant.Latest, new(1, -179)),
         ];
-        Earthquake[] earthquakes = [new(Start.AddSeconds(0.123456), new(-17.8, -178.3), 563.4, 6.8), new(Start.AddSeconds(100), new(36, 70), 0, null)];
+        Earthquake[] earthquakes =
+        [
+            new(Start.AddSeconds(0.123456), new(-17.8, -178.3), 563.4, 6.8),
+            new(Start.AddSeconds(100), new(36, 70), 0, null),
+        ];
         AtomicFile.Write(folder["stations"], stream => StationXmlWriter.Write(stream, epochs, Start));
         AtomicFile.Write(folder["events"], stream => QuakeMlWriter.Write(stream, earthquakes));
         Assert.Equal(epochs, FileContents.Read(folder["stations"])!.Channels);

@@ -61,7 +61,12 @@ public sealed class ImportedRfTests : IDisposable
     public void The_rf_package_s_moveout_is_undone()
     {
         // Ps from 35 km in iasp91 comes 4.36 s after P at 6.4 s/deg, and 4.49 s after it at this distance's 8.6 s/deg.
-        Write("rf", 'R', header => (header[SacText.KUser2], header[SacFloat.User0 + 1]) = ("Ps", 6.4), [(0, DirectP), (4.36, 0.15)]);
+        Write(
+            "rf",
+            'R',
+            header => (header[SacText.KUser2], header[SacFloat.User0 + 1]) = ("Ps", 6.4),
+            [(0, DirectP), (4.36, 0.15)]
+        );
         _site.Compute("--set", "records.sample_rate_hz=50");
         var rf = Assert.Single(_site.Rfs).Rf;
         Assert.Equal(SlownessPerKm, rf.Ray.Slowness.SecondsPerKm, 1e-5);
@@ -74,11 +79,11 @@ public sealed class ImportedRfTests : IDisposable
         foreach (int i in new[] { 1, 2, 3 })
         {
             File.Move(Write("hk", 'R', header =>
-            {
-                header[SacInt.NzYear] = null;
-                foreach (SacFloat field in new[] { SacFloat.StLa, SacFloat.EvLa, SacFloat.GcArc, SacFloat.O })
-                    header[field] = null;
-            }), Path.Combine(_site.Input, $"trace{i}.ri"));
+                {
+                    header[SacInt.NzYear] = null;
+                    foreach (SacFloat field in new[] { SacFloat.StLa, SacFloat.EvLa, SacFloat.GcArc, SacFloat.O })
+                        header[field] = null;
+                }), Path.Combine(_site.Input, $"trace{i}.ri"));
         }
 
         Assert.Contains("have no date", Command.Run("run", _site.Input, "-o", _site.Output, "--model", "rules").Error);
@@ -103,15 +108,59 @@ public sealed class ImportedRfTests : IDisposable
     }
 
     /// <summary>The headers are set here field by field, as each program's source sets them. The slowness is 2 % off the model's, to show that it is the header's.</summary>
-    private string Write(string dialect, char component, Action<SacHeader>? amend = null, (double TimeS, double Height)[]? pulses = null)
+    private string Write(
+        string dialect,
+        char component,
+        Action<SacHeader>? amend = null,
+        (double TimeS, double Height)[]? pulses = null
+    )
     {
         Instant p = P(_quake).RoundedTo(1_000_000);
-        double peak = dialect == "rf" ? 1 : Gaussian / Math.Sqrt(Math.PI), slowness = 1.02 * SlownessPerKm;
-        double[] samples = [.. Enumerable.Range(0, 2600).Select(i => component == 'T' ? 0 : (pulses ?? Pulses(_quake)).Sum(pulse => peak * pulse.Height * Math.Exp(-Math.Pow(Gaussian * (i / 40.0 - 5 - pulse.TimeS), 2))))];
+        double peak = dialect == "rf" ? 1 : Gaussian / Math.Sqrt(Math.PI),
+            slowness = 1.02 * SlownessPerKm;
+        double[] samples =
+        [
+            .. Enumerable
+                .Range(0, 2600)
+                .Select(i =>
+                    component == 'T'
+                        ? 0
+                        : (pulses ?? Pulses(_quake)).Sum(pulse =>
+                            peak * pulse.Height * Math.Exp(-Math.Pow(Gaussian * (i / 40.0 - 5 - pulse.TimeS), 2))
+                        )
+                ),
+        ];
         char lower = char.ToLowerInvariant(component);
-        string name = dialect switch { "seispy" => $"2020.074.06.30.15_P_{component}.sac", "ears" => $"a.it{lower}", "funclab" => $"a.eq{lower}", "hk" => $"a.{lower}i", _ => $"a{component}" };
-        Trace trace = new(new(new("XX", "ONE"), "", dialect is "funclab" ? "" : dialect is "hk" ? "BHN" : $"BH{component}"), p.AddSeconds(-5), 40, samples);
-        TraceContext context = dialect is "rf" or "ears" ? Header(_quake) with { PickedP = p } : Header(_quake) with { Reference = p, Origin = null };
+        string name = dialect switch
+        {
+            "seispy" => $"2020.074.06.30.15_P_{component}.sac",
+            "ears" => $"a.it{lower}",
+            "funclab" => $"a.eq{lower}",
+            "hk" => $"a.{lower}i",
+            _ => $"a{component}",
+        };
+        Trace trace = new(
+            new(
+                new("XX", "ONE"),
+                "",
+                dialect is "funclab" ? ""
+                    : dialect is "hk" ? "BHN"
+                    : $"BH{component}"
+            ),
+            p.AddSeconds(-5),
+            40,
+            samples
+        );
+        TraceContext context = dialect is "rf" or "ears"
+            ? Header(_quake) with
+            {
+                PickedP = p,
+            }
+            : Header(_quake) with
+            {
+                Reference = p,
+                Origin = null,
+            };
         return _site.Sac(trace, context, name, header =>
         {
             (double?[] User, string?[] Marks) fields = dialect switch

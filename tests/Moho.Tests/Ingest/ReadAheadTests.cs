@@ -14,7 +14,12 @@ public sealed class ReadAheadTests
     public void Each_file_is_asked_for_once_before_its_turn_even_if_it_is_gone(int count)
     {
         using TempFolder folder = new();
-        string[] paths = [.. Enumerable.Range(0, count).Select(i => i % 3 == 0 ? folder[$"gone-{i}"] : folder.Write($"{i}", "samples"))];
+        string[] paths =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => i % 3 == 0 ? folder[$"gone-{i}"] : folder.Write($"{i}", "samples")),
+        ];
         List<string> asked = [];
         IEnumerable<string> Files(string path)
         {
@@ -22,7 +27,15 @@ public sealed class ReadAheadTests
             return [path];
         }
 
-        Assert.All(ReadAhead.Map(new RunContext(new TerminalLog(TextWriter.Null, false, true), 1), paths, Files, asked.Contains), Assert.True);
+        Assert.All(
+            ReadAhead.Map(
+                new RunContext(new TerminalLog(TextWriter.Null, false, true), 1),
+                paths,
+                Files,
+                asked.Contains
+            ),
+            Assert.True
+        );
         Assert.Equal(paths, asked);
     }
 

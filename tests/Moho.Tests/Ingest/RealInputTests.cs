@@ -34,7 +34,10 @@ public sealed class RealInputTests : IDisposable
     [Fact]
     public void The_second_sensor_stands_in_for_a_dead_first()
     {
-        _site.Sac(_quake, [Channel(_quake, "00.BHZ", gain: 0), .. Record(_quake, "00.BH")[1..], .. Record(_quake, "10.BH")]);
+        _site.Sac(
+            _quake,
+            [Channel(_quake, "00.BHZ", gain: 0), .. Record(_quake, "00.BH")[1..], .. Record(_quake, "10.BH")]
+        );
         Assert.Equal("10.BH", OnlyRf().Sensor);
     }
 
@@ -46,12 +49,19 @@ public sealed class RealInputTests : IDisposable
     {
         foreach (char letter in "ZNE")
         {
-            _site.Sac(Channel(_quake, $"BH{letter}", fromS: -15, toS: 45), Header(_quake) with { Origin = null }, amend: header =>
-            {
-                header[SacFloat.T0] = 40;
-                header[(SacFloat)word] = 15;
-                header[(SacText)labelField] = labelField > 0 ? "P" : header[(SacText)labelField];
-            });
+            _site.Sac(
+                Channel(_quake, $"BH{letter}", fromS: -15, toS: 45),
+                Header(_quake) with
+                {
+                    Origin = null,
+                },
+                amend: header =>
+                {
+                    header[SacFloat.T0] = 40;
+                    header[(SacFloat)word] = 15;
+                    header[(SacText)labelField] = labelField > 0 ? "P" : header[(SacText)labelField];
+                }
+            );
         }
 
         Assert.Equal(0, OnlyRf().Event.Origin.SecondsSince(_quake.Origin), 0.01);
@@ -62,10 +72,25 @@ public sealed class RealInputTests : IDisposable
     [InlineData("BHN", 340, "BHE", 70, -90)]
     [InlineData("BH1", 200, "BH2", 110, -90)]
     [InlineData("BHN", 0, "BHE", 90, 90)]
-    public void Channels_are_rotated_from_where_their_headers_say_they_point(string first, double firstAzimuth, string second, double secondAzimuth, double verticalDip)
+    public void Channels_are_rotated_from_where_their_headers_say_they_point(
+        string first,
+        double firstAzimuth,
+        string second,
+        double secondAzimuth,
+        double verticalDip
+    )
     {
-        foreach (var (code, azimuth, dip) in new (string, double, double)[] { ("BHZ", 0, verticalDip), (first, firstAzimuth, 0), (second, secondAzimuth, 0) })
+        foreach (
+            var (code, azimuth, dip) in new (string, double, double)[]
+            {
+                ("BHZ", 0, verticalDip),
+                (first, firstAzimuth, 0),
+                (second, secondAzimuth, 0),
+            }
+        )
+        {
             _site.Sac(Channel(_quake, code, azimuth, dip), Header(_quake) with { AzimuthDeg = azimuth, DipDeg = dip });
+        }
         OnlyRf();
     }
 
@@ -73,10 +98,17 @@ public sealed class RealInputTests : IDisposable
     public void Each_record_takes_the_azimuths_and_gains_of_its_epoch()
     {
         Earthquake later = Quake(10);
-        _site.MiniSeed("a", Channel(_quake, "BHZ", gain: 3), Channel(_quake, "BH1", 30), Channel(_quake, "BH2", 120, gain: 0.5));
+        _site.MiniSeed(
+            "a",
+            Channel(_quake, "BHZ", gain: 3),
+            Channel(_quake, "BH1", 30),
+            Channel(_quake, "BH2", 120, gain: 0.5)
+        );
         _site.MiniSeed("b", Channel(later, "BHZ"), Channel(later, "BH1", 250), Channel(later, "BH2", 340));
         _site.Catalogue(_quake, later);
-        _site.Folder.Write("in/channels.txt", """
+        _site.Folder.Write(
+            "in/channels.txt",
+            """
             #Network|Station|Location|Channel|Latitude|Longitude|Azimuth|Dip|Scale|StartTime|EndTime
             XX|ONE||BHZ|10|20|0|-90|3e8|2020-01-01|2020-03-20
             XX|ONE||BH1|10|20|30|0|1e8|2020-01-01|2020-03-20
@@ -84,7 +116,8 @@ public sealed class RealInputTests : IDisposable
             XX|ONE||BHZ|10|20|0|-90|1e8|2020-03-20|
             XX|ONE||BH1|10|20|250|0|1e8|2020-03-20|
             XX|ONE||BH2|10|20|340|0|1e8|2020-03-20|
-            """);
+            """
+        );
         _site.Compute();
         Assert.Equal(2, _site.Rfs.Count);
         _site.Rfs.ForEach(AssertRight);
@@ -107,7 +140,12 @@ public sealed class RealInputTests : IDisposable
     [Fact]
     public void Starts_a_fraction_of_a_sample_apart_and_unequal_lengths_are_aligned()
     {
-        _site.Sac(_quake, Channel(_quake, "BHZ", rateHz: 10, fromS: -60.047), Channel(_quake, "BHN", rateHz: 10, fromS: -31.01, toS: 80), Channel(_quake, "BHE", rateHz: 10, fromS: -44.983, toS: 140));
+        _site.Sac(
+            _quake,
+            Channel(_quake, "BHZ", rateHz: 10, fromS: -60.047),
+            Channel(_quake, "BHN", rateHz: 10, fromS: -31.01, toS: 80),
+            Channel(_quake, "BHE", rateHz: 10, fromS: -44.983, toS: 140)
+        );
         Assert.Equal(80, OnlyRf().Rf.Radial.EndS, 0.2);
     }
 
@@ -124,7 +162,11 @@ public sealed class RealInputTests : IDisposable
     {
         Earthquake[] quakes = [Quake(0, depthKm: 550), Quake(1, depthKm: 33), Quake(2, depthKm: 0.5)];
         foreach (Earthquake quake in quakes)
-            Array.ForEach(Record(quake), trace => _site.Sac(trace, Header(quake) with { Depth = 1000 * quake.DepthKm }));
+        {
+            Array.ForEach(Record(quake), trace =>
+                _site.Sac(trace, Header(quake) with { Depth = 1000 * quake.DepthKm })
+            );
+        }
         Assert.Contains("Metres were assumed", _site.Compute().Error);
         Assert.Equal([550, 33, 0.5], _site.Rfs.Select(rf => rf.Event.DepthKm));
     }
@@ -136,7 +178,16 @@ public sealed class RealInputTests : IDisposable
         _site.Sac(Quake(1, distanceDeg: 165));
 
         // TauP's first P at 21 degrees from 33 km in iasp91 has 10.8 s/deg; the later branches have 9.2, and 11.9 or more.
-        Assert.Equal(10.8, OnlyRf("--set", "events.min_distance_deg=0", "--set", "events.max_distance_deg=180").Rf.Ray.Slowness.SecondsPerDegree, 0.2);
+        Assert.Equal(
+            10.8,
+            OnlyRf(
+                "--set",
+                "events.min_distance_deg=0",
+                "--set",
+                "events.max_distance_deg=180"
+            ).Rf.Ray.Slowness.SecondsPerDegree,
+            0.2
+        );
         Assert.Equal("distance", Assert.Single(_site.Skipped)["cause"]);
     }
 
@@ -153,22 +204,32 @@ public sealed class RealInputTests : IDisposable
     {
         Trace north = Channel(_quake, "BHN");
         Trace Changed(Func<double, int, double> change) => north with { Samples = [.. north.Samples.Select(change)] };
-        _site.Sac(_quake, [Channel(_quake, "BHZ"), Channel(_quake, "BHE"), .. fault switch
-        {
-            "outside-record" => [Channel(_quake, "BHN", fromS: 30)],
-            "gap" => [Channel(_quake, "BHN", toS: 10), Channel(_quake, "BHN", fromS: 14)],
-            "gap filled" => [Changed((value, i) => i is > 1210 and < 1300 ? 0 : value)],
-            "not-a-number" => [Changed((value, i) => i == 1300 ? double.NaN : value)],
-            "clipped" => [Changed((value, _) => Math.Clamp(value, -9000, 9000))],
-            "dead-channel" => [Changed((_, _) => 7)],
-            "sample-rate" => [Channel(_quake, "BHN", rateHz: 0.5)],
-            _ => Array.Empty<Trace>(),
-        }]);
+        _site.Sac(
+            _quake,
+            [
+                Channel(_quake, "BHZ"),
+                Channel(_quake, "BHE"),
+                .. fault switch
+                {
+                    "outside-record" => [Channel(_quake, "BHN", fromS: 30)],
+                    "gap" => [Channel(_quake, "BHN", toS: 10), Channel(_quake, "BHN", fromS: 14)],
+                    "gap filled" => [Changed((value, i) => i is > 1210 and < 1300 ? 0 : value)],
+                    "not-a-number" => [Changed((value, i) => i == 1300 ? double.NaN : value)],
+                    "clipped" => [Changed((value, _) => Math.Clamp(value, -9000, 9000))],
+                    "dead-channel" => [Changed((_, _) => 7)],
+                    "sample-rate" => [Channel(_quake, "BHN", rateHz: 0.5)],
+                    _ => Array.Empty<Trace>(),
+                },
+            ]
+        );
         _site.Sac(Quake(1));
         Assert.Contains(fault.Split(' ')[0], _site.Compute().Output);
         Assert.Equal(Quake(1).Origin, Assert.Single(_site.Rfs).Event.Origin);
         Row row = Assert.Single(_site.Skipped);
-        Assert.Equal(("XX.ONE", $"{_quake.Origin}", fault.Split(' ')[0]), (row["station"], row["event_time"], row["cause"]));
+        Assert.Equal(
+            ("XX.ONE", $"{_quake.Origin}", fault.Split(' ')[0]),
+            (row["station"], row["event_time"], row["cause"])
+        );
     }
 
     [Fact]
@@ -191,7 +252,16 @@ public sealed class RealInputTests : IDisposable
     public void Names_speak_where_headers_are_silent()
     {
         foreach (Trace trace in Record(_quake))
-            _site.Sac(trace with { Channel = new(new("", ""), "", "") }, Header(_quake), $"YY.TWO/event.{char.ToLowerInvariant(trace.Channel.Component)}");
+        {
+            _site.Sac(
+                trace with
+                {
+                    Channel = new(new("", ""), "", ""),
+                },
+                Header(_quake),
+                $"YY.TWO/event.{char.ToLowerInvariant(trace.Channel.Component)}"
+            );
+        }
         OnlyRf();
         Assert.Equal("YY.TWO", _site.RfTable[0]["station"]);
     }
@@ -225,8 +295,14 @@ public sealed class RealInputTests : IDisposable
     {
         foreach (char letter in "ZNE")
         {
-            _site.MiniSeed($"2020/XX/ONE/BH{letter}.D/XX.ONE..BH{letter}.D.2020.074", Channel(_quake, $"BH{letter}", fromS: -9000, toS: 19.95));
-            string second = _site.MiniSeed($"2020/XX/ONE/BH{letter}.D/XX.ONE..BH{letter}.D.2020.075", Channel(_quake, $"BH{letter}", fromS: 20, toS: 9000));
+            _site.MiniSeed(
+                $"2020/XX/ONE/BH{letter}.D/XX.ONE..BH{letter}.D.2020.074",
+                Channel(_quake, $"BH{letter}", fromS: -9000, toS: 19.95)
+            );
+            string second = _site.MiniSeed(
+                $"2020/XX/ONE/BH{letter}.D/XX.ONE..BH{letter}.D.2020.075",
+                Channel(_quake, $"BH{letter}", fromS: 20, toS: 9000)
+            );
 
             // A reader that went through the whole file would report this damage.
             byte[] bytes = File.ReadAllBytes(second);
@@ -248,7 +324,15 @@ public sealed class RealInputTests : IDisposable
         foreach (char letter in "ZNE")
         {
             Trace Piece(double fromS, double toS) => Channel(_quake, $"BH{letter}", fromS: fromS, toS: toS);
-            string path = _site.MiniSeed($"{letter}", [Piece(-6000, -0.05), Piece(10, 299.95), .. filledLater ? [Piece(0, 9.95)] : Array.Empty<Trace>(), Piece(300, 7000)]);
+            string path = _site.MiniSeed(
+                $"{letter}",
+                [
+                    Piece(-6000, -0.05),
+                    Piece(10, 299.95),
+                    .. filledLater ? [Piece(0, 9.95)] : Array.Empty<Trace>(),
+                    Piece(300, 7000),
+                ]
+            );
             Assert.IsType<DayFile>(Assert.Single(FileContents.Read(path, new(Skim: true))!.Traces));
         }
 
@@ -276,13 +360,22 @@ public sealed class RealInputTests : IDisposable
     [InlineData("';", "DROP --")]
     public void Names_in_headers_become_no_path_formula_or_sql(string network, string station)
     {
-        _site.Sac(_quake, [.. Record(_quake).Select(trace => trace with { Channel = trace.Channel with { Station = new(network, station) } })]);
+        _site.Sac(
+            _quake,
+            [
+                .. Record(_quake)
+                    .Select(trace => trace with { Channel = trace.Channel with { Station = new(network, station) } }),
+            ]
+        );
         OnlyRf();
         Assert.DoesNotMatch("^[-=+@]", _site.RfTable[0]["station"]);
         Command.Run("export", _site.Output, "-o", _site.Folder["export/inner"], "--format", "seispy");
         Assert.Single(Directory.GetFiles(Path.Combine(_site.Output, "stations")));
         Assert.Equal(["inner"], Directory.GetFileSystemEntries(_site.Folder["export"]).Select(Path.GetFileName));
-        Assert.Equal(2, Directory.GetFiles(Assert.Single(Directory.GetDirectories(_site.Folder["export/inner"])), "*.sac").Length);
+        Assert.Equal(
+            2,
+            Directory.GetFiles(Assert.Single(Directory.GetDirectories(_site.Folder["export/inner"])), "*.sac").Length
+        );
     }
 
     private Moho.Workflow.Storage.StoredRf OnlyRf(params string[] options)

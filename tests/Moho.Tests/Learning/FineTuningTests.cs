@@ -18,12 +18,16 @@ public sealed class FineTuningTests
         using QualityModel shipped = QualityModel.Shipped();
         using LastLayer layer = new(shipped);
         float[][] rows = shipped.Preparation.Rows([.. rfs.Select(rf => rf.Rf)]);
-        Impression[] seen = layer.Read(rows);
+        RfEmbedding[] seen = layer.Read(rows);
         Correction correction = Correction.Fit([.. seen.Select((rf, i) => (rf, i % 2 == 0))], new(seen), 0.5);
         using QualityModel tuned = new(layer.Corrected(correction));
 
-        Assert.All(seen.Zip(shipped.ScoreRows(rows)), pair => Assert.Equal(pair.Second, 1 / (1 + Math.Exp(-pair.First.Logit)), 1e-5));
-        Assert.All(seen.Zip(tuned.ScoreRows(rows)), pair => Assert.Equal(pair.Second, 1 / (1 + Math.Exp(-correction.Apply(pair.First))), 1e-3));
+        Assert.All(seen.Zip(shipped.ScoreRows(rows)), pair =>
+            Assert.Equal(pair.Second, 1 / (1 + Math.Exp(-pair.First.Logit)), 1e-5)
+        );
+        Assert.All(seen.Zip(tuned.ScoreRows(rows)), pair =>
+            Assert.Equal(pair.Second, 1 / (1 + Math.Exp(-correction.Apply(pair.First))), 1e-3)
+        );
     }
 
     [Theory]
@@ -32,18 +36,34 @@ public sealed class FineTuningTests
     public void Labels_turn_the_boundary_to_a_feature_that_the_old_logit_ignored(double threshold)
     {
         SeededRandom random = new(2);
-        (Impression Rf, bool Good)[] all = [.. Enumerable.Range(0, 700)
-            .Select(_ => new Impression([(float)random.Normal(5, 1), (float)random.Normal(0, 1)], random.Normal(0, 2))).Select(rf => (rf, rf.Logit + 2 * (rf.Features[0] - 5) > 1))];
+        (RfEmbedding Rf, bool Good)[] all =
+        [
+            .. Enumerable
+                .Range(0, 700)
+                .Select(_ => new RfEmbedding(
+                    [(float)random.Normal(5, 1), (float)random.Normal(0, 1)],
+                    random.Normal(0, 2)
+                ))
+                .Select(rf => (rf, rf.Logit + 2 * (rf.Features[0] - 5) > 1)),
+        ];
         Correction correction = Correction.Fit(all[..200], new([.. all.Select(label => label.Rf)]), threshold);
 
         Assert.InRange(all[200..].Count(label => label.Rf.Logit > 1 == label.Good), 0, 400);
-        Assert.InRange(all[200..].Count(label => correction.Apply(label.Rf) >= Doubt.Logit(threshold) == label.Good), 475, 500);
+        Assert.InRange(
+            all[200..].Count(label => correction.Apply(label.Rf) >= UncertaintySampling.Logit(threshold) == label.Good),
+            475,
+            500
+        );
     }
 
     [Fact]
     public void Rejecting_every_doubtful_RF_raises_the_bar_but_keeps_the_best()
     {
-        Correction correction = Correction.Fit([.. Enumerable.Range(0, 10).Select(i => (new Impression([1, i % 2], 0.05 * i), false))], new([new([1, 0], -5), new([1, 1], 5)]), 0.5);
+        Correction correction = Correction.Fit(
+            [.. Enumerable.Range(0, 10).Select(i => (new RfEmbedding([1, i % 2], 0.05 * i), false))],
+            new([new([1, 0], -5), new([1, 1], 5)]),
+            0.5
+        );
 
         Assert.True(correction.Apply(new([1, 0], 1.5)) < 0);
         Assert.True(correction.Apply(new([1, 0], 8)) > 0);
@@ -56,17 +76,22 @@ public sealed class FineTuningTests
     {
         List<(double Logit, bool Good)> labels = [];
         for (double line; labels.Count < 12; labels.Add((line, line >= bar)))
-            line = Doubt.Line(labels, 0.5);
+            line = UncertaintySampling.Line(labels, 0.5);
 
         Assert.Equal(0, labels[0].Logit);
-        Assert.Equal(bar, Doubt.Line(labels, 0.5), 1.0);
+        Assert.Equal(bar, UncertaintySampling.Line(labels, 0.5), 1.0);
     }
 
     [Fact]
     public void A_chance_pattern_among_alike_doubtful_RFs_does_not_overturn_the_clear_ones()
     {
-        Impression bad = new([-10], -6), good = new([10], 6);
-        Correction correction = Correction.Fit([.. Enumerable.Range(0, 12).Select(i => (new Impression([i % 2 * 0.1f], 0), i % 2 == 0))], new([bad, good]), 0.5);
+        RfEmbedding bad = new([-10], -6),
+            good = new([10], 6);
+        Correction correction = Correction.Fit(
+            [.. Enumerable.Range(0, 12).Select(i => (new RfEmbedding([i % 2 * 0.1f], 0), i % 2 == 0))],
+            new([bad, good]),
+            0.5
+        );
 
         Assert.True(correction.Apply(bad) < -3 && correction.Apply(good) > 3);
     }

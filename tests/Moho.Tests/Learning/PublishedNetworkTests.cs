@@ -16,8 +16,27 @@ public class PublishedNetworkTests
     public void Gongs_weights_give_the_reference_probabilities(string file, double[] expected)
     {
         using var model = QualityModel.Load(Shared.PathOf($"data/gong-weights/{file}"));
-        ReceiverFunction[] rfs = [.. Enumerable.Range(1, 7).Select(record => new ReceiverFunction(
-            new([.. Shared.Table($"reference/deconvolution/record-{record}.csv").Select(row => (float)row.Number("iterative"))], -10, 0.1), null, new(60, 0, Slowness.Reference), 2.5, null, null))];
+        ReceiverFunction[] rfs =
+        [
+            .. Enumerable
+                .Range(1, 7)
+                .Select(record => new ReceiverFunction(
+                    new(
+                        [
+                            .. Shared
+                                .Table($"reference/deconvolution/record-{record}.csv")
+                                .Select(row => (float)row.Number("iterative")),
+                        ],
+                        -10,
+                        0.1
+                    ),
+                    null,
+                    new(60, 0, Slowness.Reference),
+                    2.5,
+                    null,
+                    null
+                )),
+        ];
 
         Assert.All(model.Score(rfs).Zip(expected), pair => Assert.Equal(pair.Second, pair.First, 0.0002));
     }
@@ -37,9 +56,15 @@ public class PublishedNetworkTests
     public void A_Keras_file_that_is_cut_short_is_called_damaged()
     {
         using TempFolder folder = new();
-        File.WriteAllBytes(folder["cut.h5"], File.ReadAllBytes(Shared.PathOf("data/gong-weights/CNN_model_63_0.2767.h5"))[..20_000]);
+        File.WriteAllBytes(
+            folder["cut.h5"],
+            File.ReadAllBytes(Shared.PathOf("data/gong-weights/CNN_model_63_0.2767.h5"))[..20_000]
+        );
 
-        Assert.Contains("cut.h5: The Keras file is damaged", Assert.Throws<MohoException>(() => QualityModel.Load(folder["cut.h5"])).Message);
+        Assert.Contains(
+            "cut.h5: The Keras file is damaged",
+            Assert.Throws<MohoException>(() => QualityModel.Load(folder["cut.h5"])).Message
+        );
     }
 
     [Fact]
@@ -47,7 +72,11 @@ public class PublishedNetworkTests
     {
         TorchRuntime.Start(ComputeDevice.Cpu, 1);
         var recipe = QualityRecipe.For(NetworkKind.Deeprfqc);
-        using var network = Initialisation.Build(() => recipe.Architecture.Build(recipe.Preparation), Initialiser.Torch, 0);
+        using var network = Initialisation.Build(
+            () => recipe.Architecture.Build(recipe.Preparation),
+            Initialiser.Torch,
+            0
+        );
 
         Assert.Equal(1, network.parameters().Sum(parameter => parameter.numel()) / 1_508_449.0, 0.01);
     }
@@ -65,11 +94,24 @@ public class PublishedNetworkTests
         {
             Architecture = recipe.Architecture with { Filters = 4 },
             Preparation = recipe.Preparation with { StartS = -2, IntervalS = 0.2, Samples = 128 },
-            Training = recipe.Training with { LearningRate = name == "Deeprfqc" ? 1e-3 : 3e-3, WarmUpSteps = 0, Batch = 32, Epochs = name == "Fc" ? 20 : 4, EpochSize = 640 },
+            Training = recipe.Training with
+            {
+                LearningRate = name == "Deeprfqc" ? 1e-3 : 3e-3,
+                WarmUpSteps = 0,
+                Batch = 32,
+                Epochs = name == "Fc" ? 20 : 4,
+                EpochSize = 640,
+            },
         };
         LabelledRf[] rfs = ToyRfs.Labelled(600, 1);
         Example[] examples = [.. rfs.Select(rf => new Example(recipe.Preparation.Rows([rf.Rf])[0], rf.Good ? 1 : 0))];
-        var split = GroupSplit.Draw([.. rfs.Select(rf => rf.Group)], [.. rfs.Select(rf => rf.Good ? 1 : 0)], 0.2, 0.2, new(1));
+        var split = GroupSplit.Draw(
+            [.. rfs.Select(rf => rf.Group)],
+            [.. rfs.Select(rf => rf.Good ? 1 : 0)],
+            0.2,
+            0.2,
+            new(1)
+        );
 
         using QualityModel model = QualityTraining.Train(examples, split, "toys", recipe, new(1, 1));
 

@@ -7,7 +7,17 @@ namespace Moho.Tests.Learning;
 
 public sealed class QualityCommandTests : IDisposable
 {
-    private static readonly string[] Quick = ["--network", "cnn", "--set", "architecture.filters=2", "--set", "training.epochs=2", "--set", "training.batch=32"];
+    private static readonly string[] Quick =
+    [
+        "--network",
+        "cnn",
+        "--set",
+        "architecture.filters=2",
+        "--set",
+        "training.epochs=2",
+        "--set",
+        "training.batch=32",
+    ];
 
     private readonly TempFolder _folder = new();
 
@@ -17,7 +27,9 @@ public sealed class QualityCommandTests : IDisposable
         string survey = Survey();
         Succeed("qc", survey);
         List<Row> before = Rfs(survey);
-        Assert.All(before, row => Assert.Equal(("default", row.Number("quality") >= 0.5), (row["decided_by"], row["keep"] == "true")));
+        Assert.All(before, row =>
+            Assert.Equal(("default", row.Number("quality") >= 0.5), (row["decided_by"], row["keep"] == "true"))
+        );
 
         Survey opened = new(survey);
         using (StationStore store = opened.Open(opened.Stations[0]))
@@ -33,7 +45,8 @@ public sealed class QualityCommandTests : IDisposable
     [Fact]
     public void A_model_file_is_remembered_and_scores_anew_when_it_is_trained_again()
     {
-        string survey = Survey(), model = _folder["own.safetensors"];
+        string survey = Survey(),
+            model = _folder["own.safetensors"];
         Succeed(["train", "qc", survey, "--labels", "rules", "-o", model, .. Quick]);
         Succeed("qc", survey, "--model", Path.GetRelativePath(".", model));
         List<Row> first = Rfs(survey);
@@ -48,7 +61,8 @@ public sealed class QualityCommandTests : IDisposable
     [Fact]
     public void An_unknown_or_damaged_model_changes_nothing_in_the_survey()
     {
-        string survey = Survey(), settings = File.ReadAllText(new Survey(survey).SettingsPath);
+        string survey = Survey(),
+            settings = File.ReadAllText(new Survey(survey).SettingsPath);
 
         Fail(2, "There is no model 'best'", "qc", survey, "--model", "best");
         Fail(1, "is not a model", "qc", survey, "--model", _folder.Write("m.safetensors", "some text and no model"));
@@ -58,7 +72,8 @@ public sealed class QualityCommandTests : IDisposable
     [Fact]
     public void Evaluation_leaves_out_the_stations_that_a_model_learnt_from()
     {
-        string set = _folder["set.h5"], path = _folder["m.safetensors"];
+        string set = _folder["set.h5"],
+            path = _folder["m.safetensors"];
         Succeed("synth", "dataset", "-o", set, "--count", "240", "--events", "20,20", "--snr", "3");
         Succeed(["train", "qc", set, "-o", path, .. Quick]);
         Succeed("evaluate", "qc", set, "--model", path, "-o", _folder["scores"]);
@@ -66,18 +81,48 @@ public sealed class QualityCommandTests : IDisposable
         using var model = QualityModel.Load(path);
         List<Row> scores = Row.ReadAll(_folder["scores/scores.csv"]);
         int Count(string column) => (int)scores[0].Number(column);
-        Assert.Equal(model.Scores!.HeldOut, new(Count("true_positives"), Count("false_positives"), Count("true_negatives"), Count("false_negatives")));
-        Assert.Equal(["m.safetensors", "hiperseis", "fit", "fit-best", "snr", "snr-best", "keep-all"], scores.Select(row => row["method"]));
-        Assert.Equal(["calibration.png", "confusion.png", "learning.png", "roc.png"], Directory.GetFiles(_folder["scores"], "*.png").Select(Path.GetFileName).Order());
+        Assert.Equal(
+            model.Scores!.HeldOut,
+            new(Count("true_positives"), Count("false_positives"), Count("true_negatives"), Count("false_negatives"))
+        );
+        Assert.Equal(
+            ["m.safetensors", "hiperseis", "fit", "fit-best", "snr", "snr-best", "keep-all"],
+            scores.Select(row => row["method"])
+        );
+        Assert.Equal(
+            ["calibration.png", "confusion.png", "learning.png", "roc.png"],
+            Directory.GetFiles(_folder["scores"], "*.png").Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
     public void Arrays_train_a_network_that_can_be_fine_tuned()
     {
-        Succeed(["train", "qc", .. Arrays(rf => rf.Good), "-o", _folder["a.safetensors"], "--network", "cnn", "--set", "training.epochs=3"]);
-        Succeed(["train", "qc", .. Arrays(rf => rf.Good), "-o", _folder["b.safetensors"], "--init", _folder["a.safetensors"], "--set", "training.epochs=1"]);
+        Succeed([
+            "train",
+            "qc",
+            .. Arrays(rf => rf.Good),
+            "-o",
+            _folder["a.safetensors"],
+            "--network",
+            "cnn",
+            "--set",
+            "training.epochs=3",
+        ]);
+        Succeed([
+            "train",
+            "qc",
+            .. Arrays(rf => rf.Good),
+            "-o",
+            _folder["b.safetensors"],
+            "--init",
+            _folder["a.safetensors"],
+            "--set",
+            "training.epochs=1",
+        ]);
 
-        using QualityModel first = QualityModel.Load(_folder["a.safetensors"]), tuned = QualityModel.Load(_folder["b.safetensors"]);
+        using QualityModel first = QualityModel.Load(_folder["a.safetensors"]),
+            tuned = QualityModel.Load(_folder["b.safetensors"]);
         Assert.InRange(first.Scores!.HeldOut!.BalancedAccuracy, 0.9, 1);
         Assert.True(tuned.History!.Epochs[0].TrainingLoss < first.History!.Epochs[0].TrainingLoss);
     }
@@ -85,7 +130,11 @@ public sealed class QualityCommandTests : IDisposable
     [Fact]
     public void Labels_of_one_class_are_refused()
     {
-        Fail(1, "only one class: 150 good and 0 bad", ["train", "qc", .. Arrays(_ => true), "-o", _folder["m.safetensors"], .. Quick]);
+        Fail(
+            1,
+            "only one class: 150 good and 0 bad",
+            ["train", "qc", .. Arrays(_ => true), "-o", _folder["m.safetensors"], .. Quick]
+        );
         Fail(1, "only one class: 0 good and 150 bad", ["evaluate", "qc", .. Arrays(_ => false)]);
     }
 
@@ -101,36 +150,67 @@ public sealed class QualityCommandTests : IDisposable
     public void A_sweep_trains_only_what_it_lacks()
     {
         Arrays(rf => rf.Good);
-        string Sweep(string optimisers) => _folder.Write("s.toml", $"""
-            network = "fc"
-            data.inputs = ["traces.npy", "labels.npy"]
-            training.epochs = 1
-            [grid]
-            training.optimiser = [{optimisers}]
-            training.batch = [8, 16]
-            """);
+        string Sweep(string optimisers) =>
+            _folder.Write(
+                "s.toml",
+                $"""
+                network = "fc"
+                data.inputs = ["traces.npy", "labels.npy"]
+                training.epochs = 1
+                [grid]
+                training.optimiser = [{optimisers}]
+                training.batch = [8, 16]
+                """
+            );
         Succeed("sweep", Sweep("'adam'"));
-        var written = Directory.GetFiles(_folder["s-results"], "*.safetensors").ToDictionary(file => file, File.GetLastWriteTimeUtc);
+        var written = Directory
+            .GetFiles(_folder["s-results"], "*.safetensors")
+            .ToDictionary(file => file, File.GetLastWriteTimeUtc);
         Succeed("sweep", Sweep("'adam', 'nadam'"));
 
         Assert.Equal(2, written.Count);
         Assert.All(written, file => Assert.Equal(file.Value, File.GetLastWriteTimeUtc(file.Key)));
-        Assert.Equal(["adam 8", "adam 16", "nadam 8", "nadam 16"], Row.ReadAll(_folder["s-results/sweep.csv"]).Take(4).Select(row => $"{row["training.optimiser"]} {row["training.batch"]}"));
+        Assert.Equal(
+            ["adam 8", "adam 16", "nadam 8", "nadam 16"],
+            Row.ReadAll(_folder["s-results/sweep.csv"])
+                .Take(4)
+                .Select(row => $"{row["training.optimiser"]} {row["training.batch"]}")
+        );
     }
 
     [Fact]
     public void The_papers_experiments_each_give_their_table()
     {
-        Succeed(["evaluate", "qc", Survey(), "--labels", "rules", "--experiment", "stations,magnitude,hk", "-o", _folder["out"], .. Quick]);
+        Succeed([
+            "evaluate",
+            "qc",
+            Survey(),
+            "--labels",
+            "rules",
+            "--experiment",
+            "stations,magnitude,hk",
+            "-o",
+            _folder["out"],
+            .. Quick,
+        ]);
 
-        Assert.Equal(["self", "others", "all", "hiperseis"], Row.ReadAll(_folder["out/stations.csv"]).Take(4).Select(row => row["method"]));
+        Assert.Equal(
+            ["self", "others", "all", "hiperseis"],
+            Row.ReadAll(_folder["out/stations.csv"]).Take(4).Select(row => row["method"])
+        );
         Row all = Row.ReadAll(_folder["out/magnitude.csv"]).Single(row => row["method"] == "keep-all");
         Assert.Equal(Rfs(_folder["survey"]).Count(row => row.Number("magnitude") >= 5.5), all.Number("large_kept"));
 
         Succeed("qc", _folder["survey"], "--model", "rules");
         Assert.Equal(
-            Rfs(_folder["survey"]).Where(row => row["keep"] == "true").CountBy(row => row["station"]).Select(station => (station.Key, (double)station.Value)),
-            Row.ReadAll(_folder["out/hk.csv"]).Where(row => row["method"] == "hiperseis" && row.Number("h_km") > 0).Select(row => (row["station"], row.Number("rf_count"))));
+            Rfs(_folder["survey"])
+                .Where(row => row["keep"] == "true")
+                .CountBy(row => row["station"])
+                .Select(station => (station.Key, (double)station.Value)),
+            Row.ReadAll(_folder["out/hk.csv"])
+                .Where(row => row["method"] == "hiperseis" && row.Number("h_km") > 0)
+                .Select(row => (row["station"], row.Number("rf_count")))
+        );
     }
 
     [Fact]
@@ -159,11 +239,31 @@ public sealed class QualityCommandTests : IDisposable
 
     private static void Succeed(params string[] args) => Command.Run([.. args, "--threads", "1"]);
 
-    private static void Fail(int exitCode, string message, params string[] args) => Assert.Contains(message, Command.Run(exitCode, args).Error);
+    private static void Fail(int exitCode, string message, params string[] args) =>
+        Assert.Contains(message, Command.Run(exitCode, args).Error);
 
     private string Survey()
     {
-        Succeed("synth", "records", "-o", _folder["records"], "--stations", "2", "--events", "50", "--sample-rate", "10", "--snr", "4", "--sediment", "0", "--dip", "0", "--thickness", "30,45");
+        Succeed(
+            "synth",
+            "records",
+            "-o",
+            _folder["records"],
+            "--stations",
+            "2",
+            "--events",
+            "50",
+            "--sample-rate",
+            "10",
+            "--snr",
+            "4",
+            "--sediment",
+            "0",
+            "--dip",
+            "0",
+            "--thickness",
+            "30,45"
+        );
         Succeed("compute", _folder["records"], "-o", _folder["survey"]);
         return _folder["survey"];
     }
@@ -172,12 +272,21 @@ public sealed class QualityCommandTests : IDisposable
     {
         string Write(string name, string shape, float[] values)
         {
-            byte[] header = Encoding.ASCII.GetBytes($"{{'descr': '<f4', 'fortran_order': False, 'shape': ({shape}), }}\n");
-            File.WriteAllBytes(_folder[name], [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. MemoryMarshal.AsBytes(values.AsSpan())]);
+            byte[] header = Encoding.ASCII.GetBytes(
+                $"{{'descr': '<f4', 'fortran_order': False, 'shape': ({shape}), }}\n"
+            );
+            File.WriteAllBytes(
+                _folder[name],
+                [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. MemoryMarshal.AsBytes(values.AsSpan())]
+            );
             return _folder[name];
         }
 
         LabelledRf[] rfs = ToyRfs.Labelled(150, 1);
-        return [Write("traces.npy", "150, 600, 1", [.. rfs.SelectMany(rf => rf.Rf.RadialRatio().Samples[..600])]), Write("labels.npy", "150,", [.. rfs.Select(rf => label(rf) ? 1f : 0f)])];
+        return
+        [
+            Write("traces.npy", "150, 600, 1", [.. rfs.SelectMany(rf => rf.Rf.RadialRatio().Samples[..600])]),
+            Write("labels.npy", "150,", [.. rfs.Select(rf => label(rf) ? 1f : 0f)]),
+        ];
     }
 }

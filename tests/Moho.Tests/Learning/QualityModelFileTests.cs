@@ -19,10 +19,23 @@ public class QualityModelFileTests
     {
         using var model = QualityModel.Load(Format1);
         SeededRandom random = new(1);
-        ReceiverFunction[] station = [.. Enumerable.Range(0, 4).Select(i =>
-            ToyRfs.Make(i % 2 == 0, random) with { Transverse = i < 3 ? ToyRfs.Make(false, random).Radial.Scaled(0.2) : null, Snr = i < 2 ? 4 : null, FitPercent = 90 - 5 * i })];
+        ReceiverFunction[] station =
+        [
+            .. Enumerable
+                .Range(0, 4)
+                .Select(i =>
+                    ToyRfs.Make(i % 2 == 0, random) with
+                    {
+                        Transverse = i < 3 ? ToyRfs.Make(false, random).Radial.Scaled(0.2) : null,
+                        Snr = i < 2 ? 4 : null,
+                        FitPercent = 90 - 5 * i,
+                    }
+                ),
+        ];
 
-        Assert.All(model.Score(station).Zip([0.82091, 0.71495, 0.65187, 0.24410]), pair => Assert.Equal(pair.Second, pair.First, 1e-4));
+        Assert.All(model.Score(station).Zip([0.82091, 0.71495, 0.65187, 0.24410]), pair =>
+            Assert.Equal(pair.Second, pair.First, 1e-4)
+        );
     }
 
     [Fact]
@@ -30,23 +43,38 @@ public class QualityModelFileTests
     {
         byte[] whole = File.ReadAllBytes(Format1);
         int firstWeight = 8 + BitConverter.ToInt32(whole);
-        void Refused(byte[] bytes) => Assert.StartsWith("m.safetensors", Assert.Throws<MohoException>(() => ModelFile.Parse(bytes, "m.safetensors", QualityModel.Task)).Message);
+        void Refused(byte[] bytes) =>
+            Assert.StartsWith(
+                "m.safetensors",
+                Assert.Throws<MohoException>(() => ModelFile.Parse(bytes, "m.safetensors", QualityModel.Task)).Message
+            );
 
         Gen.Int[0, whole.Length - 1].ForAll(length => Refused(whole[..length]));
-        Gen.Int[firstWeight, whole.Length - 1].ForAll(index => Refused([.. whole[..index], (byte)~whole[index], .. whole[(index + 1)..]]));
+        Gen.Int[firstWeight, whole.Length - 1]
+            .ForAll(index => Refused([.. whole[..index], (byte)~whole[index], .. whole[(index + 1)..]]));
     }
 
     [Fact]
     public void A_newer_format_asks_for_an_upgrade()
     {
-        byte[] newer = Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(File.ReadAllBytes(Format1)).Replace("\"moho_format_version\":\"1\"", "\"moho_format_version\":\"9\""));
+        byte[] newer = Encoding.Latin1.GetBytes(
+            Encoding
+                .Latin1.GetString(File.ReadAllBytes(Format1))
+                .Replace("\"moho_format_version\":\"1\"", "\"moho_format_version\":\"9\"")
+        );
 
-        Assert.Contains("too new", Assert.Throws<MohoException>(() => ModelFile.Parse(newer, "m", QualityModel.Task)).Message);
+        Assert.Contains(
+            "too new",
+            Assert.Throws<MohoException>(() => ModelFile.Parse(newer, "m", QualityModel.Task)).Message
+        );
     }
 
     [Fact]
     public void A_model_for_another_task_is_refused() =>
-        Assert.Contains("is for qc, not for hk", Assert.Throws<MohoException>(() => ModelFile.Read(Format1, "hk")).Message);
+        Assert.Contains(
+            "is for qc, not for hk",
+            Assert.Throws<MohoException>(() => ModelFile.Read(Format1, "hk")).Message
+        );
 
     [Theory]
     [InlineData("big-endian-f8.npy")]
@@ -61,7 +89,11 @@ public class QualityModelFileTests
 
     [Fact]
     public void A_pickled_array_is_refused() =>
-        Assert.Contains("plain numbers", Assert.Throws<BadFileException>(() => NpyReader.Read(File.ReadAllBytes(Fixture("objects.npy")))).Message);
+        Assert.Contains(
+            "plain numbers",
+            Assert.Throws<BadFileException>(() => NpyReader.Read(File.ReadAllBytes(Fixture("objects.npy")))).Message
+        );
 
-    private static string Fixture(string name) => Path.Combine(Shared.Repository, "tests", "Moho.Tests", "Learning", "Fixtures", name);
+    private static string Fixture(string name) =>
+        Path.Combine(Shared.Repository, "tests", "Moho.Tests", "Learning", "Fixtures", name);
 }

@@ -23,9 +23,13 @@ public class SelfTrainingTests
     [Theory]
     [InlineData(0, "pass 0 RFs and fail 0")]
     [InlineData(60, "pass 20 RFs and fail 40")]
-    public void Too_few_of_a_class_is_an_obstacle(int count, string expected) => Assert.Contains(expected, new SelfTraining(ToyRfs.Labelled(count, 1), 1).Obstacle);
+    public void Too_few_of_a_class_is_an_obstacle(int count, string expected) =>
+        Assert.Contains(expected, new SelfTraining(ToyRfs.Labelled(count, 1), 1).Obstacle);
 
     [Fact]
     public void One_group_is_an_obstacle() =>
-        Assert.Contains("too few stations", new SelfTraining([.. ToyRfs.Labelled(120, 1).Select(rf => rf with { Group = "one" })], 1).Obstacle);
+        Assert.Contains(
+            "too few stations",
+            new SelfTraining([.. ToyRfs.Labelled(120, 1).Select(rf => rf with { Group = "one" })], 1).Obstacle
+        );
 }

@@ -7,22 +7,43 @@ namespace Moho.Tests.Learning;
 
 public sealed class ShippedQualityModelTests : IDisposable
 {
-    private static readonly Lazy<ReceiverFunction[]> Station = new(() => Rfs(new StationPrior { MinEvents = 30, MaxEvents = 30 }.Draw(7, 0)));
+    private static readonly Lazy<ReceiverFunction[]> Station = new(() =>
+        Rfs(new StationPrior { MinEvents = 30, MaxEvents = 30 }.Draw(7, 0))
+    );
 
     private readonly QualityModel _model = QualityModel.Shipped();
 
     [Fact]
     public void The_amplitude_scale_of_another_tools_RFs_changes_nothing()
     {
-        double[] Scores(double scale) => _model.Score([.. Station.Value.Select(rf => rf with { Radial = rf.Radial.Scaled(scale), Transverse = rf.Transverse!.Scaled(scale), Snr = null })]);
+        double[] Scores(double scale) =>
+            _model.Score([
+                .. Station.Value.Select(rf =>
+                    rf with
+                    {
+                        Radial = rf.Radial.Scaled(scale),
+                        Transverse = rf.Transverse!.Scaled(scale),
+                        Snr = null,
+                    }
+                ),
+            ]);
         double[] unscaled = Scores(1);
 
-        Gen.Double[-8, 8].ForAll(power => Assert.All(Scores(Math.Pow(10, power)).Zip(unscaled), pair => Assert.Equal(pair.Second, pair.First, 1e-3)), cases: 10);
+        Gen.Double[-8, 8]
+            .ForAll(
+                power =>
+                    Assert.All(Scores(Math.Pow(10, power)).Zip(unscaled), pair =>
+                        Assert.Equal(pair.Second, pair.First, 1e-3)
+                    ),
+                cases: 10
+            );
     }
 
     [Fact]
     public void The_order_of_a_stations_RFs_changes_nothing() =>
-        Assert.All(_model.Score([.. Station.Value.Reverse()]).Reverse().Zip(_model.Score(Station.Value)), pair => Assert.Equal(pair.Second, pair.First, 1e-4));
+        Assert.All(_model.Score([.. Station.Value.Reverse()]).Reverse().Zip(_model.Score(Station.Value)), pair =>
+            Assert.Equal(pair.Second, pair.First, 1e-4)
+        );
 
     [Theory]
     [InlineData(0f)]
@@ -30,7 +51,14 @@ public sealed class ShippedQualityModelTests : IDisposable
     [InlineData(float.MaxValue)]
     public void An_RF_with_no_waveform_is_rejected_and_harms_no_other(float value)
     {
-        ReceiverFunction first = Station.Value[0], broken = first with { Radial = first.Radial with { Samples = [.. first.Radial.Samples.Select(_ => value)] }, Snr = 50, FitPercent = 100 };
+        ReceiverFunction first = Station.Value[0],
+            broken =
+                first with
+                {
+                    Radial = first.Radial with { Samples = [.. first.Radial.Samples.Select(_ => value)] },
+                    Snr = 50,
+                    FitPercent = 100,
+                };
         double[] scores = _model.Score([.. Station.Value, broken]);
 
         Assert.Equal(0, scores[^1]);
@@ -40,9 +68,22 @@ public sealed class ShippedQualityModelTests : IDisposable
     [Fact]
     public void A_lone_radial_is_kept_and_its_negative_is_not()
     {
-        StationPrior prior = new() { MinEvents = 1, MaxEvents = 1, Crust = new() { SedimentChance = 0 }, Conditions = new() { MedianSnr = 100, FaultChance = 0 } };
-        ReceiverFunction[] radials = [.. Enumerable.Range(0, 20).SelectMany(index => Rfs(prior.Draw(7, index))).Select(rf => rf with { Transverse = null, Snr = null, FitPercent = null })];
-        double Kept(int sign) => radials.Average(rf => _model.Score([rf with { Radial = rf.Radial.Scaled(sign) }])[0] >= 0.5 ? 1 : 0);
+        StationPrior prior = new()
+        {
+            MinEvents = 1,
+            MaxEvents = 1,
+            Crust = new() { SedimentChance = 0 },
+            Conditions = new() { MedianSnr = 100, FaultChance = 0 },
+        };
+        ReceiverFunction[] radials =
+        [
+            .. Enumerable
+                .Range(0, 20)
+                .SelectMany(index => Rfs(prior.Draw(7, index)))
+                .Select(rf => rf with { Transverse = null, Snr = null, FitPercent = null }),
+        ];
+        double Kept(int sign) =>
+            radials.Average(rf => _model.Score([rf with { Radial = rf.Radial.Scaled(sign) }])[0] >= 0.5 ? 1 : 0);
 
         Assert.InRange(Kept(1), 0.85, 1);
         Assert.InRange(Kept(-1), 0, 0.05);
@@ -57,17 +98,40 @@ public sealed class ShippedQualityModelTests : IDisposable
         {
             MinEvents = 8,
             MaxEvents = 8,
-            Crust = new() { MinThicknessKm = 25, SedimentChance = 1, MinSedimentKm = 2 },
+            Crust = new()
+            {
+                MinThicknessKm = 25,
+                SedimentChance = 1,
+                MinSedimentKm = 2,
+            },
             Conditions = perfect ? RecordingConditions.Perfect : new() { MedianSnr = 50, FaultChance = 0 },
         };
 
-        Assert.InRange(Enumerable.Range(0, 12).SelectMany(index => _model.Score(Rfs(prior.Draw(7, index)))).Average(score => score >= 0.5 ? 1 : 0), 0.8, 1);
+        Assert.InRange(
+            Enumerable
+                .Range(0, 12)
+                .SelectMany(index => _model.Score(Rfs(prior.Draw(7, index))))
+                .Average(score => score >= 0.5 ? 1 : 0),
+            0.8,
+            1
+        );
     }
 
     [Fact]
-    public void It_is_under_five_megabytes() => Assert.InRange(new FileInfo(Path.Combine(Shared.Repository, "models", "qc-default.safetensors")).Length, 1, 5_000_000);
+    public void It_is_under_five_megabytes() =>
+        Assert.InRange(
+            new FileInfo(Path.Combine(Shared.Repository, "models", "qc-default.safetensors")).Length,
+            1,
+            5_000_000
+        );
 
     public void Dispose() => _model.Dispose();
 
-    private static ReceiverFunction[] Rfs(SimulatedStation station) => [.. station.Records().Select(record => record.ReceiverFunctions(new(), new()).Value?.Noisy).OfType<ReceiverFunction>()];
+    private static ReceiverFunction[] Rfs(SimulatedStation station) =>
+        [
+            .. station
+                .Records()
+                .Select(record => record.ReceiverFunctions(new(), new()).Value?.Noisy)
+                .OfType<ReceiverFunction>(),
+        ];
 }

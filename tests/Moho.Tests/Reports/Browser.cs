@@ -9,7 +9,8 @@ public sealed class Browser : IAsyncDisposable
     private static readonly string? Executable = (
         from name in (string[])["chromium", "chromium-browser", "google-chrome"]
         from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        select Path.Combine(folder, name)
+    ).FirstOrDefault(File.Exists);
 
     private IPlaywright? _playwright;
     private IBrowser? _browser;
@@ -20,12 +21,27 @@ public sealed class Browser : IAsyncDisposable
     {
         Assert.SkipWhen(Executable is null, "There is no chromium on the PATH. On Debian: apt install chromium.");
         _playwright ??= await Playwright.CreateAsync();
-        _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Executable, Args = ["--disable-gpu"] });
-        Tab tab = new(await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 700 } }), []);
+        _browser ??= await _playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = Executable, Args = ["--disable-gpu"] }
+        );
+        Tab tab = new(
+            await _browser.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 1366, Height = 700 },
+                }
+            ),
+            []
+        );
         tab.Page.SetDefaultTimeout(60_000);
         tab.Page.PageError += (_, error) => tab.Problems.Enqueue(error);
         tab.Page.Console += (_, message) => tab.Note(message.Type is "error" or "warning", message.Text);
-        tab.Page.Request += (_, request) => tab.Note(!request.Url.StartsWith(home, StringComparison.Ordinal) && !request.Url.StartsWith("data:", StringComparison.Ordinal), $"Outside request: {request.Url}");
+        tab.Page.Request += (_, request) =>
+            tab.Note(
+                !request.Url.StartsWith(home, StringComparison.Ordinal)
+                    && !request.Url.StartsWith("data:", StringComparison.Ordinal),
+                $"Outside request: {request.Url}"
+            );
         await tab.Page.RouteAsync(url => !url.StartsWith(home, StringComparison.Ordinal), route => route.AbortAsync());
         return tab;
     }
@@ -48,7 +64,8 @@ internal sealed record Tab(IPage Page, ConcurrentQueue<string> Problems) : IAsyn
     }
 
     /// <summary>Waits until the element holds the text.</summary>
-    public Task Shows(string selector, string text) => Assertions.Expect(Page.Locator(selector)).ToContainTextAsync(text, new() { Timeout = 60_000 });
+    public Task Shows(string selector, string text) =>
+        Assertions.Expect(Page.Locator(selector)).ToContainTextAsync(text, new() { Timeout = 60_000 });
 
     public async ValueTask DisposeAsync() => await Page.CloseAsync();
 }

@@ -6,7 +6,8 @@ using SkiaSharp;
 namespace Moho.Tests.Reports;
 
 [Collection(nameof(Browser))]
-public sealed class ReportPageTests(Browser browser, ReportPageTests.Report report) : IClassFixture<ReportPageTests.Report>
+public sealed class ReportPageTests(Browser browser, ReportPageTests.Report report)
+    : IClassFixture<ReportPageTests.Report>
 {
     [Fact]
     public async Task Every_page_opens_from_disk_without_an_error_or_an_outside_request_and_names_stay_text()
@@ -19,7 +20,12 @@ public sealed class ReportPageTests(Browser browser, ReportPageTests.Report repo
             await tab.Shows("h1", station);
             await tab.Shows("#skipped", "<script>alert(1)</script> is the reason");
             Assert.Equal(0, await tab.Page.Locator("b, i, main script").CountAsync());
-            Assert.DoesNotMatch("NaN|Infinity", await tab.Page.Locator("main").EvaluateAsync<string>("main => main.innerHTML.replace(/base64,[^\"]*/g, '')"));
+            Assert.DoesNotMatch(
+                "NaN|Infinity",
+                await tab
+                    .Page.Locator("main")
+                    .EvaluateAsync<string>("main => main.innerHTML.replace(/base64,[^\"]*/g, '')")
+            );
             figures[station] = await tab.Page.Locator("figure svg").CountAsync();
             await tab.Page.GetByText("All stations").ClickAsync();
         }
@@ -27,7 +33,10 @@ public sealed class ReportPageTests(Browser browser, ReportPageTests.Report repo
         await tab.Shows("#map-h", "<b>A&");
         await tab.Shows("#profile", "<b>A&");
         Assert.Equal(0, await tab.Page.Locator("b, i, main script").CountAsync());
-        Assert.Equal((0, 10, 10, 7), (figures["XX.NONE"], figures["XX.ONE"], figures[TestSurvey.Awkward], figures["XX.BARE"]));
+        Assert.Equal(
+            (0, 10, 10, 7),
+            (figures["XX.NONE"], figures["XX.ONE"], figures[TestSurvey.Awkward], figures["XX.BARE"])
+        );
         Assert.Empty(tab.Problems);
     }
 
@@ -35,8 +44,10 @@ public sealed class ReportPageTests(Browser browser, ReportPageTests.Report repo
     public async Task The_table_sorts_by_number_with_empty_cells_last_and_filters()
     {
         await using Tab tab = await Open();
-        async Task<string[]> Names() => [.. await tab.Page.Locator("#station-table tbody tr:visible td:first-child").AllTextContentsAsync()];
-        Task Sort(string column) => tab.Page.GetByRole(AriaRole.Button, new() { Name = column, Exact = false }).First.ClickAsync();
+        async Task<string[]> Names() =>
+            [.. await tab.Page.Locator("#station-table tbody tr:visible td:first-child").AllTextContentsAsync()];
+        Task Sort(string column) =>
+            tab.Page.GetByRole(AriaRole.Button, new() { Name = column, Exact = false }).First.ClickAsync();
 
         await Sort("RFs");
         Assert.Equal(["XX.NONE", "XX.ONE", "XX.BARE", TestSurvey.Awkward], await Names());
@@ -52,7 +63,10 @@ public sealed class ReportPageTests(Browser browser, ReportPageTests.Report repo
     {
         await using Tab tab = await Open();
         await tab.Page.Locator("#map-h a", new() { HasText = TestSurvey.Awkward }).ClickAsync();
-        async Task<string> Save(string format) => await (await tab.Page.RunAndWaitForDownloadAsync(() => tab.Page.ClickAsync($"#h-kappa [data-save={format}]"))).PathAsync();
+        async Task<string> Save(string format) =>
+            await (
+                await tab.Page.RunAndWaitForDownloadAsync(() => tab.Page.ClickAsync($"#h-kappa [data-save={format}]"))
+            ).PathAsync();
 
         Assert.Contains("Crustal thickness H (km)", XDocument.Load(await Save("svg")).Root!.Value);
         using SKBitmap png = SKBitmap.Decode(await Save("png"));
@@ -73,11 +87,20 @@ public sealed class ReportPageTests(Browser browser, ReportPageTests.Report repo
         public Report()
         {
             Test.Run("hk");
-            SurveyTables.WriteSkipped(Test.Survey, [], new(new Cli.Terminal.TerminalLog(TextWriter.Null, false, true), Threads: 1));
+            SurveyTables.WriteSkipped(
+                Test.Survey,
+                [],
+                new(new Cli.Terminal.TerminalLog(TextWriter.Null, false, true), Threads: 1)
+            );
             Test.Run("report");
         }
 
-        internal TestSurvey Test { get; } = new TestSurvey().With(TestSurvey.Awkward, 12, 40).With("XX.NONE", 0).With("XX.ONE", 1, 30).With("XX.BARE", 8, 50, bare: true);
+        internal TestSurvey Test { get; } =
+            new TestSurvey()
+                .With(TestSurvey.Awkward, 12, 40)
+                .With("XX.NONE", 0)
+                .With("XX.ONE", 1, 30)
+                .With("XX.BARE", 8, 50, bare: true);
 
         public void Dispose() => Test.Dispose();
     }

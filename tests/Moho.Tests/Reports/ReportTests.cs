@@ -38,7 +38,10 @@ public sealed class ReportTests : IDisposable
         File.Delete(Path.Combine(_test.Survey.Folder, "stations", "XX.B.sqlite"));
         _test.Run("report");
 
-        Assert.Equal(["XX.A.html", "notes.html"], Directory.GetFiles(_test.InReport("stations")).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["XX.A.html", "notes.html"],
+            Directory.GetFiles(_test.InReport("stations")).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+        );
         Assert.True(File.Exists(_test.InReport("figures/XX.A/kept.svg")));
         Assert.False(Directory.Exists(_test.InReport("figures/XX.B")));
         _test.Run("report", "--figures", "none");
@@ -50,7 +53,10 @@ public sealed class ReportTests : IDisposable
     {
         _test.With("XX.A", 6).With("XX.B", 6).With("XX.C", 6).Run("hk");
         _test.Run("report");
-        Dictionary<string, string> Pages() => Directory.GetFiles(_test.Survey.ReportFolder, "*.html", SearchOption.AllDirectories).ToDictionary(path => path, File.ReadAllText);
+        Dictionary<string, string> Pages() =>
+            Directory
+                .GetFiles(_test.Survey.ReportFolder, "*.html", SearchOption.AllDirectories)
+                .ToDictionary(path => path, File.ReadAllText);
         var whole = Pages();
         Directory.Delete(_test.Survey.ReportFolder, recursive: true);
 
@@ -98,25 +104,42 @@ public sealed class ReportTests : IDisposable
 
     [Fact]
     public void The_line_runs_through_stations_on_a_great_circle_anywhere_on_Earth() =>
-        Gen.Select(Gen.Double[-75, 75], Gen.Double[-180, 180], Gen.Double[0, 360], Gen.Double[0.1, 20]).ForAll((latitude, longitude, azimuth, lengthDeg) =>
-        {
-            Position[] stations = [.. Enumerable.Range(0, 6).Select(i => new Position(latitude, longitude).Travel(azimuth, lengthDeg * i * i / 25))];
-            ProfileLine line = ProfileLine.For(new(), stations)!;
-            Assert.Equal(lengthDeg * 111.195, line.LengthKm, 0.01 * lengthDeg);
-            Assert.All(stations, station => Assert.InRange(line.Project(station).OffKm, 0, 0.01 * lengthDeg));
-            Assert.Equal(line.LengthKm * 9 / 25, Math.Abs(line.Project(stations[3]).AlongKm - line.Project(stations[0]).AlongKm), 0.01 * lengthDeg);
-        });
+        Gen.Select(Gen.Double[-75, 75], Gen.Double[-180, 180], Gen.Double[0, 360], Gen.Double[0.1, 20])
+            .ForAll(
+                (latitude, longitude, azimuth, lengthDeg) =>
+                {
+                    Position[] stations =
+                    [
+                        .. Enumerable
+                            .Range(0, 6)
+                            .Select(i => new Position(latitude, longitude).Travel(azimuth, lengthDeg * i * i / 25)),
+                    ];
+                    ProfileLine line = ProfileLine.For(new(), stations)!;
+                    Assert.Equal(lengthDeg * 111.195, line.LengthKm, 0.01 * lengthDeg);
+                    Assert.All(stations, station => Assert.InRange(line.Project(station).OffKm, 0, 0.01 * lengthDeg));
+                    Assert.Equal(
+                        line.LengthKm * 9 / 25,
+                        Math.Abs(line.Project(stations[3]).AlongKm - line.Project(stations[0]).AlongKm),
+                        0.01 * lengthDeg
+                    );
+                }
+            );
 
     [Fact]
     public void Virtual_RFs_stand_beside_both_stacks_with_their_checks_and_come_back_after_a_label()
     {
-        _test.With("XX.A", 24).With("XX.B", 24).Run("denoise", "--set", "denoise.rfs=kept", "--set", "denoise.adapt=false");
+        _test
+            .With("XX.A", 24)
+            .With("XX.B", 24)
+            .Run("denoise", "--set", "denoise.rfs=kept", "--set", "denoise.adapt=false");
         _test.Run("report");
         new Results(_test.Survey, Run).Outdate(() => _test.Label("XX.A", i => i == 0 ? false : null));
         _test.Run("report", "--set", "report.subtract_mean=true");
 
         string page = File.ReadAllText(_test.InReport("stations/XX.A.html"));
-        Assert.All(["virtual-radial", "linear-stack-radial", "phase-weighted-stack-transverse"], name => Assert.Contains($"<figure id=\"{name}\"", page));
+        Assert.All(["virtual-radial", "linear-stack-radial", "phase-weighted-stack-transverse"], name =>
+            Assert.Contains($"<figure id=\"{name}\"", page)
+        );
         Assert.Contains("nuisance code", page);
         Assert.Contains("the kept RFs, less the station", page);
         Assert.Contains("<figure id=\"profile-virtual-radial\"", File.ReadAllText(_test.InReport("index.html")));
@@ -135,21 +158,46 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_section_is_red_above_and_blue_below_at_the_right_times_in_both_formats()
     {
-        Waveform trace = new([.. Enumerable.Range(0, 400).Select(i => (float)(Math.Exp(-Math.Pow(i * 0.1 - 15, 2)) - Math.Exp(-Math.Pow(i * 0.1 - 25, 2))))], -5, 0.1);
-        using Figure figure = new SectionFigure("A <title> & more", "東京 \u0001", [new(trace, "1", null)], new(30, 2)).Draw();
+        Waveform trace = new(
+            [
+                .. Enumerable
+                    .Range(0, 400)
+                    .Select(i => (float)(Math.Exp(-Math.Pow(i * 0.1 - 15, 2)) - Math.Exp(-Math.Pow(i * 0.1 - 25, 2)))),
+            ],
+            -5,
+            0.1
+        );
+        using Figure figure = new SectionFigure(
+            "A <title> & more",
+            "東京 \u0001",
+            [new(trace, "1", null)],
+            new(30, 2)
+        ).Draw();
         figure.Save(_test["a.png"]);
         figure.Save(_test["a.svg"]);
 
         using SKBitmap png = SKBitmap.Decode(_test["a.png"]);
-        int[] Rows(double timeS, ScottPlot.Color colour) => [.. Enumerable.Range(0, png.Height).Where(y => png.GetPixel((int)(3 * figure.At(timeS, 0).X), y) == colour.ToSKColor())];
+        int[] Rows(double timeS, ScottPlot.Color colour) =>
+            [
+                .. Enumerable
+                    .Range(0, png.Height)
+                    .Where(y => png.GetPixel((int)(3 * figure.At(timeS, 0).X), y) == colour.ToSKColor()),
+            ];
         Assert.True(Rows(10, Wiggles.Positive).Max() < Rows(20, Wiggles.Negative).Min());
         Assert.Empty(Rows(10, Wiggles.Negative).Concat(Rows(20, Wiggles.Positive)).Concat(Rows(15, Wiggles.Positive)));
         Assert.Contains(Enumerable.Range(0, png.Width), x => png.GetPixel(x, 3 * 14).Red < 100);
 
         XElement svg = XDocument.Load(_test["a.svg"]).Root!;
         Assert.Contains("A <title> & more", svg.Value);
-        string lobe = svg.Descendants().Single(element => element.Attribute("fill")?.Value == Wiggles.Positive.ToStringRGB()).Attribute("d")!.Value;
-        Assert.InRange(double.Parse(Regex.Match(lobe, @"\d+").Value, CultureInfo.InvariantCulture) / 10, figure.At(7, 0).X, figure.At(9, 0).X);
+        string lobe = svg.Descendants()
+            .Single(element => element.Attribute("fill")?.Value == Wiggles.Positive.ToStringRGB())
+            .Attribute("d")!
+            .Value;
+        Assert.InRange(
+            double.Parse(Regex.Match(lobe, @"\d+").Value, CultureInfo.InvariantCulture) / 10,
+            figure.At(7, 0).X,
+            figure.At(9, 0).X
+        );
     }
 
     [Fact]
@@ -158,15 +206,31 @@ public sealed class ReportTests : IDisposable
         using Figure figure = new("", "", "");
         Assert.Equal("Inter", ScottPlot.Fonts.GetTypeface("Any font at all", bold: false, italic: false).FamilyName);
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux has a choice of Skia's native library.");
-        Assert.Equal(-1, File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "libSkiaSharp.so")).AsSpan().IndexOf(Encoding.ASCII.GetBytes("libfontconfig")));
+        Assert.Equal(
+            -1,
+            File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "libSkiaSharp.so"))
+                .AsSpan()
+                .IndexOf(Encoding.ASCII.GetBytes("libfontconfig"))
+        );
     }
 
     [Fact]
-    public void A_value_in_markup_reads_back_as_the_same_text() => Gen.String[Gen.Char["<>&\"'a; /=#κ"]].ForAll(text =>
-    {
-        XElement parsed = XElement.Parse(Html.Of($"""<p title="{text}">{Html.Of($"<em>{text}</em>")}</p>""").ToString(), LoadOptions.PreserveWhitespace);
-        Assert.Equal((text, text, 1), (parsed.Attribute("title")!.Value, parsed.Value, parsed.Descendants().Count()));
-    }, cases: 200);
+    public void A_value_in_markup_reads_back_as_the_same_text() =>
+        Gen.String[Gen.Char["<>&\"'a; /=#κ"]]
+            .ForAll(
+                text =>
+                {
+                    XElement parsed = XElement.Parse(
+                        Html.Of($"""<p title="{text}">{Html.Of($"<em>{text}</em>")}</p>""").ToString(),
+                        LoadOptions.PreserveWhitespace
+                    );
+                    Assert.Equal(
+                        (text, text, 1),
+                        (parsed.Attribute("title")!.Value, parsed.Value, parsed.Descendants().Count())
+                    );
+                },
+                cases: 200
+            );
 
     [Fact]
     public void The_assembly_has_no_public_type() => Assert.Empty(typeof(Html).Assembly.ExportedTypes);
@@ -179,6 +243,13 @@ public sealed class ReportTests : IDisposable
         foreach (string path in Directory.GetFiles(_test.Survey.ReportFolder, "*", SearchOption.AllDirectories))
             File.SetLastWriteTime(path, old);
         action();
-        return [.. new DirectoryInfo(_test.Survey.ReportFolder).GetFiles("*", SearchOption.AllDirectories).Where(file => file.LastWriteTime != old).Select(file => file.Name).Order(StringComparer.Ordinal)];
+        return
+        [
+            .. new DirectoryInfo(_test.Survey.ReportFolder)
+                .GetFiles("*", SearchOption.AllDirectories)
+                .Where(file => file.LastWriteTime != old)
+                .Select(file => file.Name)
+                .Order(StringComparer.Ordinal),
+        ];
     }
 }

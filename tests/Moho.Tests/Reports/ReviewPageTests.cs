@@ -43,8 +43,14 @@ public sealed class ReviewPageTests(Browser browser) : IDisposable
         await tab.Shows("#progress", "3 of 20");
         IDownload export = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Page.ClickAsync("#export"));
         Assert.Equal(
-            ["station,event_time,keep", $"{Station},2020-01-01T00:00:00.000Z,false", $"{Station},2020-01-02T00:00:00.000Z,false", $"{Station},2020-01-11T00:00:00.000Z,false"],
-            File.ReadAllLines(await export.PathAsync()));
+            [
+                "station,event_time,keep",
+                $"{Station},2020-01-01T00:00:00.000Z,false",
+                $"{Station},2020-01-02T00:00:00.000Z,false",
+                $"{Station},2020-01-11T00:00:00.000Z,false",
+            ],
+            File.ReadAllLines(await export.PathAsync())
+        );
     }
 
     [Fact]
@@ -68,7 +74,8 @@ public sealed class ReviewPageTests(Browser browser) : IDisposable
             }
         }
 
-        IEnumerable<bool?> Labels() => _test.Rfs(Station).OrderBy(rf => rf.Rf.Ray.BackAzimuthDeg).Select(rf => rf.Label);
+        IEnumerable<bool?> Labels() =>
+            _test.Rfs(Station).OrderBy(rf => rf.Rf.Ray.BackAzimuthDeg).Select(rf => rf.Label);
         await Drag(2, 5);
         await tab.Shows("#progress", "4 of 20");
         await Assertions.Expect(tab.Page.Locator(".row.labelled")).ToHaveCountAsync(4, new() { Timeout = 60_000 });

@@ -15,10 +15,14 @@ public sealed class ReviewServerTests : IDisposable
     public async Task Only_its_own_page_is_answered_and_a_bad_request_stores_nothing()
     {
         using RunningReview review = new(_test);
-        string token = review.Address.Query, tunnel = "localhost:9000";
+        string token = review.Address.Query,
+            tunnel = "localhost:9000";
         async Task<HttpStatusCode> Send(string address, string? host = null, string? origin = null)
         {
-            using HttpRequestMessage request = new(address.StartsWith("api/labels", StringComparison.Ordinal) ? HttpMethod.Post : HttpMethod.Get, address)
+            using HttpRequestMessage request = new(
+                address.StartsWith("api/labels", StringComparison.Ordinal) ? HttpMethod.Post : HttpMethod.Get,
+                address
+            )
             {
                 Content = JsonContent.Create(new StationLabels("XX.A", [new("XX.A-0", false)])),
                 Headers = { Host = host },
@@ -39,7 +43,10 @@ public sealed class ReviewServerTests : IDisposable
         Assert.Equal(HttpStatusCode.OK, await Send($"api/survey{token}", tunnel, $"http://{tunnel}"));
         Assert.Equal(HttpStatusCode.NotFound, await Send($"stations/XX.A.sqlite{token}"));
         Assert.Equal(HttpStatusCode.BadRequest, await Send($"api/crust{token}&station=..%2FXX.A"));
-        Assert.Equal(HttpStatusCode.BadRequest, (await review.Label("XX.A", new("XX.A-0", false), new("XX.B-0", false))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await review.Label("XX.A", new("XX.A-0", false), new("XX.B-0", false))).StatusCode
+        );
         Assert.Equal(HttpStatusCode.BadRequest, (await review.Label("XX.C", new Label("XX.A-0", false))).StatusCode);
         Assert.All(_test.Rfs("XX.A"), rf => Assert.Null(rf.Label));
         Assert.Equal(2, _test.Survey.Stations.Count);
@@ -51,7 +58,10 @@ public sealed class ReviewServerTests : IDisposable
         _test.Run("hk");
         _test.Run("report");
         using RunningReview review = new(_test);
-        Assert.Equal(["XX.A-5", "XX.A-4", "XX.B-2", "XX.A-6"], (await review.Get<RfEntry[]>("api/queue"))[..4].Select(rf => rf.Id));
+        Assert.Equal(
+            ["XX.A-5", "XX.A-4", "XX.B-2", "XX.A-6"],
+            (await review.Get<RfEntry[]>("api/queue"))[..4].Select(rf => rf.Id)
+        );
 
         (await review.Label("XX.A", new Label("XX.A-4", false))).EnsureSuccessStatusCode();
         using CancellationTokenSource patience = new(TimeSpan.FromMinutes(2));
@@ -86,8 +96,15 @@ public sealed class ReviewServerTests : IDisposable
     private void AssertResultsHaveTheLabel()
     {
         Row labelled = Assert.Single(Row.ReadAll(_test.Survey.RfTablePath), row => row["decided_by"] == "person");
-        Assert.Equal(("XX.A", "2020-01-05T00:00:00.000Z", "false"), (labelled["station"], labelled["event_time"], labelled["keep"]));
-        Assert.Equal("4", Row.ReadAll(_test.Survey.CrustTablePath).Single(row => row["station"] == "XX.A" && row["method"] == "hk-stack")["rf_count"]);
+        Assert.Equal(
+            ("XX.A", "2020-01-05T00:00:00.000Z", "false"),
+            (labelled["station"], labelled["event_time"], labelled["keep"])
+        );
+        Assert.Equal(
+            "4",
+            Row.ReadAll(_test.Survey.CrustTablePath)
+                .Single(row => row["station"] == "XX.A" && row["method"] == "hk-stack")["rf_count"]
+        );
         Assert.Contains("a person labelled 1", File.ReadAllText(_test.InReport("stations/XX.A.html")));
     }
 }

@@ -23,10 +23,15 @@ internal sealed class RunningReview : IDisposable
 
     public HttpClient Client { get; }
 
-    public Task<T> Get<T>(string route, string query = "") => Client.GetFromJsonAsync<T>($"{route}{Address.Query}&{query}", TestContext.Current.CancellationToken)!;
+    public Task<T> Get<T>(string route, string query = "") =>
+        Client.GetFromJsonAsync<T>($"{route}{Address.Query}&{query}", TestContext.Current.CancellationToken)!;
 
     public Task<HttpResponseMessage> Label(string station, params Label[] labels) =>
-        Client.PostAsJsonAsync($"api/labels{Address.Query}", new StationLabels(station, labels), TestContext.Current.CancellationToken);
+        Client.PostAsJsonAsync(
+            $"api/labels{Address.Query}",
+            new StationLabels(station, labels),
+            TestContext.Current.CancellationToken
+        );
 
     public void Kill()
     {

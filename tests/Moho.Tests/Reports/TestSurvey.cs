@@ -33,27 +33,68 @@ internal sealed class TestSurvey : IDisposable
     {
         SeededRandom random = new SeededRandom(1).Split(name);
         Position place = position ?? new(10 + random.Uniform(0, 0.3), 20 + Survey.Stations.Count);
-        StoredRf[] rfs = [.. Enumerable.Range(0, count).Select(i =>
-        {
-            Ray ray = new(random.Uniform(35, 85), random.Uniform(0, 360), new(random.Uniform(0.045, 0.075)));
-            MohoDelays delays = MohoDelays.For(new(hKm, 6.3, 1.75), ray.Slowness);
-            double noise = 0.005 + 0.08 * i / count;
-            Waveform Trace(params (double TimeS, double Size)[] arrivals) => Pulses([.. arrivals, .. Enumerable.Range(0, 20).Select(_ => (random.Uniform(1, 50), random.Normal(0, noise)))]);
-            ReceiverFunction rf = new(Trace((0, 0.45), (delays.Ps, 0.15), (delays.PpPs, 0.1), (delays.PpSs, -0.08)), bare ? null : Trace(), ray, 2.5, bare ? null : 0.3 / noise, bare ? null : 99 - 300 * noise);
-            Earthquake quake = new(Instant.From(new DateTime(2020, 1, 1).AddDays(i)), place.Travel(ray.BackAzimuthDeg, ray.DistanceDeg), 30, bare ? null : 7 - 1.8 * i / count);
-            return new StoredRf(quake, rf, ".BH", $"{i}.sac", "test", $"{name}-{i}");
-        })];
+        StoredRf[] rfs =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i =>
+                {
+                    Ray ray = new(random.Uniform(35, 85), random.Uniform(0, 360), new(random.Uniform(0.045, 0.075)));
+                    MohoDelays delays = MohoDelays.For(new(hKm, 6.3, 1.75), ray.Slowness);
+                    double noise = 0.005 + 0.08 * i / count;
+                    Waveform Trace(params (double TimeS, double Size)[] arrivals) =>
+                        Pulses([
+                            .. arrivals,
+                            .. Enumerable.Range(0, 20).Select(_ => (random.Uniform(1, 50), random.Normal(0, noise))),
+                        ]);
+                    ReceiverFunction rf = new(
+                        Trace((0, 0.45), (delays.Ps, 0.15), (delays.PpPs, 0.1), (delays.PpSs, -0.08)),
+                        bare ? null : Trace(),
+                        ray,
+                        2.5,
+                        bare ? null : 0.3 / noise,
+                        bare ? null : 99 - 300 * noise
+                    );
+                    Earthquake quake = new(
+                        Instant.From(new DateTime(2020, 1, 1).AddDays(i)),
+                        place.Travel(ray.BackAzimuthDeg, ray.DistanceDeg),
+                        30,
+                        bare ? null : 7 - 1.8 * i / count
+                    );
+                    return new StoredRf(quake, rf, ".BH", $"{i}.sac", "test", $"{name}-{i}");
+                }),
+        ];
 
         using StationStore store = Survey.Open(StationId.Parse(name));
-        store.SaveRfs(place, [], rfs, [new($"<i>{name}.sac", store.Station, null, new(Enum.GetValues<SkipCause>()[0], "<script>alert(1)</script> is the reason"))]);
-        store.SaveVerdicts(rfs, [.. rfs.Select((_, i) => 1 - (i + 0.4) / count).Select(quality => new Verdict(quality, quality >= 0.5, "default", ""))], "test");
+        store.SaveRfs(
+            place,
+            [],
+            rfs,
+            [
+                new(
+                    $"<i>{name}.sac",
+                    store.Station,
+                    null,
+                    new(Enum.GetValues<SkipCause>()[0], "<script>alert(1)</script> is the reason")
+                ),
+            ]
+        );
+        store.SaveVerdicts(
+            rfs,
+            [
+                .. rfs.Select((_, i) => 1 - (i + 0.4) / count)
+                    .Select(quality => new Verdict(quality, quality >= 0.5, "default", "")),
+            ],
+            "test"
+        );
         return this;
     }
 
     /// <summary>Runs a command on the survey, which must succeed. Returns its warnings and notes.</summary>
     public string Run(string command, params string[] options) => Run(ExitCode.Done, command, options);
 
-    public string Run(int exitCode, string command, params string[] options) => Command.Run(exitCode, [command, Survey.Folder, "--threads", "1", .. options]).Error;
+    public string Run(int exitCode, string command, params string[] options) =>
+        Command.Run(exitCode, [command, Survey.Folder, "--threads", "1", .. options]).Error;
 
     public List<StoredRf> Rfs(string name)
     {
@@ -64,7 +105,12 @@ internal sealed class TestSurvey : IDisposable
     public void Label(string name, Func<int, bool?> label)
     {
         using StationStore store = Survey.Open(StationId.Parse(name));
-        store.AddLabels([.. store.ReadRfs(withSamples: false).Select((rf, i) => (rf.Event, label(i))).Where(entry => entry.Item2 is not null)]);
+        store.AddLabels([
+            .. store
+                .ReadRfs(withSamples: false)
+                .Select((rf, i) => (rf.Event, label(i)))
+                .Where(entry => entry.Item2 is not null),
+        ]);
     }
 
     public string InReport(string path) => Path.Combine(Survey.ReportFolder, path);
@@ -77,7 +123,11 @@ internal sealed class TestSurvey : IDisposable
         foreach (var (timeS, size) in pulses)
         {
             for (int i = trace.IndexOf(timeS - 2); i <= trace.IndexOf(timeS + 2); i++)
-                trace.Samples[i] += (float)(size * Gaussian.Peak(2.5) * Math.Exp(-Math.Pow(2.5 * (trace.TimeOf(i) - timeS), 2)));
+            {
+                trace.Samples[i] += (float)(
+                    size * Gaussian.Peak(2.5) * Math.Exp(-Math.Pow(2.5 * (trace.TimeOf(i) - timeS), 2))
+                );
+            }
         }
 
         return trace;

@@ -21,40 +21,67 @@ public class BinStackTests
 
     /// <summary>Two phasors an angle apart have a mean of length cos(angle / 2).</summary>
     [Fact]
-    public void The_phase_weight_of_two_waves_is_the_cosine_of_half_their_phase_difference() => Gen.Select(Gen.Double[0, 2.8], Gen.Double[0.5, 2]).ForAll((angle, power) =>
-    {
-        Waveform Wave(double phase) => Trace(time => Math.Exp(-Math.Pow((time - 20) / 8, 2)) * Math.Cos(5 * (time - 20) + phase));
-        Stack stack = Stack.Of([Wave(angle / 2), Wave(-angle / 2)], power);
-        Assert.Equal(Math.Cos(angle / 2), stack.Linear.At(20), 1e-4);
-        Assert.Equal(Math.Pow(Math.Cos(angle / 2), 1 + power), stack.PhaseWeighted.At(20), 2e-3);
-    }, cases: 30);
+    public void The_phase_weight_of_two_waves_is_the_cosine_of_half_their_phase_difference() =>
+        Gen.Select(Gen.Double[0, 2.8], Gen.Double[0.5, 2])
+            .ForAll(
+                (angle, power) =>
+                {
+                    Waveform Wave(double phase) =>
+                        Trace(time => Math.Exp(-Math.Pow((time - 20) / 8, 2)) * Math.Cos(5 * (time - 20) + phase));
+                    Stack stack = Stack.Of([Wave(angle / 2), Wave(-angle / 2)], power);
+                    Assert.Equal(Math.Cos(angle / 2), stack.Linear.At(20), 1e-4);
+                    Assert.Equal(Math.Pow(Math.Cos(angle / 2), 1 + power), stack.PhaseWeighted.At(20), 2e-3);
+                },
+                cases: 30
+            );
 
     [Theory]
     [InlineData(0, 30, 5, 35)]
     [InlineData(359.9, 39.9, 355, 35)]
     [InlineData(360, 90, 5, 95)]
     [InlineData(-10, 40, 355, 45)]
-    public void A_bin_is_named_by_its_centre(double backAzimuth, double distance, double binAzimuth, double binDistance) =>
-        Assert.Equal(new(binAzimuth, binDistance), new BinSettings().BinOf(new(distance, backAzimuth, Slowness.Reference)));
+    public void A_bin_is_named_by_its_centre(
+        double backAzimuth,
+        double distance,
+        double binAzimuth,
+        double binDistance
+    ) =>
+        Assert.Equal(
+            new(binAzimuth, binDistance),
+            new BinSettings().BinOf(new(distance, backAzimuth, Slowness.Reference))
+        );
 
     [Fact]
-    public void Moveout_brings_Ps_to_its_delay_at_the_reference_slowness_with_its_height() => Gen.Select(Gen.Double[15, 70], Gen.Double[0.04, 0.08]).ForAll((depth, slowness) =>
-    {
-        Waveform moved = new Moveout(Uniform, new(0.06)).Correct(Rf(depth, slowness).Radial, new(slowness));
-        for (double lag = -0.4; lag <= 0.4; lag += 0.1)
-        {
-            double time = moved.TimeOf(moved.IndexOf(PsDelay(depth, 0.06) + lag));
-            Assert.Equal(Pulse((time - PsDelay(depth, 0.06)) * PsDelay(depth, slowness) / PsDelay(depth, 0.06)), moved.At(time), 0.025);
-        }
+    public void Moveout_brings_Ps_to_its_delay_at_the_reference_slowness_with_its_height() =>
+        Gen.Select(Gen.Double[15, 70], Gen.Double[0.04, 0.08])
+            .ForAll(
+                (depth, slowness) =>
+                {
+                    Waveform moved = new Moveout(Uniform, new(0.06)).Correct(Rf(depth, slowness).Radial, new(slowness));
+                    for (double lag = -0.4; lag <= 0.4; lag += 0.1)
+                    {
+                        double time = moved.TimeOf(moved.IndexOf(PsDelay(depth, 0.06) + lag));
+                        Assert.Equal(
+                            Pulse((time - PsDelay(depth, 0.06)) * PsDelay(depth, slowness) / PsDelay(depth, 0.06)),
+                            moved.At(time),
+                            0.025
+                        );
+                    }
 
-        Assert.Equal(Rf(depth, slowness).Radial.Between(-5, 0), moved.Between(-5, 0));
-    }, cases: 30);
+                    Assert.Equal(Rf(depth, slowness).Radial.Between(-5, 0), moved.Between(-5, 0));
+                },
+                cases: 30
+            );
 
     [Fact]
     public void A_section_is_at_the_reference_slowness_and_a_gather_at_its_own()
     {
         ReceiverFunction[] rfs = [Rf(60, 0.07), Rf(60, 0.08)];
-        Assert.Equal(1, BinStack.Of(rfs, new(), Uniform).Single().Radial.Linear.At(PsDelay(60, Slowness.Reference.SecondsPerKm)), 0.03);
+        Assert.Equal(
+            1,
+            BinStack.Of(rfs, new(), Uniform).Single().Radial.Linear.At(PsDelay(60, Slowness.Reference.SecondsPerKm)),
+            0.03
+        );
         BinnedRf own = BinGather.Of(rfs, new(), Uniform).Single().LinearStack();
         Assert.Equal(0.075, own.Rf.Ray.Slowness.SecondsPerKm, 1e-9);
         Assert.Equal(1, own.Rf.Radial.At(PsDelay(60, 0.075)), 0.03);
@@ -62,30 +89,56 @@ public class BinStackTests
     }
 
     [Fact]
-    public void A_split_deals_every_RF_once_and_in_proportion() => Gen.Select(Gen.Int[1, 40], Gen.Double[0.1, 0.9]).ForAll((count, share) =>
-    {
-        BinGather bin = new(default, default, [.. Enumerable.Range(0, count).Select(i => Rf(30, 0.06) with { Snr = i })]);
-        var (first, second) = BinGather.Split([bin], share, new SeededRandom(count));
-        Assert.Equal(bin.Rfs.Select(rf => rf.Snr), first.Concat(second).SelectMany(part => part.Rfs, (_, rf) => rf.Snr).Order());
-        Assert.Equal(share * count, second.Sum(part => part.Rfs.Count), 1.0);
-    }, cases: 30);
+    public void A_split_deals_every_RF_once_and_in_proportion() =>
+        Gen.Select(Gen.Int[1, 40], Gen.Double[0.1, 0.9])
+            .ForAll(
+                (count, share) =>
+                {
+                    BinGather bin = new(
+                        default,
+                        default,
+                        [.. Enumerable.Range(0, count).Select(i => Rf(30, 0.06) with { Snr = i })]
+                    );
+                    var (first, second) = BinGather.Split([bin], share, new SeededRandom(count));
+                    Assert.Equal(
+                        bin.Rfs.Select(rf => rf.Snr),
+                        first.Concat(second).SelectMany(part => part.Rfs, (_, rf) => rf.Snr).Order()
+                    );
+                    Assert.Equal(share * count, second.Sum(part => part.Rfs.Count), 1.0);
+                },
+                cases: 30
+            );
 
     [Fact]
     public void Mean_subtraction_leaves_what_differs_between_bins()
     {
-        static BinnedRf Bin(float[] radial, float[]? transverse) => new(BinKind.Virtual, new(new(radial, 0, 1), transverse is null ? null : new(transverse, 0, 1), default, 2.5, null, null), 1);
+        static BinnedRf Bin(float[] radial, float[]? transverse) =>
+            new(
+                BinKind.Virtual,
+                new(new(radial, 0, 1), transverse is null ? null : new(transverse, 0, 1), default, 2.5, null, null),
+                1
+            );
         List<BinnedRf> bins = BinnedRf.SubtractMean([Bin([5, 1], [2, 2]), Bin([5, 3], null)]);
         Assert.Equal([0, -1], bins[0].Rf.Radial.Samples);
         Assert.Equal([0, 0], bins[0].Rf.Transverse!.Samples);
         Assert.Null(bins[1].Rf.Transverse);
     }
 
-    private static double PsDelay(double depthKm, double p) => depthKm * (Math.Sqrt(1 / (3.6 * 3.6) - p * p) - Math.Sqrt(1 / (6.3 * 6.3) - p * p));
+    private static double PsDelay(double depthKm, double p) =>
+        depthKm * (Math.Sqrt(1 / (3.6 * 3.6) - p * p) - Math.Sqrt(1 / (6.3 * 6.3) - p * p));
 
     private static double Pulse(double time) => Math.Exp(-2.5 * 2.5 * time * time);
 
-    private static Waveform Trace(Func<double, double> value) => new([.. Enumerable.Range(0, 501).Select(i => (float)value(-5 + 0.1 * i))], -5, 0.1);
+    private static Waveform Trace(Func<double, double> value) =>
+        new([.. Enumerable.Range(0, 501).Select(i => (float)value(-5 + 0.1 * i))], -5, 0.1);
 
     private static ReceiverFunction Rf(double depthKm, double slowness) =>
-        new(Trace(time => Pulse(time) + Pulse(time - PsDelay(depthKm, slowness))), null, new(35, 100, new(slowness)), 2.5, null, null);
+        new(
+            Trace(time => Pulse(time) + Pulse(time - PsDelay(depthKm, slowness))),
+            null,
+            new(35, 100, new(slowness)),
+            2.5,
+            null,
+            null
+        );
 }

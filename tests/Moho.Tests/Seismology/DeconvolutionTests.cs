@@ -8,7 +8,8 @@ namespace Moho.Tests.Seismology;
 
 public class DeconvolutionTests
 {
-    public static TheoryData<int, string> References => [.. Enumerable.Range(1, 7).SelectMany(record => new[] { (record, "iterative"), (record, "water_level") })];
+    public static TheoryData<int, string> References =>
+        [.. Enumerable.Range(1, 7).SelectMany(record => new[] { (record, "iterative"), (record, "water_level") })];
 
     [Theory]
     [MemberData(nameof(References))]
@@ -17,11 +18,17 @@ public class DeconvolutionTests
         List<Row> rows = Shared.Table($"reference/deconvolution/record-{record}.csv");
         Waveform Column(string name) => new([.. rows.Select(row => (float)row.Number(name))], -10, 0.1);
 
-        Waveform ours = Create(method, Column("vertical"), new() { MaxSpikes = 200 }).Deconvolve(Column("radial")).Waveform, theirs = Column(method);
+        Waveform ours =
+                Create(method, Column("vertical"), new() { MaxSpikes = 200 }).Deconvolve(Column("radial")).Waveform,
+            theirs = Column(method);
 
         double correlation = Similarity.Correlation(ours.Between(-10, 50), theirs.Between(-10, 50));
-        double peak = TensorPrimitives.MaxMagnitude(ours.Between(-10, 50)) / TensorPrimitives.MaxMagnitude(theirs.Between(-10, 50));
-        TestContext.Current.TestOutputHelper!.WriteLine($"{record} {method}: correlation {correlation:F5}, peak ratio {peak:F4}");
+        double peak =
+            TensorPrimitives.MaxMagnitude(ours.Between(-10, 50))
+            / TensorPrimitives.MaxMagnitude(theirs.Between(-10, 50));
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{record} {method}: correlation {correlation:F5}, peak ratio {peak:F4}"
+        );
         Assert.InRange(correlation, record <= 4 ? 0.99 : 0.97, 1.001);
         Assert.InRange(peak, 0.94, 1.06);
     }
@@ -34,7 +41,8 @@ public class DeconvolutionTests
     {
         (int Lag, float Height)[] spikes = [(0, 0.5f), (43, 0.2f), (190, -0.15f), (600, 0.1f)];
         SeededRandom random = new(1);
-        float[] source = new float[1101], response = new float[1101];
+        float[] source = new float[1101],
+            response = new float[1101];
         for (int i = 0; i < 150; i++)
             source[100 + i] = (float)(random.Normal() * Math.Exp(-i / 30.0));
         foreach (var (lag, height) in spikes)
@@ -43,9 +51,12 @@ public class DeconvolutionTests
                 response[i] += height * source[i - lag];
         }
 
-        Deconvolved result = Create(method, new(source, -10, 0.1), new() { WaterLevel = 1e-4 }).Deconvolve(new(response, -10, 0.1));
+        Deconvolved result = Create(method, new(source, -10, 0.1), new() { WaterLevel = 1e-4 })
+            .Deconvolve(new(response, -10, 0.1));
 
-        Assert.All(spikes, spike => Assert.Equal(spike.Height * 2.5 / Math.Sqrt(Math.PI), result.Waveform.At(spike.Lag * 0.1), tolerance));
+        Assert.All(spikes, spike =>
+            Assert.Equal(spike.Height * 2.5 / Math.Sqrt(Math.PI), result.Waveform.At(spike.Lag * 0.1), tolerance)
+        );
         Assert.InRange(result.FitPercent, 97, 100);
     }
 
@@ -55,25 +66,32 @@ public class DeconvolutionTests
     [InlineData("multitaper")]
     public void A_silent_source_gives_zeros_and_no_fit(string method)
     {
-        Deconvolved result = Create(method, new(new float[501], -10, 0.1), new()).Deconvolve(new([.. Enumerable.Range(0, 501).Select(i => MathF.Sin(i))], -10, 0.1));
+        Deconvolved result = Create(method, new(new float[501], -10, 0.1), new())
+            .Deconvolve(new([.. Enumerable.Range(0, 501).Select(i => MathF.Sin(i))], -10, 0.1));
         Assert.All(result.Waveform.Samples, sample => Assert.Equal(0, sample));
         Assert.Equal(0, result.FitPercent);
     }
 
     [Fact]
     public void The_spike_kernel_equals_the_plain_loop() =>
-        Gen.Int[1, 200].SelectMany(n => Gen.Select(Gen.Float[-9, 9].Array[n], Gen.Float[-9, 9].Array[n], Gen.Float[-2, 2])).ForAll((values, shape, height) =>
-        {
-            float[] plain = [.. values.Zip(shape, (value, s) => MathF.FusedMultiplyAdd(s, -height, value))];
-            int peak = SpikeKernel.SubtractAndFindPeak(values, shape, height);
-            Assert.Equal(plain, values);
-            Assert.Equal(Array.FindIndex(plain, value => Math.Abs(value) == plain.Max(Math.Abs)), peak);
-        }, cases: 300);
+        Gen.Int[1, 200]
+            .SelectMany(n => Gen.Select(Gen.Float[-9, 9].Array[n], Gen.Float[-9, 9].Array[n], Gen.Float[-2, 2]))
+            .ForAll(
+                (values, shape, height) =>
+                {
+                    float[] plain = [.. values.Zip(shape, (value, s) => MathF.FusedMultiplyAdd(s, -height, value))];
+                    int peak = SpikeKernel.SubtractAndFindPeak(values, shape, height);
+                    Assert.Equal(plain, values);
+                    Assert.Equal(Array.FindIndex(plain, value => Math.Abs(value) == plain.Max(Math.Abs)), peak);
+                },
+                cases: 300
+            );
 
-    private static IDeconvolution Create(string method, Waveform source, DeconvolutionSettings settings) => method switch
-    {
-        "iterative" => new IterativeDeconvolution(source, settings),
-        "water_level" => new WaterLevelDeconvolution(source, settings),
-        _ => new MultitaperDeconvolution(source, [], settings),
-    };
+    private static IDeconvolution Create(string method, Waveform source, DeconvolutionSettings settings) =>
+        method switch
+        {
+            "iterative" => new IterativeDeconvolution(source, settings),
+            "water_level" => new WaterLevelDeconvolution(source, settings),
+            _ => new MultitaperDeconvolution(source, [], settings),
+        };
 }

@@ -10,60 +10,118 @@ public sealed class SignalTests
 {
     [Fact]
     public void The_filter_has_butterworth_s_gain_and_no_phase() =>
-        Gen.Select(Gen.Double[0.03, 4], Gen.Int[1, 5]).ForAll((hz, corners) =>
-        {
-            // The bilinear transform's band-pass, run twice: 1 / (1 + x^2n).
-            static double Warped(double f) => Math.Tan(Math.PI * f / 10);
-            double x = (Warped(hz) * Warped(hz) - Warped(0.1) * Warped(2)) / (Warped(hz) * (Warped(2) - Warped(0.1)));
-            float[] samples = Sine(hz, 0, 0.1, 8000);
-            Butterworth.BandPass(0.1, 2, 10, corners).ApplyZeroPhase(samples);
-            foreach (var (filtered, input) in samples.Zip(Sine(hz, 0, 0.1, 8000)).Skip(4000).Take(100))
-                Assert.Equal(input / (1 + Math.Pow(x, 2 * corners)), filtered, 1e-3);
-        }, cases: 30);
+        Gen.Select(Gen.Double[0.03, 4], Gen.Int[1, 5])
+            .ForAll(
+                (hz, corners) =>
+                {
+                    // The bilinear transform's band-pass, run twice: 1 / (1 + x^2n).
+                    static double Warped(double f) => Math.Tan(Math.PI * f / 10);
+                    double x =
+                        (Warped(hz) * Warped(hz) - Warped(0.1) * Warped(2)) / (Warped(hz) * (Warped(2) - Warped(0.1)));
+                    float[] samples = Sine(hz, 0, 0.1, 8000);
+                    Butterworth.BandPass(0.1, 2, 10, corners).ApplyZeroPhase(samples);
+                    foreach (var (filtered, input) in samples.Zip(Sine(hz, 0, 0.1, 8000)).Skip(4000).Take(100))
+                        Assert.Equal(input / (1 + Math.Pow(x, 2 * corners)), filtered, 1e-3);
+                },
+                cases: 30
+            );
 
     [Fact]
     public void Resampling_keeps_the_band_and_folds_nothing_into_it() =>
-        Gen.Select(Gen.Int[0, 4].Select(i => new[] { 20, 25, 40, 100, 19.9999 }[i]), Gen.Double[0, 1], Gen.Double[0.05, 3], Gen.Double[5.2, 9.5]).ForAll((rate, start, wanted, unwanted) =>
-        {
-            int count = (int)(30 * rate);
-            Waveform input = new([.. Sine(wanted, start, 1 / rate, count).Zip(Sine(unwanted, start, 1 / rate, count), (a, b) => a + b)], start, 1 / rate);
-            foreach (var (actual, expected) in Resampler.Resample(input, 10, 0.1, 100, 5).Samples.Zip(Sine(wanted, 10, 0.1, 100)))
-                Assert.Equal(expected, actual, 5e-3);
-        }, cases: 30);
+        Gen.Select(
+                Gen.Int[0, 4].Select(i => new[] { 20, 25, 40, 100, 19.9999 }[i]),
+                Gen.Double[0, 1],
+                Gen.Double[0.05, 3],
+                Gen.Double[5.2, 9.5]
+            )
+            .ForAll(
+                (rate, start, wanted, unwanted) =>
+                {
+                    int count = (int)(30 * rate);
+                    Waveform input = new(
+                        [
+                            .. Sine(wanted, start, 1 / rate, count)
+                                .Zip(Sine(unwanted, start, 1 / rate, count), (a, b) => a + b),
+                        ],
+                        start,
+                        1 / rate
+                    );
+                    foreach (
+                        var (actual, expected) in Resampler
+                            .Resample(input, 10, 0.1, 100, 5)
+                            .Samples.Zip(Sine(wanted, 10, 0.1, 100))
+                    )
+                    {
+                        Assert.Equal(expected, actual, 5e-3);
+                    }
+                },
+                cases: 30
+            );
 
     [Fact]
     public void Resampling_sees_zeros_beyond_the_ends_whatever_was_resampled_before()
     {
         Resampler.Resample(new([.. Enumerable.Repeat(1e6f, 850)], 0, 0.05), 0, 0.1, 10, 5);
-        Assert.All(Resampler.Resample(new(new float[600], 0, 0.05), -1, 0.1, 320, 5).Samples, sample => Assert.Equal(0, sample));
+        Assert.All(Resampler.Resample(new(new float[600], 0, 0.05), -1, 0.1, 320, 5).Samples, sample =>
+            Assert.Equal(0, sample)
+        );
     }
 
     [Fact]
     public void A_transform_follows_its_definition_and_its_inverse_is_periodic() =>
-        Gen.Select(Gen.Float[-1, 1].Array[1, 32], Gen.Int[-70, 70], Gen.Int[0, 80]).ForAll((samples, first, count) =>
-        {
-            Complex[] spectrum = Fourier.Forward(samples, [.. Enumerable.Repeat(new Complex(7, 7), 17)]);
-            foreach (var (k, bin) in spectrum.Index())
-                Assert.Equal(0, samples.Index().Aggregate(-bin, (sum, x) => sum + Complex.FromPolarCoordinates(x.Item, -Math.Tau * k * x.Index / 32)).Magnitude, 1e-9);
-            float[] back = Fourier.Inverse(spectrum, first, count);
-            for (int i = 0; i < count; i++)
-                Assert.Equal(samples.ElementAtOrDefault((first + i + 96) % 32), back[i], 1e-6);
-        });
+        Gen.Select(Gen.Float[-1, 1].Array[1, 32], Gen.Int[-70, 70], Gen.Int[0, 80])
+            .ForAll(
+                (samples, first, count) =>
+                {
+                    Complex[] spectrum = Fourier.Forward(samples, [.. Enumerable.Repeat(new Complex(7, 7), 17)]);
+                    foreach (var (k, bin) in spectrum.Index())
+                    {
+                        Assert.Equal(
+                            0,
+                            samples
+                                .Index()
+                                .Aggregate(-bin, (sum, x) =>
+                                    sum + Complex.FromPolarCoordinates(x.Item, -Math.Tau * k * x.Index / 32)
+                                )
+                                .Magnitude,
+                            1e-9
+                        );
+                    }
+                    float[] back = Fourier.Inverse(spectrum, first, count);
+                    for (int i = 0; i < count; i++)
+                        Assert.Equal(samples.ElementAtOrDefault((first + i + 96) % 32), back[i], 1e-6);
+                }
+            );
 
     [Fact]
     public void Detrending_removes_a_line_under_a_large_offset() =>
-        Assert.All(Trend.Remove([.. Enumerable.Range(0, 1001).Select(i => 2e9 + 3.0 * i + (i == 500 ? 1 : 0))]).Index(), sample => Assert.Equal(sample.Index == 500 ? 1 : 0, sample.Item, 0.01));
+        Assert.All(
+            Trend.Remove([.. Enumerable.Range(0, 1001).Select(i => 2e9 + 3.0 * i + (i == 500 ? 1 : 0))]).Index(),
+            sample => Assert.Equal(sample.Index == 500 ? 1 : 0, sample.Item, 0.01)
+        );
 
     [Fact]
     public void Radial_and_transverse_follow_obspy_s_signs() =>
-        Gen.Select(Gen.Double[0, 360], Gen.Float[-1, 1], Gen.Float[-1, 1]).ForAll((backAzimuth, north, east) =>
-        {
-            var (sin, cos) = Math.SinCos(double.DegreesToRadians(backAzimuth));
-            var (_, radial, transverse) = Rotation.Axes(Frame.Zrt, new(60, backAzimuth, new(0.06)), 5.8);
-            float Along(Direction axis) => Rotation.Project([[0.3f], [north], [east]], [Direction.Vertical, Direction.From(0, 0), Direction.From(90, 0)], axis)[0];
-            Assert.Equal(-north * cos - east * sin, Along(radial), 1e-5);
-            Assert.Equal(north * sin - east * cos, Along(transverse), 1e-5);
-        });
+        Gen.Select(Gen.Double[0, 360], Gen.Float[-1, 1], Gen.Float[-1, 1])
+            .ForAll(
+                (backAzimuth, north, east) =>
+                {
+                    var (sin, cos) = Math.SinCos(double.DegreesToRadians(backAzimuth));
+                    var (_, radial, transverse) = Rotation.Axes(Frame.Zrt, new(60, backAzimuth, new(0.06)), 5.8);
+                    float Along(Direction axis) =>
+                        Rotation.Project(
+                            [
+                                [0.3f],
+                                [north],
+                                [east],
+                            ],
+                            [Direction.Vertical, Direction.From(0, 0), Direction.From(90, 0)],
+                            axis
+                        )[0];
+                    Assert.Equal(-north * cos - east * sin, Along(radial), 1e-5);
+                    Assert.Equal(north * sin - east * cos, Along(transverse), 1e-5);
+                }
+            );
 
     [Fact]
     public void P_motion_along_its_ray_leaves_nothing_on_q()
@@ -76,5 +134,6 @@ public sealed class SignalTests
         Assert.True(q.East < 0, "Q points away from the source.");
     }
 
-    private static float[] Sine(double hz, double startS, double intervalS, int count) => [.. Enumerable.Range(0, count).Select(i => (float)Math.Sin(Math.Tau * hz * (startS + i * intervalS)))];
+    private static float[] Sine(double hz, double startS, double intervalS, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => (float)Math.Sin(Math.Tau * hz * (startS + i * intervalS)))];
 }

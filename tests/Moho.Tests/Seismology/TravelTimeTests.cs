@@ -11,14 +11,23 @@ public class TravelTimeTests
     public void First_arrivals_match_TauP(string model)
     {
         TravelTimes times = new(StandardModels.Named(model)!);
-        var errors = Shared.Table("reference/travel-times.csv").Where(row => row["model"] == model).Select(row =>
-        {
-            Arrival arrival = times.FirstP(row.Number("depth_km"), row.Number("distance_deg"))!;
-            Assert.Equal(row["phase"], arrival.Phase);
-            return (Time: Math.Abs(arrival.TimeS - row.Number("time_s")), Slowness: Math.Abs(arrival.Slowness.SecondsPerDegree - row.Number("slowness_s_per_deg")));
-        }).ToList();
+        var errors = Shared
+            .Table("reference/travel-times.csv")
+            .Where(row => row["model"] == model)
+            .Select(row =>
+            {
+                Arrival arrival = times.FirstP(row.Number("depth_km"), row.Number("distance_deg"))!;
+                Assert.Equal(row["phase"], arrival.Phase);
+                return (
+                    Time: Math.Abs(arrival.TimeS - row.Number("time_s")),
+                    Slowness: Math.Abs(arrival.Slowness.SecondsPerDegree - row.Number("slowness_s_per_deg"))
+                );
+            })
+            .ToList();
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{model}: {errors.Max(e => e.Time):F4} s, {errors.Max(e => e.Slowness):F4} s/deg");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{model}: {errors.Max(e => e.Time):F4} s, {errors.Max(e => e.Slowness):F4} s/deg"
+        );
         Assert.Equal(150, errors.Count);
         Assert.InRange(errors.Max(e => e.Time), 0, 0.05);
         Assert.InRange(errors.Max(e => e.Slowness), 0, 0.02);
@@ -32,7 +41,8 @@ public class TravelTimeTests
     public void Rays_in_a_uniform_sphere_are_chords(double depthKm, double distanceDeg)
     {
         TravelTimes times = new(EarthModel.From("uniform", [new(0, 8, 4), new(3000, 8, 4)]));
-        double r = 6371 - depthKm, chord = Math.Sqrt(6371.0 * 6371 + r * r - 2 * 6371 * r * Math.Cos(double.DegreesToRadians(distanceDeg)));
+        double r = 6371 - depthKm,
+            chord = Math.Sqrt(6371.0 * 6371 + r * r - 2 * 6371 * r * Math.Cos(double.DegreesToRadians(distanceDeg)));
         Assert.Equal(chord / 8, times.FirstP(depthKm, distanceDeg)!.TimeS, 0.005);
     }
 
@@ -45,5 +55,6 @@ public class TravelTimeTests
     }
 
     [Fact]
-    public void Nothing_arrives_deep_in_the_core_shadow() => Assert.Null(new TravelTimes(StandardModels.Iasp91).FirstP(10, 170));
+    public void Nothing_arrives_deep_in_the_core_shadow() =>
+        Assert.Null(new TravelTimes(StandardModels.Iasp91).FirstP(10, 170));
 }

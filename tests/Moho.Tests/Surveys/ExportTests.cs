@@ -36,7 +36,9 @@ public sealed class ExportTests : IDisposable
         {
             Assert.Equal(0, back.Event.Origin.SecondsSince(old.Event.Origin), 0.5);
             Assert.Equal(old.Rf.Ray.Slowness.SecondsPerKm, back.Rf.Ray.Slowness.SecondsPerKm, 1e-7);
-            Assert.All(old.Rf.Radial.Samples.Zip(back.Rf.Radial.Samples), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
+            Assert.All(old.Rf.Radial.Samples.Zip(back.Rf.Radial.Samples), pair =>
+                Assert.Equal(pair.First, pair.Second, 1e-5)
+            );
         }
     }
 
@@ -57,7 +59,10 @@ public sealed class ExportTests : IDisposable
         Command.Run("export", _site.Output, "-o", _export + ".h5", "--format", "hdf5");
         using var file = H5File.OpenRead(_export + ".h5");
         Assert.Equal(_site.Rfs[2].Rf.Radial.Samples, file.Dataset("XX.ONE/radial").Read<float[]>()[^1101..]);
-        Assert.Equal(_site.Rfs.Select(rf => rf.Rf.Ray.BackAzimuthDeg), file.Dataset("XX.ONE/back_azimuth_deg").Read<double[]>());
+        Assert.Equal(
+            _site.Rfs.Select(rf => rf.Rf.Ray.BackAzimuthDeg),
+            file.Dataset("XX.ONE/back_azimuth_deg").Read<double[]>()
+        );
     }
 
     [Fact]
@@ -65,16 +70,25 @@ public sealed class ExportTests : IDisposable
     {
         Command.Run("export", _site.Output, "-o", _export);
         string mine = _site.Folder.Write("export/XX.ONE/mine.sac", "");
-        _site.Compute("--labels", _site.Folder.Write("labels.csv", $"station,event_time,keep\nXX.ONE,{Quake(0).Origin},false"));
+        _site.Compute(
+            "--labels",
+            _site.Folder.Write("labels.csv", $"station,event_time,keep\nXX.ONE,{Quake(0).Origin},false")
+        );
         Command.Run("export", _site.Output, "-o", _export);
         Assert.Equal(5, Directory.GetFiles(Path.GetDirectoryName(mine)!, "*.sac").Length);
 
         string foreign = _site.Folder.Write("export/XX.ONE/XX.ONEfinallist.dat", "weeks of clicking");
-        Assert.Contains("no export wrote it", Command.Run(2, "export", _site.Output, "-o", _export, "--format", "seispy").Error);
+        Assert.Contains(
+            "no export wrote it",
+            Command.Run(2, "export", _site.Output, "-o", _export, "--format", "seispy").Error
+        );
         Assert.Equal("weeks of clicking", File.ReadAllText(foreign));
     }
 
     [Fact]
     public void Bins_need_the_denoiser_to_have_run() =>
-        Assert.Contains("moho denoise makes them", Command.Run(1, "export", _site.Output, "-o", _export, "--what", "virtual").Error);
+        Assert.Contains(
+            "moho denoise makes them",
+            Command.Run(1, "export", _site.Output, "-o", _export, "--what", "virtual").Error
+        );
 }

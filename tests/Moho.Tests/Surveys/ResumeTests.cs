@@ -22,8 +22,12 @@ public sealed class ResumeTests(SmallArray array) : IDisposable
         Directory.CreateDirectory(Survey);
         for (int changes = 2; ; changes += 1 + kills / 2)
         {
-            using Process process = Command.Start(Command.Program, labelled ? array.Job(Survey)[..^2] : array.Job(Survey));
-            int seen = 0, limit = changes;
+            using Process process = Command.Start(
+                Command.Program,
+                labelled ? array.Job(Survey)[..^2] : array.Job(Survey)
+            );
+            int seen = 0,
+                limit = changes;
             using FileSystemWatcher watcher = new(Survey) { IncludeSubdirectories = true };
             void Count(object sender, FileSystemEventArgs change)
             {
@@ -42,7 +46,9 @@ public sealed class ResumeTests(SmallArray array) : IDisposable
             kills++;
 
             // The labels are given only until they are first stored, so that one that was lost would stay lost.
-            labelled |= File.Exists(Path.Combine(Survey, "receiver-functions.csv")) && File.ReadAllText(Path.Combine(Survey, "receiver-functions.csv")).Contains(",person,");
+            labelled |=
+                File.Exists(Path.Combine(Survey, "receiver-functions.csv"))
+                && File.ReadAllText(Path.Combine(Survey, "receiver-functions.csv")).Contains(",person,");
         }
 
         Assert.InRange(kills, 8, 100);
@@ -57,7 +63,10 @@ public sealed class ResumeTests(SmallArray array) : IDisposable
         using CancellationTokenSource interrupt = new();
         using StringWriter error = new();
         using Interrupter output = new(interrupt);
-        Assert.Equal(ExitCode.Failed, CommandLine.Run(array.Job(Survey), new(output, error, Interrupt: interrupt.Token)));
+        Assert.Equal(
+            ExitCode.Failed,
+            CommandLine.Run(array.Job(Survey), new(output, error, Interrupt: interrupt.Token))
+        );
         Assert.Contains("Interrupted", $"{error}");
         Assert.Contains("already up to date", Command.Run([.. array.Job(Survey), "--threads", "3"]).Output);
         Assert.Equal(array.Expected, SmallArray.Tables(Survey));
@@ -66,8 +75,17 @@ public sealed class ResumeTests(SmallArray array) : IDisposable
     [Fact]
     public void A_write_that_the_disk_refuses_is_an_error_and_the_same_command_finishes_the_job()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "The limit on file size that stands in for a full disk needs a POSIX shell.");
-        Printed printed = Command.Start("sh", ["-c", "trap '' XFSZ; ulimit -f 300; exec \"$@\"", "sh", Command.Program, .. array.Job(Survey)], [("DOTNET_EnableWriteXorExecute", "0")]).Finish(ExitCode.Failed);
+        Assert.SkipWhen(
+            OperatingSystem.IsWindows(),
+            "The limit on file size that stands in for a full disk needs a POSIX shell."
+        );
+        Printed printed = Command
+            .Start(
+                "sh",
+                ["-c", "trap '' XFSZ; ulimit -f 300; exec \"$@\"", "sh", Command.Program, .. array.Job(Survey)],
+                [("DOTNET_EnableWriteXorExecute", "0")]
+            )
+            .Finish(ExitCode.Failed);
         Assert.Contains($"error: {Survey}", printed.Error);
         Command.Run(array.Job(Survey));
         Assert.Equal(array.Expected, SmallArray.Tables(Survey));
@@ -76,8 +94,14 @@ public sealed class ResumeTests(SmallArray array) : IDisposable
     [Fact]
     public void Two_processes_on_one_folder_take_turns()
     {
-        Process[] both = [Command.Start(Command.Program, array.Job(Survey)), Command.Start(Command.Program, array.Job(Survey))];
-        Assert.Single(Array.ConvertAll(both, process => process.Finish()), printed => printed.Error.Contains("The survey is up to date"));
+        Process[] both =
+        [
+            Command.Start(Command.Program, array.Job(Survey)),
+            Command.Start(Command.Program, array.Job(Survey)),
+        ];
+        Assert.Single(Array.ConvertAll(both, process => process.Finish()), printed =>
+            printed.Error.Contains("The survey is up to date")
+        );
         Assert.Equal(array.Expected, SmallArray.Tables(Survey));
     }
 
@@ -88,7 +112,14 @@ public sealed class ResumeTests(SmallArray array) : IDisposable
         Printed second = Command.Run(array.Job(Survey));
         Assert.Equal((first, true), (second.Output, second.Error.Contains("The survey is up to date")));
 
-        foreach (string lost in new[] { "crust.csv", "report/index.html", Path.GetRelativePath(Survey, Directory.GetFiles(Path.Combine(Survey, "stations"))[0]) })
+        foreach (
+            string lost in new[]
+            {
+                "crust.csv",
+                "report/index.html",
+                Path.GetRelativePath(Survey, Directory.GetFiles(Path.Combine(Survey, "stations"))[0]),
+            }
+        )
         {
             File.Delete(Path.Combine(Survey, lost));
             Command.Run(array.Job(Survey));
@@ -125,10 +156,22 @@ public sealed class ResumeTests(SmallArray array) : IDisposable
     {
         Command.Start(Command.Program, [.. array.Job(Survey), "--skip", "report"], [(set, "0")]).Finish();
         var expected = Row.ReadAll(Path.Combine(array.Reference, "receiver-functions.csv"));
-        Assert.All(expected.Zip(Row.ReadAll(Path.Combine(Survey, "receiver-functions.csv"))), pair => Assert.Equal(pair.First.Number("fit_percent"), pair.Second.Number("fit_percent"), 1.0));
-        Assert.All(Row.ReadAll(Path.Combine(array.Reference, "crust.csv")).Zip(Row.ReadAll(Path.Combine(Survey, "crust.csv"))).Where(pair => pair.First["method"] is "best" or "hk-stack"), pair =>
-            Assert.Equal(pair.First.Number("h_km"), pair.Second.Number("h_km"), 0.3));
-        Command.Start(Path.Combine(AppContext.BaseDirectory, "Moho.Tests"), ["-method", "*kernel*", "-method", "*Resampling*", "-method", "*filter_has*", "-method", "*seispys*"], [(set, "0")]).Finish();
+        Assert.All(expected.Zip(Row.ReadAll(Path.Combine(Survey, "receiver-functions.csv"))), pair =>
+            Assert.Equal(pair.First.Number("fit_percent"), pair.Second.Number("fit_percent"), 1.0)
+        );
+        Assert.All(
+            Row.ReadAll(Path.Combine(array.Reference, "crust.csv"))
+                .Zip(Row.ReadAll(Path.Combine(Survey, "crust.csv")))
+                .Where(pair => pair.First["method"] is "best" or "hk-stack"),
+            pair => Assert.Equal(pair.First.Number("h_km"), pair.Second.Number("h_km"), 0.3)
+        );
+        Command
+            .Start(
+                Path.Combine(AppContext.BaseDirectory, "Moho.Tests"),
+                ["-method", "*kernel*", "-method", "*Resampling*", "-method", "*filter_has*", "-method", "*seispys*"],
+                [(set, "0")]
+            )
+            .Finish();
     }
 
     /// <summary>Presses Ctrl-C as soon as the first stage reports.</summary>

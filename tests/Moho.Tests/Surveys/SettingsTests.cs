@@ -28,7 +28,10 @@ public sealed class SettingsTests : IDisposable
     public void Each_preset_survives_its_file_and_gives_rfs(string preset)
     {
         Command.Run("init", "--preset", preset, "-o", _site.Folder["moho.toml"]);
-        Assert.Equal(SettingsFile.Format(new MohoSettings().WithPreset(preset)), SettingsFile.Format(SettingsFile.Read(_site.Folder["moho.toml"], new())));
+        Assert.Equal(
+            SettingsFile.Format(new MohoSettings().WithPreset(preset)),
+            SettingsFile.Format(SettingsFile.Read(_site.Folder["moho.toml"], new()))
+        );
         _site.Sac(Site.Quake(0));
         _site.Compute("--config", _site.Folder["moho.toml"]);
         var radial = Assert.Single(_site.Rfs).Rf.Radial;
@@ -39,8 +42,16 @@ public sealed class SettingsTests : IDisposable
     public void A_survey_remembers_its_settings_and_a_station_can_have_its_own()
     {
         _site.Sac(Site.Quake(0), [.. Site.Record(Site.Quake(0)), .. Site.Record(Site.Quake(0), "TWO..BH")]);
-        _site.Compute("--config", _site.Folder.Write("own.toml", "\uFEFF[HK]\r\nvp_km_s = 6.1\r\n[stations.\"XX.TWO\"]\r\nvp_km_s = 6.7\r\n"));
+        _site.Compute(
+            "--config",
+            _site.Folder.Write("own.toml", "\uFEFF[HK]\r\nvp_km_s = 6.1\r\n[stations.\"XX.TWO\"]\r\nvp_km_s = 6.7\r\n")
+        );
         Command.Run("hk", _site.Output);
-        Assert.Equal([6.1, 6.7], Row.ReadAll(Path.Combine(_site.Output, "crust.csv")).Where(row => row["method"] == "best").Select(row => row.Number("vp_km_s")));
+        Assert.Equal(
+            [6.1, 6.7],
+            Row.ReadAll(Path.Combine(_site.Output, "crust.csv"))
+                .Where(row => row["method"] == "best")
+                .Select(row => row.Number("vp_km_s"))
+        );
     }
 }

@@ -7,10 +7,28 @@ public sealed class SmallArray : IDisposable
 
     public SmallArray()
     {
-        Command.Run("synth", "records", "-o", _folder["simulated"], "--stations", "4", "--events", "24", "--dip", "0", "--anisotropy", "0", "--seed", "3");
+        Command.Run(
+            "synth",
+            "records",
+            "-o",
+            _folder["simulated"],
+            "--stations",
+            "4",
+            "--events",
+            "24",
+            "--dip",
+            "0",
+            "--anisotropy",
+            "0",
+            "--seed",
+            "3"
+        );
         Command.Run("compute", Records, "-o", _folder["listing"]);
         var rows = Row.ReadAll(_folder["listing/receiver-functions.csv"]).Where((_, i) => i % 9 == 0);
-        File.WriteAllLines(Labels, ["station,event_time,keep", .. rows.Select((row, i) => $"{row["station"]},{row["event_time"]},{i % 2}")]);
+        File.WriteAllLines(
+            Labels,
+            ["station,event_time,keep", .. rows.Select((row, i) => $"{row["station"]},{row["event_time"]},{i % 2}")]
+        );
         Command.Run([.. Job(Reference), "--threads", "1"]);
         Expected = Tables(Reference);
     }
@@ -23,7 +41,8 @@ public sealed class SmallArray : IDisposable
 
     public string Expected { get; }
 
-    public static string Tables(string survey) => string.Concat(Directory.GetFiles(survey, "*.csv").Order().Select(File.ReadAllText));
+    public static string Tables(string survey) =>
+        string.Concat(Directory.GetFiles(survey, "*.csv").Order().Select(File.ReadAllText));
 
     public string[] Job(string survey) => ["run", Records, "-o", survey, "--labels", Labels];
 

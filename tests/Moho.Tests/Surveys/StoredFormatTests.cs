@@ -8,7 +8,14 @@ namespace Moho.Tests.Surveys;
 /// <summary>Surveys that earlier versions wrote. The fixtures never change: a later version must open them whole.</summary>
 public sealed class StoredFormatTests : IDisposable
 {
-    private static readonly string Fixture = Path.Combine(Shared.Repository, "tests", "Moho.Tests", "Surveys", "Fixtures", "format-1");
+    private static readonly string Fixture = Path.Combine(
+        Shared.Repository,
+        "tests",
+        "Moho.Tests",
+        "Surveys",
+        "Fixtures",
+        "format-1"
+    );
 
     private readonly TempFolder _folder = new();
 
@@ -26,14 +33,22 @@ public sealed class StoredFormatTests : IDisposable
         SurveyFolder survey = SurveyFolder.Open(_folder.Path);
         var station = Assert.Single(survey.Stations);
         Assert.Equal(
-            Row.ReadAll(_folder["receiver-functions.csv"]).Select(row => (row["event_time"], row["keep"] == "true", row["decided_by"])),
-            survey.ReadRfs(station).Select(rf => ($"{rf.Earthquake.Origin}", rf.Keep, rf.DecidedBy)));
-        Assert.Equal(Row.ReadAll(_folder["crust.csv"]).Select(row => (row["method"], row.Number("h_km"))), survey.ReadEstimates(station).Select(crust => (crust.Method, Math.Round(crust.HKm, 2))));
+            Row.ReadAll(_folder["receiver-functions.csv"])
+                .Select(row => (row["event_time"], row["keep"] == "true", row["decided_by"])),
+            survey.ReadRfs(station).Select(rf => ($"{rf.Earthquake.Origin}", rf.Keep, rf.DecidedBy))
+        );
+        Assert.Equal(
+            Row.ReadAll(_folder["crust.csv"]).Select(row => (row["method"], row.Number("h_km"))),
+            survey.ReadEstimates(station).Select(crust => (crust.Method, Math.Round(crust.HKm, 2)))
+        );
         Assert.Equal(1.5, new Survey(_folder.Path).ReadSettings().Deconvolution.Gaussian);
 
         using StationStore store = new Survey(_folder.Path).Open(station);
         Assert.NotEmpty(store.ReadBins(BinKind.Virtual));
-        Assert.Equal(Row.ReadAll(_folder["skipped.csv"]).Select(row => row["reason"]), store.ReadSkipped().Select(row => row.Why.Reason));
+        Assert.Equal(
+            Row.ReadAll(_folder["skipped.csv"]).Select(row => row["reason"]),
+            store.ReadSkipped().Select(row => row.Why.Reason)
+        );
     }
 
     [Fact]
@@ -41,7 +56,18 @@ public sealed class StoredFormatTests : IDisposable
     {
         double Best() => Row.ReadAll(_folder["crust.csv"]).Single(row => row["method"] == "best").Number("h_km");
         double before = Best();
-        Command.Run("run", ".", "-o", _folder.Path, "--skip", "compute", "--seed", "2", "--set", $"denoise.model={Directory.GetFiles(_folder["models"]).Single()}");
+        Command.Run(
+            "run",
+            ".",
+            "-o",
+            _folder.Path,
+            "--skip",
+            "compute",
+            "--seed",
+            "2",
+            "--set",
+            $"denoise.model={Directory.GetFiles(_folder["models"]).Single()}"
+        );
         Assert.Equal(before, Best(), 2.0);
         Assert.Equal(2, Row.ReadAll(_folder["receiver-functions.csv"]).Count(row => row["decided_by"] == "person"));
     }

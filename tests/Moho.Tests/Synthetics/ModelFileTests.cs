@@ -10,7 +10,8 @@ namespace Moho.Tests.Synthetics;
 
 public class ModelFileTests
 {
-    private const string Header = "thickness_km,vp_km_s,vs_km_s,density_g_cm3\n", Mantle = "0,8.04,4.47,3.3\n";
+    private const string Header = "thickness_km,vp_km_s,vs_km_s,density_g_cm3\n",
+        Mantle = "0,8.04,4.47,3.3\n";
 
     private const string Raysum = """
         # thick rho alpha beta iso %P %S trend plunge strike dip
@@ -23,14 +24,21 @@ public class ModelFileTests
 
     [Theory]
     [InlineData(Raysum)]
-    [InlineData("27000. 2800 6000 3550 0 10 0 0 0 0\n5000 2500 5400 2800 1 0 0 0 0 20\n12000 3000 6290 3700 1 0 0 0 0 20\n0 3600 8040 4470 1 0 0 0 0 20")]
-    [InlineData("Slab\n\nDip;Thickness (km);VP;VS;Density;Anisotropy\n;27;6;3,55;2,8;10\n20;5;5,4;2,8;2,5;\n20;12;6,29;3,7;3;\n20;;8,04;4,47;3,6;\n")]
-    public void Raysum_PyRaysum_and_a_spreadsheet_give_one_model(string text) => Assert.Equal(BuiltInModels.SymAe2.Layers, LayeredModelFile.Parse(text).Layers);
+    [InlineData(
+        "27000. 2800 6000 3550 0 10 0 0 0 0\n5000 2500 5400 2800 1 0 0 0 0 20\n12000 3000 6290 3700 1 0 0 0 0 20\n0 3600 8040 4470 1 0 0 0 0 20"
+    )]
+    [InlineData(
+        "Slab\n\nDip;Thickness (km);VP;VS;Density;Anisotropy\n;27;6;3,55;2,8;10\n20;5;5,4;2,8;2,5;\n20;12;6,29;3,7;3;\n20;;8,04;4,47;3,6;\n"
+    )]
+    public void Raysum_PyRaysum_and_a_spreadsheet_give_one_model(string text) =>
+        Assert.Equal(BuiltInModels.SymAe2.Layers, LayeredModelFile.Parse(text).Layers);
 
     [Fact]
     public void P_and_S_may_differ_in_anisotropy()
     {
-        Medium crust = LayeredModelFile.Parse("30000 2800 6000 3500 0 0 8 0 90 0 0\n0 3300 8000 4500 1 0 0 0 0 0 0").Media[0];
+        Medium crust = LayeredModelFile
+            .Parse("30000 2800 6000 3500 0 0 8 0 90 0 0\n0 3300 8000 4500 1 0 0 0 0 0 0")
+            .Media[0];
         var waves = new PlaneWave[Medium.WaveCount];
         crust.Waves(default, Direction.Vertical, waves);
         Assert.Equal(6, 1 / waves[0].Slowness.Up.Real, 1e-6);
@@ -48,33 +56,51 @@ public class ModelFileTests
     [InlineData("# crust\n35000 2800 6000 6100 1 0 0 0 0 0 0\n0 3300 8000 4500 1 0 0 0 0 0 0", "Line 2: Vs, 6.1 km/s")]
     [InlineData("35 2.8 6 3.5 1 0 0 0 0 0 0", "Raysum's units")]
     [InlineData("35000 2800 6000 3500 1 0 0 0 0 0 0\n0 3300 8000 4500 1 0 0 0 0 0", "Line 2: there are 10 numbers")]
-    public void An_impossible_model_is_refused_with_its_row(string text, string message) => Assert.Contains(message, Assert.Throws<BadFileException>(() => LayeredModelFile.Parse(text)).Message);
+    public void An_impossible_model_is_refused_with_its_row(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<BadFileException>(() => LayeredModelFile.Parse(text)).Message);
 
     [Fact]
-    public void A_written_model_reads_back() => Gen.Long.ForAll(seed =>
-    {
-        LayeredModel model = new CrustPrior().Draw(new SeededRandom(seed)).Model;
-        using StringWriter text = new();
-        LayeredModelFile.Write(text, model);
-        Assert.InRange(model.Layers.Count, 2, CrustPrior.MaxLayers);
-        Assert.Equal(model.Layers.SelectMany(LayerColumns.Of), LayeredModelFile.Parse($"{text}").Layers.SelectMany(LayerColumns.Of), (a, b) => Math.Abs(a - b) < 1e-6);
-    }, cases: 200);
+    public void A_written_model_reads_back() =>
+        Gen.Long.ForAll(
+            seed =>
+            {
+                LayeredModel model = new CrustPrior().Draw(new SeededRandom(seed)).Model;
+                using StringWriter text = new();
+                LayeredModelFile.Write(text, model);
+                Assert.InRange(model.Layers.Count, 2, CrustPrior.MaxLayers);
+                Assert.Equal(
+                    model.Layers.SelectMany(LayerColumns.Of),
+                    LayeredModelFile.Parse($"{text}").Layers.SelectMany(LayerColumns.Of),
+                    (a, b) => Math.Abs(a - b) < 1e-6
+                );
+            },
+            cases: 200
+        );
 
     [Theory]
     [InlineData(Raysum)]
     [InlineData(Header + "2,3,1.5,2.2\n33,6.3,3.6,2.8\n" + Mantle)]
-    public void A_damaged_model_gives_finite_rays_or_a_named_error(string text) => Gen.Select(Gen.Int[1, text.Length], Gen.Int[0, text.Length - 1], Gen.Byte[0, 127]).ForAll((length, at, value) =>
-    {
-        byte[] bytes = Encoding.ASCII.GetBytes(text);
-        bytes[at] = value;
-        try
-        {
-            LayeredModel model = LayeredModelFile.Parse(Encoding.ASCII.GetString(bytes, 0, value % 2 == 0 ? length : bytes.Length));
-            Assert.All(RayTracer.Arrivals(model, new(0, 30, new(0.06)), Multiples.Main, false), ray => Assert.True(double.IsFinite(ray.DelayS + ray.Displacement.Power)));
-        }
-        catch (BadFileException refusal)
-        {
-            Assert.EndsWith(".", refusal.Message);
-        }
-    }, cases: 500);
+    public void A_damaged_model_gives_finite_rays_or_a_named_error(string text) =>
+        Gen.Select(Gen.Int[1, text.Length], Gen.Int[0, text.Length - 1], Gen.Byte[0, 127])
+            .ForAll(
+                (length, at, value) =>
+                {
+                    byte[] bytes = Encoding.ASCII.GetBytes(text);
+                    bytes[at] = value;
+                    try
+                    {
+                        LayeredModel model = LayeredModelFile.Parse(
+                            Encoding.ASCII.GetString(bytes, 0, value % 2 == 0 ? length : bytes.Length)
+                        );
+                        Assert.All(RayTracer.Arrivals(model, new(0, 30, new(0.06)), Multiples.Main, false), ray =>
+                            Assert.True(double.IsFinite(ray.DelayS + ray.Displacement.Power))
+                        );
+                    }
+                    catch (BadFileException refusal)
+                    {
+                        Assert.EndsWith(".", refusal.Message);
+                    }
+                },
+                cases: 500
+            );
 }

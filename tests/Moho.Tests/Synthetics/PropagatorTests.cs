@@ -22,11 +22,18 @@ public class PropagatorTests
     [Fact]
     public void One_layer_resonates_as_the_closed_form_says_at_vertical_incidence()
     {
-        Response response = Propagator.Respond(new([new(2, 2.5, 1, 2), new(0, 6, 3.5, 2.7)]), new(60, 0, new(0)), Axis)!;
+        Response response = Propagator.Respond(
+            new([new(2, 2.5, 1, 2), new(0, 6, 3.5, 2.7)]),
+            new(60, 0, new(0)),
+            Axis
+        )!;
         for (int k = 0; k < 900; k += 37)
         {
             double phase = k * Axis.AngularStep * 2 / 2.5;
-            Complex expected = 2 * Complex.FromPolarCoordinates(1, phase) / new Complex(Math.Cos(phase), 2 * 2.5 / (2.7 * 6) * Math.Sin(phase));
+            Complex expected =
+                2
+                * Complex.FromPolarCoordinates(1, phase)
+                / new Complex(Math.Cos(phase), 2 * 2.5 / (2.7 * 6) * Math.Sin(phase));
             Assert.Equal(0, (response.Up[k] - expected).Magnitude, 1e-9);
         }
     }

@@ -23,25 +23,46 @@ public class RayTracerTests
     [InlineData("slab")]
     public void Every_ray_of_Raysum_is_matched(string name)
     {
-        LayeredModel model = new(Shared.Table($"reference/raysum/{name}.model.csv").Select(row => new Layer(row.Number("thickness_km"), row.Number("vp_km_s"), row.Number("vs_km_s"), row.Number("density_g_cm3"))
-        {
-            AnisotropyPercent = row.Number("anisotropy_percent"),
-            TrendDeg = row.Number("trend_deg"),
-            PlungeDeg = row.Number("plunge_deg"),
-            StrikeDeg = row.Number("strike_deg"),
-            DipDeg = row.Number("dip_deg"),
-        }));
-        double worstS = 0, worst = 0;
+        LayeredModel model = new(
+            Shared
+                .Table($"reference/raysum/{name}.model.csv")
+                .Select(row => new Layer(
+                    row.Number("thickness_km"),
+                    row.Number("vp_km_s"),
+                    row.Number("vs_km_s"),
+                    row.Number("density_g_cm3")
+                )
+                {
+                    AnisotropyPercent = row.Number("anisotropy_percent"),
+                    TrendDeg = row.Number("trend_deg"),
+                    PlungeDeg = row.Number("plunge_deg"),
+                    StrikeDeg = row.Number("strike_deg"),
+                    DipDeg = row.Number("dip_deg"),
+                })
+        );
+        double worstS = 0,
+            worst = 0;
         int confused = 0;
-        foreach (var rows in Shared.Table($"reference/raysum/{name}.arrivals.csv").GroupBy(row => new Ray(0, row.Number("back_azimuth_deg"), new(row.Number("slowness_s_per_km")))))
+        foreach (
+            var rows in Shared
+                .Table($"reference/raysum/{name}.arrivals.csv")
+                .GroupBy(row => new Ray(0, row.Number("back_azimuth_deg"), new(row.Number("slowness_s_per_km"))))
+        )
         {
-            Dictionary<string, RayArrival> ours = RayTracer.Arrivals(model, rows.Key, Multiples.Main, keepsPhaseShifts: false).ToDictionary(arrival => arrival.Path.ToString());
+            Dictionary<string, RayArrival> ours = RayTracer
+                .Arrivals(model, rows.Key, Multiples.Main, keepsPhaseShifts: false)
+                .ToDictionary(arrival => arrival.Path.ToString());
             foreach (Row row in rows)
             {
                 RayArrival arrival = Assert.Contains(row["path"], ours);
                 var (up, north, east) = arrival.Displacement.Real;
                 worstS = Math.Max(worstS, Math.Abs(arrival.DelayS - row.Number("delay_s")));
-                double error = new[] { up - row.Number("up"), north - row.Number("north"), east - row.Number("east") }.Max(Math.Abs);
+                double error = new[]
+                {
+                    up - row.Number("up"),
+                    north - row.Number("north"),
+                    east - row.Number("east"),
+                }.Max(Math.Abs);
                 if (error > 0.003 && ConfusesRaysum(model, arrival.Path))
                     confused++;
                 else
@@ -49,34 +70,55 @@ public class RayTracerTests
             }
         }
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{name}: within {worstS:F5} s and {worst:F5}, but for {confused} amplitudes that Raysum has wrong");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{name}: within {worstS:F5} s and {worst:F5}, but for {confused} amplitudes that Raysum has wrong"
+        );
         Assert.InRange(worstS, 0, 0.01);
         Assert.InRange(worst, 0, 0.003);
         Assert.InRange(confused, 0, name == "slab" ? 72 : 0);
     }
 
     [Fact]
-    public void Energy_flux_is_conserved_at_an_interface_and_at_the_free_surface() => Streams.ForAll(random =>
-    {
-        Medium near = new(AnyLayer(random)), far = new(AnyLayer(random));
-        Direction normal = Direction.From(random.Uniform(0, 360), random.Uniform(-90, 90)), any = Direction.From(random.Uniform(0, 360), random.Uniform(-90, 90));
-        var waves = new PlaneWave[Medium.WaveCount];
-        near.Waves(random.Uniform(0, 0.22) * (any + -any.Dot(normal) * normal), normal, waves);
-        bool isFree = random.Chance(0.2);
-        foreach (PlaneWave incident in waves[..3].Where(wave => wave.Propagates))
-        {
-            Scattering plane = new(near, isFree ? null : far, normal, incident.Slowness.Real);
-            Scattered result = plane.Of(incident);
-            double Carried(PlaneWave wave, Complex amplitude) => wave.Propagates ? Fourier.Power(amplitude) * wave.Flux.Real : 0;
-            double leaving = Enumerable.Range(0, 3).Sum(i => Carried(plane.Transmitted[i], result.Transmitted[i]) - Carried(plane.Reflected[i], result.Reflected[i]));
-            Assert.Equal(1, leaving / incident.Flux.Real, 1e-6);
-        }
-    }, cases: 3000);
+    public void Energy_flux_is_conserved_at_an_interface_and_at_the_free_surface() =>
+        Streams.ForAll(
+            random =>
+            {
+                Medium near = new(AnyLayer(random)),
+                    far = new(AnyLayer(random));
+                Direction normal = Direction.From(random.Uniform(0, 360), random.Uniform(-90, 90)),
+                    any = Direction.From(random.Uniform(0, 360), random.Uniform(-90, 90));
+                var waves = new PlaneWave[Medium.WaveCount];
+                near.Waves(random.Uniform(0, 0.22) * (any + -any.Dot(normal) * normal), normal, waves);
+                bool isFree = random.Chance(0.2);
+                foreach (PlaneWave incident in waves[..3].Where(wave => wave.Propagates))
+                {
+                    Scattering plane = new(near, isFree ? null : far, normal, incident.Slowness.Real);
+                    Scattered result = plane.Of(incident);
+                    double Carried(PlaneWave wave, Complex amplitude) =>
+                        wave.Propagates ? Fourier.Power(amplitude) * wave.Flux.Real : 0;
+                    double leaving = Enumerable
+                        .Range(0, 3)
+                        .Sum(i =>
+                            Carried(plane.Transmitted[i], result.Transmitted[i])
+                            - Carried(plane.Reflected[i], result.Reflected[i])
+                        );
+                    Assert.Equal(1, leaving / incident.Flux.Real, 1e-6);
+                }
+            },
+            cases: 3000
+        );
 
     [Fact]
     public void P_travels_at_the_speeds_that_define_the_anisotropy()
     {
-        Medium medium = new(new(1, 6, 3.5, 2.7) { AnisotropyPercent = 10, TrendDeg = 70, PlungeDeg = 20 });
+        Medium medium = new(
+            new(1, 6, 3.5, 2.7)
+            {
+                AnisotropyPercent = 10,
+                TrendDeg = 70,
+                PlungeDeg = 20,
+            }
+        );
         var waves = new PlaneWave[Medium.WaveCount];
         foreach (var (plungeDeg, speed) in new[] { (20, 6.3), (65, 6.0), (110, 5.7) })
         {
@@ -86,24 +128,48 @@ public class RayTracerTests
     }
 
     [Fact]
-    public void Rays_and_the_propagator_agree_on_a_level_layer_until_the_second_multiples() => Streams.ForAll(random =>
-    {
-        double thicknessKm = random.Uniform(25, 60);
-        Layer crust = new(thicknessKm, random.Uniform(5.8, 6.8), random.Uniform(3.3, 3.8), 2.8) { Qp = 600, Qs = 300 };
-        if (random.Chance(0.5))
-            crust = crust with { AnisotropyPercent = random.Uniform(-12, 12), TrendDeg = random.Uniform(0, 360), PlungeDeg = random.Uniform(0, 90) };
-        LayeredModel model = new([crust, new(0, 8.1, 4.5, 3.3)]);
-        Ray ray = new(0, random.Uniform(0, 360), new(random.Uniform(0.04, 0.08)));
+    public void Rays_and_the_propagator_agree_on_a_level_layer_until_the_second_multiples() =>
+        Streams.ForAll(
+            random =>
+            {
+                double thicknessKm = random.Uniform(25, 60);
+                Layer crust = new(thicknessKm, random.Uniform(5.8, 6.8), random.Uniform(3.3, 3.8), 2.8)
+                {
+                    Qp = 600,
+                    Qs = 300,
+                };
+                if (random.Chance(0.5))
+                {
+                    crust = crust with
+                    {
+                        AnisotropyPercent = random.Uniform(-12, 12),
+                        TrendDeg = random.Uniform(0, 360),
+                        PlungeDeg = random.Uniform(0, 90),
+                    };
+                }
+                LayeredModel model = new([crust, new(0, 8.1, 4.5, 3.3)]);
+                Ray ray = new(0, random.Uniform(0, 360), new(random.Uniform(0.04, 0.08)));
 
-        // The first of the higher multiples has crossed the layer four more times, as P.
-        double secondS = 4 * thicknessKm * ray.Slowness.Vertical(crust.Vp * 1.07);
-        Assert.InRange(Difference(Sum(model, ray), Propagator.Respond(model, ray, Axis)!, secondS - 1.5), 0, 1e-3);
-    }, cases: 30);
+                // The first of the higher multiples has crossed the layer four more times, as P.
+                double secondS = 4 * thicknessKm * ray.Slowness.Vertical(crust.Vp * 1.07);
+                Assert.InRange(
+                    Difference(Sum(model, ray), Propagator.Respond(model, ray, Axis)!, secondS - 1.5),
+                    0,
+                    1e-3
+                );
+            },
+            cases: 30
+        );
 
     [Fact]
     public void Rays_miss_only_weak_multiples_of_several_level_layers()
     {
-        LayeredModel model = new([new(12, 5.9, 3.4, 2.7), new(14, 6.4, 3.65, 2.8), new(13, 6.9, 3.85, 2.95), new(0, 8.1, 4.5, 3.3)]);
+        LayeredModel model = new([
+            new(12, 5.9, 3.4, 2.7),
+            new(14, 6.4, 3.65, 2.8),
+            new(13, 6.9, 3.85, 2.95),
+            new(0, 8.1, 4.5, 3.3),
+        ]);
         Ray ray = new(0, 40, new(0.065));
         Assert.InRange(Difference(Sum(model, ray), Propagator.Respond(model, ray, Axis)!, 60), 0, 0.03);
     }
@@ -111,7 +177,12 @@ public class RayTracerTests
     [Fact]
     public void Sediment_over_a_barely_dipping_Moho_rings_as_over_a_level_one()
     {
-        Layer[] layers = [new(1.5, 2.6, 1, 2.1) { Qp = 100, Qs = 50 }, new(38, 6.3, 3.6, 2.8), new(0, 8.1, 4.5, 3.3) { DipDeg = 0.001 }];
+        Layer[] layers =
+        [
+            new(1.5, 2.6, 1, 2.1) { Qp = 100, Qs = 50 },
+            new(38, 6.3, 3.6, 2.8),
+            new(0, 8.1, 4.5, 3.3) { DipDeg = 0.001 },
+        ];
         Ray ray = new(0, 40, new(0.065));
         Response exact = Propagator.Respond(new(layers), ray, Axis)!;
 
@@ -124,24 +195,65 @@ public class RayTracerTests
     public void A_ray_that_cannot_exist_is_dropped_and_never_NaN()
     {
         int lost = 0;
-        Streams.ForAll(random =>
-        {
-            LayeredModel model = new(Enumerable.Range(0, 2 + random.Below(2)).Select(i => AnyLayer(random) with { StrikeDeg = random.Uniform(0, 360), DipDeg = i == 0 || random.Chance(0.3) ? 0 : random.Uniform(0, 80) }));
-            Ray ray = new(0, 90 * random.Below(4), new(random.Chance(0.1) ? 0 : random.Chance(0.1) ? 1 / model.Layers[^1].Vp : random.Uniform(0, 0.15)));
-            IReadOnlyList<RayArrival> arrivals = RayTracer.Arrivals(model, ray, Multiples.All, keepsPhaseShifts: true);
-            lost += arrivals.Count == 0 ? 1 : 0;
-            Assert.All(arrivals, arrival => Assert.True(double.IsFinite(arrival.DelayS + arrival.Displacement.Power)));
-            Response? response = Response.Of(model, ray, new(64, 1));
-            Assert.True(response is null || response.Up.Concat(response.North).Concat(response.East).All(Complex.IsFinite));
-        }, cases: 400);
+        Streams.ForAll(
+            random =>
+            {
+                LayeredModel model = new(
+                    Enumerable
+                        .Range(0, 2 + random.Below(2))
+                        .Select(i =>
+                            AnyLayer(random) with
+                            {
+                                StrikeDeg = random.Uniform(0, 360),
+                                DipDeg = i == 0 || random.Chance(0.3) ? 0 : random.Uniform(0, 80),
+                            }
+                        )
+                );
+                Ray ray = new(
+                    0,
+                    90 * random.Below(4),
+                    new(
+                        random.Chance(0.1) ? 0
+                        : random.Chance(0.1) ? 1 / model.Layers[^1].Vp
+                        : random.Uniform(0, 0.15)
+                    )
+                );
+                IReadOnlyList<RayArrival> arrivals = RayTracer.Arrivals(
+                    model,
+                    ray,
+                    Multiples.All,
+                    keepsPhaseShifts: true
+                );
+                lost += arrivals.Count == 0 ? 1 : 0;
+                Assert.All(arrivals, arrival =>
+                    Assert.True(double.IsFinite(arrival.DelayS + arrival.Displacement.Power))
+                );
+                Response? response = Response.Of(model, ray, new(64, 1));
+                Assert.True(
+                    response is null || response.Up.Concat(response.North).Concat(response.East).All(Complex.IsFinite)
+                );
+            },
+            cases: 400
+        );
         Assert.InRange(lost, 10, 250);
     }
 
     [Fact]
     public void A_model_with_too_many_rays_is_refused()
     {
-        LayeredModel model = new(Enumerable.Range(0, 60).Select(i => new Layer(1, 6 + 0.5 * (i % 2), 3.5, 2.8) { AnisotropyPercent = 10, TrendDeg = 40 * i }));
-        Assert.Contains("too many rays", Assert.Throws<MohoException>(() => RayTracer.Arrivals(model, new(0, 10, new(0.06)), Multiples.None, keepsPhaseShifts: false)).Message);
+        LayeredModel model = new(
+            Enumerable
+                .Range(0, 60)
+                .Select(i => new Layer(1, 6 + 0.5 * (i % 2), 3.5, 2.8) { AnisotropyPercent = 10, TrendDeg = 40 * i })
+        );
+        Assert.Contains(
+            "too many rays",
+            Assert
+                .Throws<MohoException>(() =>
+                    RayTracer.Arrivals(model, new(0, 10, new(0.06)), Multiples.None, keepsPhaseShifts: false)
+                )
+                .Message
+        );
     }
 
     /// <summary>
@@ -154,7 +266,8 @@ public class RayTracerTests
             return false;
         Direction normal = model.Layers[leg.Rises ? leg.Layer : leg.Layer + 1].TopNormal;
         Medium medium = model.Media[leg.Layer];
-        return (!medium.IsIsotropic && !new Scattering(medium, null, normal, leg.Slowness).Reflected[0].Propagates) || ConfusesRaysum(model, leg.Previous);
+        return (!medium.IsIsotropic && !new Scattering(medium, null, normal, leg.Slowness).Reflected[0].Propagates)
+            || ConfusesRaysum(model, leg.Previous);
     }
 
     private static Layer AnyLayer(SeededRandom random)
@@ -170,7 +283,9 @@ public class RayTracerTests
 
     private static Response Sum(LayeredModel model, Ray ray)
     {
-        List<RayArrival> arrivals = RayTracer.Trace(model, ray, new(Multiples.All, 1e-6) { JoinsShearWaves = true }).AtSurface;
+        List<RayArrival> arrivals = RayTracer
+            .Trace(model, ray, new(Multiples.All, 1e-6) { JoinsShearWaves = true })
+            .AtSurface;
         Response sum = Response.Silent(Axis);
         foreach (RayArrival arrival in arrivals)
         {
@@ -189,7 +304,13 @@ public class RayTracerTests
     private static double Difference(Response a, Response b, double untilS)
     {
         double[] gaussian = [.. Gaussian.Spectrum(2.5, Axis.Length, Axis.IntervalS)];
-        float[] Samples(Complex[] spectrum) => Fourier.Inverse([.. spectrum.Zip(gaussian, (value, gain) => value * gain)], -50, 50 + (int)(untilS / Axis.IntervalS));
-        return Enumerable.Range(0, 3).Max(i => Samples(a[i]).Zip(Samples(b[i]), (x, y) => Math.Abs(x - y)).Max()) / Samples(b.Up).Max();
+        float[] Samples(Complex[] spectrum) =>
+            Fourier.Inverse(
+                [.. spectrum.Zip(gaussian, (value, gain) => value * gain)],
+                -50,
+                50 + (int)(untilS / Axis.IntervalS)
+            );
+        return Enumerable.Range(0, 3).Max(i => Samples(a[i]).Zip(Samples(b[i]), (x, y) => Math.Abs(x - y)).Max())
+            / Samples(b.Up).Max();
     }
 }

@@ -13,7 +13,10 @@ public class RecordingTests
     [Fact]
     public void The_prior_spans_its_ranges_and_its_layers_add_up_to_H()
     {
-        CrustTruth[] crusts = [.. Enumerable.Range(0, 2000).Select(seed => new CrustPrior().Draw(new SeededRandom(seed)))];
+        CrustTruth[] crusts =
+        [
+            .. Enumerable.Range(0, 2000).Select(seed => new CrustPrior().Draw(new SeededRandom(seed))),
+        ];
         void Spans(Func<CrustTruth, double> value, double min, double max)
         {
             Assert.InRange(crusts.Min(value), min - 0.01 * (max - min), min + 0.05 * (max - min));
@@ -24,50 +27,103 @@ public class RecordingTests
         Spans(crust => crust.Kappa, 1.55, 2.05);
         Spans(crust => crust.SedimentKm, 0, 6);
         Spans(crust => crust.DipDeg, 0, 20);
-        Assert.All(crusts, crust => Assert.Equal(crust.ThicknessKm + crust.MohoWidthKm / 2, crust.Model.Layers.Sum(layer => layer.ThicknessKm), 1e-9));
+        Assert.All(crusts, crust =>
+            Assert.Equal(
+                crust.ThicknessKm + crust.MohoWidthKm / 2,
+                crust.Model.Layers.Sum(layer => layer.ThicknessKm),
+                1e-9
+            )
+        );
     }
 
     [Fact]
     public void Back_azimuths_are_clustered()
     {
         // The busiest 30° of 300 even draws would hold about 11 %.
-        double Busiest(SimulatedStation station) => station.Earthquakes.CountBy(quake => (int)(station.Simulator.Position.AzimuthDegTo(quake.Epicentre) / 30)).Max(sector => sector.Value) / 300.0;
-        Assert.InRange(Enumerable.Range(0, 20).Select(i => Busiest(new StationPrior { MinEvents = 300 }.Draw(1, i, Crust))).Median(), 0.2, 0.6);
+        double Busiest(SimulatedStation station) =>
+            station
+                .Earthquakes.CountBy(quake => (int)(station.Simulator.Position.AzimuthDegTo(quake.Epicentre) / 30))
+                .Max(sector => sector.Value) / 300.0;
+        Assert.InRange(
+            Enumerable
+                .Range(0, 20)
+                .Select(i => Busiest(new StationPrior { MinEvents = 300 }.Draw(1, i, Crust)))
+                .Median(),
+            0.2,
+            0.6
+        );
     }
 
     [Fact]
     public void Noise_is_added_at_the_drawn_ratio_which_is_log_normal()
     {
-        SimulatedRecord[] records = Records(new() { FaultChance = 0, Scattering = 0, StationSpread = 0 }, 200);
-        double[] logs = [.. records.Select(record => Math.Log(record.Snr / Math.Pow(4, record.Earthquake.Magnitude!.Value - 6)))];
+        SimulatedRecord[] records = Records(
+            new()
+            {
+                FaultChance = 0,
+                Scattering = 0,
+                StationSpread = 0,
+            },
+            200
+        );
+        double[] logs =
+        [
+            .. records.Select(record => Math.Log(record.Snr / Math.Pow(4, record.Earthquake.Magnitude!.Value - 6))),
+        ];
         Assert.Equal(Math.Log(6), logs.Mean(), 0.15);
         Assert.Equal(0.8, logs.StandardDeviation(), 0.12);
-        Assert.Equal(1, records.Select(record => record.Noisy.Prepare(record.Ray, new()).Snr / double.Hypot(1, record.Snr)).Median(), 0.1);
+        Assert.Equal(
+            1,
+            records
+                .Select(record => record.Noisy.Prepare(record.Ray, new()).Snr / double.Hypot(1, record.Snr))
+                .Median(),
+            0.1
+        );
     }
 
     [Fact]
     public void Every_fault_changes_the_record_and_leaves_the_twin()
     {
         SimulatedRecord sound = Records(RecordingConditions.Perfect, 1)[0];
-        static IEnumerable<float> Motion(GroundMotion motion) => motion.Components.SelectMany(component => component.Sample(-20, 0.1, 1000));
+        static IEnumerable<float> Motion(GroundMotion motion) =>
+            motion.Components.SelectMany(component => component.Sample(-20, 0.1, 1000));
         Assert.All(FieldFaults.All, fault =>
         {
-            SimulatedRecord spoiled = Records(RecordingConditions.Perfect with { FaultChance = 1, Faults = [fault] }, 1)[0];
+            SimulatedRecord spoiled = Records(
+                RecordingConditions.Perfect with
+                {
+                    FaultChance = 1,
+                    Faults = [fault],
+                },
+                1
+            )[0];
             Assert.Equal(fault, spoiled.Fault);
             Assert.Equal(Motion(sound.Twin), Motion(spoiled.Twin));
-            Assert.InRange(Motion(sound.Noisy).Zip(Motion(spoiled.Noisy), (a, b) => Math.Abs(a - b)).Max() / Motion(sound.Noisy).Max(Math.Abs), 0.01, 1000);
+            Assert.InRange(
+                Motion(sound.Noisy).Zip(Motion(spoiled.Noisy), (a, b) => Math.Abs(a - b)).Max()
+                    / Motion(sound.Noisy).Max(Math.Abs),
+                0.01,
+                1000
+            );
         });
     }
 
     [Fact]
     public void A_fault_of_the_station_mixes_the_channels_of_every_record_in_one_way()
     {
-        StationPrior prior = new() { MinEvents = 2, MaxEvents = 2, Conditions = RecordingConditions.Perfect with { StationFaultChance = 1 } };
+        StationPrior prior = new()
+        {
+            MinEvents = 2,
+            MaxEvents = 2,
+            Conditions = RecordingConditions.Perfect with { StationFaultChance = 1 },
+        };
         Assert.All(Enumerable.Range(0, 12), index =>
         {
             SimulatedRecord[] records = [.. prior.Draw(1, index, CrustTruth.Of(BuiltInModels.SymAe2)).Records()];
             static Matrix<double> Columns(GroundMotion motion) =>
-                CreateMatrix.DenseOfColumns(motion.Components.Select(component => component.Samples.Select(sample => (double)sample)));
+                CreateMatrix.DenseOfColumns(
+                    motion.Components.Select(component => component.Samples.Select(sample => (double)sample))
+                );
             var maps = Array.ConvertAll(records, record => Columns(record.Twin).Solve(Columns(record.Noisy)));
             Assert.InRange((maps[0] - maps[1]).FrobeniusNorm(), 0, 1e-3);
             Assert.InRange((maps[0] - CreateMatrix.DenseIdentity<double>(3)).FrobeniusNorm(), 0.3, 30);
@@ -84,9 +140,22 @@ public class RecordingTests
     }
 
     [Fact]
-    public void Every_station_of_an_array_has_every_earthquake_at_a_teleseismic_distance() => Assert.All(new StationPrior().DrawArray(3, 50, 200), station =>
-        Assert.All(station.Earthquakes, quake => Assert.InRange(station.Simulator.Position.DistanceDegTo(quake.Epicentre), 30, 90)));
+    public void Every_station_of_an_array_has_every_earthquake_at_a_teleseismic_distance() =>
+        Assert.All(new StationPrior().DrawArray(3, 50, 200), station =>
+            Assert.All(station.Earthquakes, quake =>
+                Assert.InRange(station.Simulator.Position.DistanceDegTo(quake.Epicentre), 30, 90)
+            )
+        );
 
     private static SimulatedRecord[] Records(RecordingConditions conditions, int count) =>
-        [.. new StationPrior { Conditions = conditions, MinEvents = count, MaxEvents = count }.Draw(1, 0, Crust).Records()];
+        [
+            .. new StationPrior
+            {
+                Conditions = conditions,
+                MinEvents = count,
+                MaxEvents = count,
+            }
+                .Draw(1, 0, Crust)
+                .Records(),
+        ];
 }

@@ -13,11 +13,26 @@ public sealed class SynthCommandTests : IDisposable
     [Fact]
     public void Arrivals_are_printed_as_the_reference_has_them()
     {
-        string printed = Run(0, "synth", "arrivals", Shared.PathOf("reference/raysum/plunging-axis.model.csv"), "--back-azimuth", "10,55", "--slowness", "0.075");
-        Assert.Equal(File.ReadLines(Shared.PathOf("reference/raysum/plunging-axis.arrivals.csv")).First(), printed.Split('\n')[0].Trim());
-        static (double, double, string) Key(Row row) => (row.Number("back_azimuth_deg"), row.Number("slowness_s_per_km"), row["path"]);
+        string printed = Run(
+            0,
+            "synth",
+            "arrivals",
+            Shared.PathOf("reference/raysum/plunging-axis.model.csv"),
+            "--back-azimuth",
+            "10,55",
+            "--slowness",
+            "0.075"
+        );
+        Assert.Equal(
+            File.ReadLines(Shared.PathOf("reference/raysum/plunging-axis.arrivals.csv")).First(),
+            printed.Split('\n')[0].Trim()
+        );
+        static (double, double, string) Key(Row row) =>
+            (row.Number("back_azimuth_deg"), row.Number("slowness_s_per_km"), row["path"]);
         var ours = Row.Parse(printed).ToDictionary(Key);
-        List<Row> theirs = Shared.Table("reference/raysum/plunging-axis.arrivals.csv").FindAll(row => Key(row) is (10 or 55, 0.075, _));
+        List<Row> theirs = Shared
+            .Table("reference/raysum/plunging-axis.arrivals.csv")
+            .FindAll(row => Key(row) is (10 or 55, 0.075, _));
         Assert.NotEmpty(theirs);
         foreach (string column in new[] { "delay_s", "up", "north", "east" })
             Assert.All(theirs, row => Assert.Equal(row.Number(column), ours[Key(row)].Number(column), 2e-4));
@@ -26,26 +41,63 @@ public sealed class SynthCommandTests : IDisposable
     [Theory]
     [InlineData(1, "No ray exists", "arrivals", "symae-1", "--back-azimuth", "-20", "--slowness", "0.2")]
     [InlineData(2, "--slowness takes S_PER_KM", "arrivals", "symae-1", "--back-azimuth", "0", "--slowness", "6.4")]
-    [InlineData(2, "neither a file nor one of symae-1", "arrivals", "symae-3", "--back-azimuth", "0", "--slowness", "0.06")]
+    [InlineData(
+        2,
+        "neither a file nor one of symae-1",
+        "arrivals",
+        "symae-3",
+        "--back-azimuth",
+        "0",
+        "--slowness",
+        "0.06"
+    )]
     [InlineData(2, "--dip has no effect with --model", "records", "-o", "unused", "--model", "symae-1", "--dip", "1")]
     [InlineData(2, "--count must be from 1", "dataset", "-o", "unused", "--count", "0")]
     [InlineData(2, "--snr must be from", "dataset", "-o", "unused", "--snr", "NaN")]
-    public void Wrong_arguments_are_explained(int exitCode, string message, params string[] arguments) => Assert.Contains(message, Run(exitCode, ["synth", .. arguments]));
+    public void Wrong_arguments_are_explained(int exitCode, string message, params string[] arguments) =>
+        Assert.Contains(message, Run(exitCode, ["synth", .. arguments]));
 
     [Theory]
     [InlineData("sac")]
     [InlineData("miniseed")]
     public void Records_give_back_the_truth(string format)
     {
-        string model = _folder.Write("model.csv", "thickness_km,vp_km_s,vs_km_s,density_g_cm3\n42,6.3,3.5,2.8\n0,8.04,4.47,3.3\n");
-        Run(0, "synth", "records", "-o", _folder["array"], "--model", model, "--stations", "2", "--events", "8", "--format", format, "--clean");
-        Assert.Equal([(42, 1.8), (42, 1.8)], Row.ReadAll(_folder["array/truth.csv"]).Select(row => (row.Number("h_km"), row.Number("kappa"))));
+        string model = _folder.Write(
+            "model.csv",
+            "thickness_km,vp_km_s,vs_km_s,density_g_cm3\n42,6.3,3.5,2.8\n0,8.04,4.47,3.3\n"
+        );
+        Run(
+            0,
+            "synth",
+            "records",
+            "-o",
+            _folder["array"],
+            "--model",
+            model,
+            "--stations",
+            "2",
+            "--events",
+            "8",
+            "--format",
+            format,
+            "--clean"
+        );
+        Assert.Equal(
+            [(42, 1.8), (42, 1.8)],
+            Row.ReadAll(_folder["array/truth.csv"]).Select(row => (row.Number("h_km"), row.Number("kappa")))
+        );
 
         Run(0, "compute", _folder["array/records"], "-o", _folder["out"]);
-        List<Row> truth = Row.ReadAll(_folder["array/truth-records.csv"]), rfs = Row.ReadAll(_folder["out/receiver-functions.csv"]);
+        List<Row> truth = Row.ReadAll(_folder["array/truth-records.csv"]),
+            rfs = Row.ReadAll(_folder["out/receiver-functions.csv"]);
         Assert.Equal(16, rfs.Count);
-        Assert.Equal(truth.Select(row => (row["station"], row["event_time"])), rfs.Select(row => (row["station"], row["event_time"])));
-        Assert.All(truth.Zip(rfs), pair => Assert.Equal(pair.First.Number("back_azimuth_deg"), pair.Second.Number("back_azimuth_deg"), 0.1));
+        Assert.Equal(
+            truth.Select(row => (row["station"], row["event_time"])),
+            rfs.Select(row => (row["station"], row["event_time"]))
+        );
+        Assert.All(truth.Zip(rfs), pair =>
+            Assert.Equal(pair.First.Number("back_azimuth_deg"), pair.Second.Number("back_azimuth_deg"), 0.1)
+        );
         Assert.All(rfs, row => Assert.InRange(row.Number("fit_percent"), 98, 100));
     }
 
@@ -64,7 +116,9 @@ public sealed class SynthCommandTests : IDisposable
         string Make(string name, params string[] more)
         {
             Run(0, ["synth", "dataset", "-o", _folder[name], "--count", "270", "--events", "3,40", .. more]);
-            return Convert.ToBase64String(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(_folder[name])));
+            return Convert.ToBase64String(
+                System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(_folder[name]))
+            );
         }
 
         Assert.Equal(Make("one.h5", "--threads", "1"), Make("three.h5", "--threads", "3"));
@@ -77,8 +131,13 @@ public sealed class SynthCommandTests : IDisposable
         SimulatedRecord record = station.Records().Single(record => record.Ray == last.Pair.Noisy.Ray);
         RfPair pair = record.ReceiverFunctions(new(), new()).Value!;
         Assert.Equal(pair.Noisy.Radial.Samples, last.Pair.Noisy.Radial.Samples, (a, b) => Math.Abs(a - b) < 1e-6);
-        Assert.Equal(pair.Twin.Transverse!.Samples, last.Pair.Twin.Transverse!.Samples, (a, b) => Math.Abs(a - b) < 1e-6);
-        Assert.Equal((record.Fault, pair.Noisy.Snr, station.Crust.ThicknessKm), (last.Fault, last.Pair.Noisy.Snr, last.Crust.ThicknessKm));
+        Assert.Equal(pair.Twin.Transverse!.Samples, last.Pair.Twin.Transverse!.Samples, (a, b) =>
+            Math.Abs(a - b) < 1e-6
+        );
+        Assert.Equal(
+            (record.Fault, pair.Noisy.Snr, station.Crust.ThicknessKm),
+            (last.Fault, last.Pair.Noisy.Snr, last.Crust.ThicknessKm)
+        );
         Assert.Equal(station.Crust.Kappa, last.Crust.Kappa, 1e-5);
     }
 
@@ -90,11 +149,16 @@ public sealed class SynthCommandTests : IDisposable
         Assert.All([9, 100, whole.Length / 2], length =>
         {
             File.WriteAllBytes(_folder["cut.h5"], whole[..length]);
-            Assert.Contains("cut.h5", Assert.Throws<MohoException>(() =>
-            {
-                using DatasetReader set = new(_folder["cut.h5"]);
-                return set.Rows().Count();
-            }).Message);
+            Assert.Contains(
+                "cut.h5",
+                Assert
+                    .Throws<MohoException>(() =>
+                    {
+                        using DatasetReader set = new(_folder["cut.h5"]);
+                        return set.Rows().Count();
+                    })
+                    .Message
+            );
         });
     }
 
@@ -103,14 +167,26 @@ public sealed class SynthCommandTests : IDisposable
     {
         string[] arguments = ["synth", "dataset", "--count", "20", "--events", "2,4", "--faults", "0"];
         Run(0, [.. arguments, "-o", _folder["generated.h5"]]);
-        Run(0, [.. arguments, "-o", _folder["real.h5"], "--harvest", Shared.PathOf("data/kaapvaal"), "--harvested", "1"]);
-        using DatasetReader generated = new(_folder["generated.h5"]), real = new(_folder["real.h5"]);
+        Run(
+            0,
+            [.. arguments, "-o", _folder["real.h5"], "--harvest", Shared.PathOf("data/kaapvaal"), "--harvested", "1"]
+        );
+        using DatasetReader generated = new(_folder["generated.h5"]),
+            real = new(_folder["real.h5"]);
         Assert.All(generated.Rows().Zip(real.Rows()), pair =>
         {
             Assert.Equal(pair.First.Crust.ThicknessKm, pair.Second.Crust.ThicknessKm);
             Assert.NotEqual(pair.First.Pair.Noisy.FitPercent, pair.Second.Pair.Noisy.FitPercent);
         });
-        Assert.InRange(generated.Rows().Zip(real.Rows(), (a, b) => new RfPair(a.Pair.Twin, b.Pair.Twin).Resemblance).Order().ElementAt(10), 0.9, 1);
+        Assert.InRange(
+            generated
+                .Rows()
+                .Zip(real.Rows(), (a, b) => new RfPair(a.Pair.Twin, b.Pair.Twin).Resemblance)
+                .Order()
+                .ElementAt(10),
+            0.9,
+            1
+        );
     }
 
     private static string Run(int exitCode, params string[] arguments) => Command.Run(exitCode, arguments).All;

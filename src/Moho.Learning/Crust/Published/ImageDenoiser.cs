@@ -17,11 +17,20 @@ internal sealed class ImageDenoiser : nn.Module<Tensor, Tensor>
         int width = size == NetworkSize.Full ? 64 : 16;
 
         // Noise differs between earthquakes, which lie many rows apart, so the layers reach far across back-azimuth.
-        static Conv2d Layer(int inputs, int outputs, int reach) => nn.Conv2d(inputs, outputs, (3, 3), padding: (reach, 1), dilation: (reach, 1));
+        static Conv2d Layer(int inputs, int outputs, int reach) =>
+            nn.Conv2d(inputs, outputs, (3, 3), padding: (reach, 1), dilation: (reach, 1));
         Conv2d last = Layer(width, 1, 1);
         nn.init.zeros_(last.weight);
         nn.init.zeros_(last.bias!);
-        layers = nn.Sequential(Layer(1, width, 2), nn.ReLU(inplace: true), Layer(width, width, 6), nn.ReLU(inplace: true), Layer(width, width, 14), nn.ReLU(inplace: true), last);
+        layers = nn.Sequential(
+            Layer(1, width, 2),
+            nn.ReLU(inplace: true),
+            Layer(width, width, 6),
+            nn.ReLU(inplace: true),
+            Layer(width, width, 14),
+            nn.ReLU(inplace: true),
+            last
+        );
         RegisterComponents();
     }
 
@@ -29,5 +38,12 @@ internal sealed class ImageDenoiser : nn.Module<Tensor, Tensor>
     public static double Psnr(double meanSquaredError) => -10 * Math.Log10(meanSquaredError);
 
     public override Tensor forward(Tensor input) =>
-        input - layers.forward(((input - 0.5) * Contrast).view(-1, BackAzimuthImage.Rows, BackAzimuthImage.Columns, 1).permute(0, 3, 1, 2)).flatten(1) / Contrast;
+        input
+        - layers
+            .forward(
+                ((input - 0.5) * Contrast)
+                    .view(-1, BackAzimuthImage.Rows, BackAzimuthImage.Columns, 1)
+                    .permute(0, 3, 1, 2)
+            )
+            .flatten(1) / Contrast;
 }

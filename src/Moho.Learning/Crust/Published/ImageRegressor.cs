@@ -7,7 +7,8 @@ namespace Moho.Learning.Crust.Published;
 /// <summary>One of the paper's backbones with one output, from images that <see cref="Resize"/> has made.</summary>
 internal sealed class ImageRegressor : nn.Module<Tensor, Tensor>
 {
-    private static readonly float[] ImageNetMean = [0.485f, 0.456f, 0.406f], ImageNetDeviation = [0.229f, 0.224f, 0.225f];
+    private static readonly float[] ImageNetMean = [0.485f, 0.456f, 0.406f],
+        ImageNetDeviation = [0.229f, 0.224f, 0.225f];
 
     private readonly nn.Module<Tensor, Tensor> backbone;
     private readonly Linear head;
@@ -17,10 +18,14 @@ internal sealed class ImageRegressor : nn.Module<Tensor, Tensor>
         : base(nameof(ImageRegressor))
     {
         _size = architecture.Size;
-        int pixels = Shape(_size).Height * Shape(_size).Width, depth = architecture.Network == CrustNetwork.Vgg16 ? 16 : 19;
+        int pixels = Shape(_size).Height * Shape(_size).Width,
+            depth = architecture.Network == CrustNetwork.Vgg16 ? 16 : 19;
         (backbone, int features) = (architecture.Network, _size) switch
         {
-            (CrustNetwork.Vit, NetworkSize.Full) => ((nn.Module<Tensor, Tensor>)new VisionTransformer(pixels, 16, 768, 12, 12, 0.02), 768),
+            (CrustNetwork.Vit, NetworkSize.Full) => (
+                (nn.Module<Tensor, Tensor>)new VisionTransformer(pixels, 16, 768, 12, 12, 0.02),
+                768
+            ),
             (CrustNetwork.Vit, _) => (new VisionTransformer(pixels, 16, 64, 4, 4, 0.5), 64),
             (CrustNetwork.Resnet18, NetworkSize.Full) => (new ResNet18(64), 512),
             (CrustNetwork.Resnet18, _) => (new ResNet18(16), 128),
@@ -41,8 +46,13 @@ internal sealed class ImageRegressor : nn.Module<Tensor, Tensor>
     {
         // Averaging comes first where the image shrinks, or pulses would fall between the pixels.
         var (height, width) = Shape(size);
-        Tensor shrunk = nn.functional.adaptive_avg_pool2d(images.view(-1, 1, BackAzimuthImage.Rows, BackAzimuthImage.Columns), [Math.Min(height, BackAzimuthImage.Rows), width]);
-        return nn.functional.interpolate(shrunk, [height, width], mode: InterpolationMode.Bilinear, align_corners: false).flatten(1);
+        Tensor shrunk = nn.functional.adaptive_avg_pool2d(
+            images.view(-1, 1, BackAzimuthImage.Rows, BackAzimuthImage.Columns),
+            [Math.Min(height, BackAzimuthImage.Rows), width]
+        );
+        return nn
+            .functional.interpolate(shrunk, [height, width], mode: InterpolationMode.Bilinear, align_corners: false)
+            .flatten(1);
     }
 
     /// <summary>Takes the backbone from a state dictionary of torchvision. Its classifier of 1,000 classes is left behind.</summary>
@@ -50,8 +60,14 @@ internal sealed class ImageRegressor : nn.Module<Tensor, Tensor>
     {
         // Batch normalisation's counters play no part, and older files lack them.
         Dictionary<string, StoredTensor> weights = new(torchvision.Weights);
-        foreach (var (name, counter) in backbone.state_dict().Where(entry => entry.Key.EndsWith("num_batches_tracked", StringComparison.Ordinal)))
+        foreach (
+            var (name, counter) in backbone
+                .state_dict()
+                .Where(entry => entry.Key.EndsWith("num_batches_tracked", StringComparison.Ordinal))
+        )
+        {
             weights[name] = StoredTensor.Of([0], counter.shape);
+        }
         Weights.Restore(backbone, weights, torchvision.Source);
     }
 
@@ -66,7 +82,8 @@ internal sealed class ImageRegressor : nn.Module<Tensor, Tensor>
     {
         // Colour is the last axis in memory, which is the faster on a CPU.
         Tensor grey = input.view(-1, Shape(_size).Height, Shape(_size).Width, 1);
-        Tensor colour = (grey - tensor(ImageNetMean, device: input.device)) / tensor(ImageNetDeviation, device: input.device);
+        Tensor colour =
+            (grey - tensor(ImageNetMean, device: input.device)) / tensor(ImageNetDeviation, device: input.device);
         return head.forward(backbone.forward(colour.permute(0, 3, 1, 2)));
     }
 }

@@ -8,8 +8,14 @@ namespace Moho.Learning.Crust.Published;
 /// <param name="scale">Multiplies the errors in the loss.</param>
 /// <param name="score">From the mean squared error in validation.</param>
 internal sealed class RegressionTask(
-    nn.Module<Tensor, Tensor> network, (float[] Input, float[] Target)[] training, (float[] Input, float[] Target)[] validation, double scale, Func<double, double> score, string fingerprint, Device device)
-    : TrainingTask
+    nn.Module<Tensor, Tensor> network,
+    (float[] Input, float[] Target)[] training,
+    (float[] Input, float[] Target)[] validation,
+    double scale,
+    Func<double, double> score,
+    string fingerprint,
+    Device device
+) : TrainingTask
 {
     public override nn.Module Network => network;
 
@@ -17,18 +23,27 @@ internal sealed class RegressionTask(
 
     public override string Fingerprint => fingerprint;
 
-    public override Tensor Loss(int[] batch, SeededRandom random) => SquaredError(Array.ConvertAll(batch, i => training[i])) * (scale * scale);
+    public override Tensor Loss(int[] batch, SeededRandom random) =>
+        SquaredError(Array.ConvertAll(batch, i => training[i])) * (scale * scale);
 
     public override (double Loss, double Score) Validate()
     {
-        double error = validation.Chunk(16).Sum(batch =>
-        {
-            using var scope = NewDisposeScope();
-            return (double)SquaredError(batch).ToFloats()[0] * batch.Length;
-        }) / validation.Length;
+        double error =
+            validation
+                .Chunk(16)
+                .Sum(batch =>
+                {
+                    using var scope = NewDisposeScope();
+                    return (double)SquaredError(batch).ToFloats()[0] * batch.Length;
+                }) / validation.Length;
         return (error * scale * scale, score(error));
     }
 
     private Tensor SquaredError((float[] Input, float[] Target)[] batch) =>
-        (network.forward(Array.ConvertAll(batch, pair => pair.Input).ToTensor(device)) - Array.ConvertAll(batch, pair => pair.Target).ToTensor(device)).square().mean();
+        (
+            network.forward(Array.ConvertAll(batch, pair => pair.Input).ToTensor(device))
+            - Array.ConvertAll(batch, pair => pair.Target).ToTensor(device)
+        )
+            .square()
+            .mean();
 }

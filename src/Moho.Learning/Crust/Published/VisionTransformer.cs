@@ -20,7 +20,15 @@ internal sealed class VisionTransformer : nn.Module<Tensor, Tensor>
         RegisterComponents();
     }
 
-    public override Tensor forward(Tensor input) => encoder.forward(cat([class_token.expand(input.shape[0], -1, -1), conv_proj.forward(input).flatten(2).transpose(1, 2)], 1)).select(1, 0);
+    public override Tensor forward(Tensor input) =>
+        encoder
+            .forward(
+                cat(
+                    [class_token.expand(input.shape[0], -1, -1), conv_proj.forward(input).flatten(2).transpose(1, 2)],
+                    1
+                )
+            )
+            .select(1, 0);
 
     private sealed class Encoder : nn.Module<Tensor, Tensor>
     {
@@ -32,7 +40,13 @@ internal sealed class VisionTransformer : nn.Module<Tensor, Tensor>
             : base(nameof(Encoder))
         {
             (pos_embedding, ln) = (nn.Parameter(positionSize * randn(1, tokens, width)), nn.LayerNorm(width, 1e-6));
-            layers = nn.Sequential(Enumerable.Range(0, blocks).Select(i => ($"encoder_layer_{i}", (nn.Module<Tensor, Tensor>)new TransformerBlock(width, heads, 4 * width))));
+            layers = nn.Sequential(
+                Enumerable
+                    .Range(0, blocks)
+                    .Select(i =>
+                        ($"encoder_layer_{i}", (nn.Module<Tensor, Tensor>)new TransformerBlock(width, heads, 4 * width))
+                    )
+            );
             RegisterComponents();
         }
 

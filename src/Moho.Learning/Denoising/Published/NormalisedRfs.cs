@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using Moho.Learning.Denoising.Shrinking;
+using Moho.Learning.Denoising.Harmonic;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
@@ -11,9 +11,11 @@ internal sealed class NormalisedRfs
 {
     public const int Samples = 400;
 
-    private const double StartS = -5, IntervalS = 0.1;
+    private const double StartS = -5,
+        IntervalS = 0.1;
 
-    private readonly double _leastDirectP, _directPOverSlowness;
+    private readonly double _leastDirectP,
+        _directPOverSlowness;
 
     public NormalisedRfs(IEnumerable<BinGather> station)
     {
@@ -21,20 +23,30 @@ internal sealed class NormalisedRfs
         double medianSnr = rfs[rfs.Length / 2].Snr ?? 0;
 
         // Noise can leave an RF with no direct P at all, and dividing by that would swamp the training.
-        _leastDirectP = Math.Max(rfs.Select(rf => Math.Max(Math.Abs(rf.Radial.At(0)) / 2, rf.Radial.Rms(StartS, 35))).Median(), 1e-20);
-        _directPOverSlowness = rfs.Where(rf => (rf.Snr ?? 0) >= medianSnr).Select(rf => DirectP(rf) / Slowness(rf.Ray.Slowness)).Median();
+        _leastDirectP = Math.Max(
+            rfs.Select(rf => Math.Max(Math.Abs(rf.Radial.At(0)) / 2, rf.Radial.Rms(StartS, 35))).Median(),
+            1e-20
+        );
+        _directPOverSlowness = rfs.Where(rf => (rf.Snr ?? 0) >= medianSnr)
+            .Select(rf => DirectP(rf) / Slowness(rf.Ray.Slowness))
+            .Median();
     }
 
     /// <summary>Null if the RF lacks the component.</summary>
     public float[]? Row(ReceiverFunction rf, RfComponent component) =>
-        component.Of(rf) is { } trace ? TimeGrid.Convert(trace.Scaled(1 / DirectP(rf)), StartS, IntervalS, Samples) : null;
+        component.Of(rf) is { } trace
+            ? TimeGrid.Convert(trace.Scaled(1 / DirectP(rf)), StartS, IntervalS, Samples)
+            : null;
 
-    public float[][] Rows(BinGather bin, RfComponent component) => [.. bin.Rfs.Select(rf => Row(rf, component)).OfType<float[]>()];
+    public float[][] Rows(BinGather bin, RfComponent component) =>
+        [.. bin.Rfs.Select(rf => Row(rf, component)).OfType<float[]>()];
 
     /// <summary>Back in the units of ordinary RFs. Direct P grows about in proportion to slowness.</summary>
-    public Waveform Restore(float[] row, BinGather bin) => new Waveform(row, StartS, IntervalS).Scaled(_directPOverSlowness * Slowness(bin.Slowness));
+    public Waveform Restore(float[] row, BinGather bin) =>
+        new Waveform(row, StartS, IntervalS).Scaled(_directPOverSlowness * Slowness(bin.Slowness));
 
     private static double Slowness(Seismology.Earth.Slowness slowness) => Math.Max(slowness.SecondsPerKm, 0.01);
 
-    private double DirectP(ReceiverFunction rf) => Math.Max(Math.Abs(rf.Radial.At(0)), Math.Max(_leastDirectP, rf.Radial.Rms(StartS, 35)));
+    private double DirectP(ReceiverFunction rf) =>
+        Math.Max(Math.Abs(rf.Radial.At(0)), Math.Max(_leastDirectP, rf.Radial.Rms(StartS, 35)));
 }

@@ -5,12 +5,16 @@ using static TorchSharp.torch;
 
 namespace Moho.Learning.Denoising.Published;
 
-internal sealed class PublishedDenoiser(ModelFile file, DenoiserArchitecture architecture, ComputeDevice device) : Denoiser<PublishedPair>(file, device, () => new(architecture))
+internal sealed class PublishedDenoiser(ModelFile file, DenoiserArchitecture architecture, ComputeDevice device)
+    : Denoiser<PublishedPair>(file, device, () => new(architecture))
 {
     /// <summary>A survey of radials alone leaves the transverse network untrained.</summary>
     private readonly RfComponent[] _trained = file.Get<RfComponent[]>(PublishedTraining.ComponentsSection);
 
-    protected override IEnumerable<VirtualTrace> Traces(IReadOnlyList<BinGather> bins, IReadOnlyList<ReceiverFunction> nuisances)
+    protected override IEnumerable<VirtualTrace> Traces(
+        IReadOnlyList<BinGather> bins,
+        IReadOnlyList<ReceiverFunction> nuisances
+    )
     {
         var (pair, target) = Start();
         NormalisedRfs station = new(bins);
@@ -20,14 +24,25 @@ internal sealed class PublishedDenoiser(ModelFile file, DenoiserArchitecture arc
         {
             using var outer = NewDisposeScope();
             PublishedNetwork network = pair[component];
-            Tensor codes = network.Nuisance(nuisances.Select(rf => station.Row(rf, component) ?? new float[NormalisedRfs.Samples]).ToArray().ToTensor(target));
+            Tensor codes = network.Nuisance(
+                nuisances
+                    .Select(rf => station.Row(rf, component) ?? new float[NormalisedRfs.Samples])
+                    .ToArray()
+                    .ToTensor(target)
+            );
             foreach (BinGather bin in bins)
             {
                 using var scope = NewDisposeScope();
                 if (station.Rows(bin, component) is not [_, ..] rows)
                     continue;
-                float[] decoded = network.Decode(network.Coherent(rows.ToTensor(target)).expand(nuisances.Count, -1), codes).ToFloats();
-                traces.AddRange(decoded.Chunk(NormalisedRfs.Samples).Select((row, n) => new VirtualTrace(n, bin.Bin, component, station.Restore(row, bin))));
+                float[] decoded = network
+                    .Decode(network.Coherent(rows.ToTensor(target)).expand(nuisances.Count, -1), codes)
+                    .ToFloats();
+                traces.AddRange(
+                    decoded
+                        .Chunk(NormalisedRfs.Samples)
+                        .Select((row, n) => new VirtualTrace(n, bin.Bin, component, station.Restore(row, bin)))
+                );
             }
         }
 

@@ -16,17 +16,25 @@ internal sealed class PublishedNetwork : nn.Module
 
     private static readonly int[] Channels = [1, 8, 16, 32, 32];
 
-    private readonly ModuleList<TraceConvolution> coherent, nuisance, decoder;
-    private readonly Linear coherentCode, nuisanceCode, expand;
+    private readonly ModuleList<TraceConvolution> coherent,
+        nuisance,
+        decoder;
+    private readonly Linear coherentCode,
+        nuisanceCode,
+        expand;
     private readonly double _dropout;
 
     public PublishedNetwork(DenoiserArchitecture architecture)
         : base(nameof(PublishedNetwork))
     {
-        static ModuleList<TraceConvolution> Layers(IEnumerable<int> channels) => nn.ModuleList([.. channels.Zip(channels.Skip(1), (from, to) => new TraceConvolution(from, to, 5))]);
+        static ModuleList<TraceConvolution> Layers(IEnumerable<int> channels) =>
+            nn.ModuleList([.. channels.Zip(channels.Skip(1), (from, to) => new TraceConvolution(from, to, 5))]);
         (coherent, nuisance, decoder) = (Layers(Channels), Layers(Channels), Layers(Enumerable.Reverse(Channels)));
         int features = Steps * Channels[^1];
-        (coherentCode, nuisanceCode) = (nn.Linear(features, architecture.CoherentCode), nn.Linear(features, architecture.NuisanceCode));
+        (coherentCode, nuisanceCode) = (
+            nn.Linear(features, architecture.CoherentCode),
+            nn.Linear(features, architecture.NuisanceCode)
+        );
         expand = nn.Linear(architecture.CoherentCode + architecture.NuisanceCode, features);
         _dropout = architecture.Dropout;
         RegisterComponents();
@@ -36,24 +44,38 @@ internal sealed class PublishedNetwork : nn.Module
     public Tensor Coherent(Tensor rfs) => Coherent(rfs, [rfs.shape[0]]);
 
     /// <summary>A code for each of several bins, whose RFs follow one another.</summary>
-    public Tensor Coherent(Tensor rfs, long[] counts) => stack(Encode(coherent, coherentCode, rfs).split(counts).Select(codes => codes.mean([0])));
+    public Tensor Coherent(Tensor rfs, long[] counts) =>
+        stack(Encode(coherent, coherentCode, rfs).split(counts).Select(codes => codes.mean([0])));
 
     /// <summary>A code for each RF (equation 12).</summary>
-    public Tensor Nuisance(Tensor rfs) => nn.functional.dropout(Encode(nuisance, nuisanceCode, rfs), _dropout, training);
+    public Tensor Nuisance(Tensor rfs) =>
+        nn.functional.dropout(Encode(nuisance, nuisanceCode, rfs), _dropout, training);
 
     /// <summary>Equations 13 and 14.</summary>
-    public Tensor Decode(Tensor coherentCodes, Tensor nuisanceCodes) => decoder.Aggregate(
-        expand.forward(cat([coherentCodes, nuisanceCodes], 1)).view(-1, Steps, Channels[^1]),
-        (x, layer) => layer.forward(nn.functional.leaky_relu(x, 0.2).unsqueeze(2).expand(-1, -1, 2, -1).flatten(1, 2))).squeeze(2);
+    public Tensor Decode(Tensor coherentCodes, Tensor nuisanceCodes) =>
+        decoder
+            .Aggregate(
+                expand.forward(cat([coherentCodes, nuisanceCodes], 1)).view(-1, Steps, Channels[^1]),
+                (x, layer) =>
+                    layer.forward(nn.functional.leaky_relu(x, 0.2).unsqueeze(2).expand(-1, -1, 2, -1).flatten(1, 2))
+            )
+            .squeeze(2);
 
     private static Tensor Encode(ModuleList<TraceConvolution> layers, Linear code, Tensor rfs) =>
-        code.forward(layers.Aggregate(rfs.unsqueeze(2), (x, layer) => nn.functional.leaky_relu(TraceConvolution.Halve(layer.forward(x)), 0.2)).flatten(1));
+        code.forward(
+            layers
+                .Aggregate(rfs.unsqueeze(2), (x, layer) =>
+                    nn.functional.leaky_relu(TraceConvolution.Halve(layer.forward(x)), 0.2)
+                )
+                .flatten(1)
+        );
 }
 
 /// <summary>The radial's network and the transverse's, which share nothing.</summary>
 internal sealed class PublishedPair : nn.Module
 {
-    private readonly PublishedNetwork radial, transverse;
+    private readonly PublishedNetwork radial,
+        transverse;
 
     public PublishedPair(DenoiserArchitecture architecture)
         : base(nameof(PublishedPair))

@@ -27,25 +27,53 @@ internal static class PublishedTraining
     {
         NormalisedRfs station = new(bins);
         return from component in Enum.GetValues<RfComponent>()
-               from bin in bins
-               let rows = random.Shuffled(station.Rows(bin, component))
-               where rows.Length > 1
-               let held = (int)(ValidationShare * rows.Length + random.Uniform())
-               select new Datapoint(component, rows[held..], rows[..held]);
+            from bin in bins
+            let rows = random.Shuffled(station.Rows(bin, component))
+            where rows.Length > 1
+            let held = (int)(ValidationShare * rows.Length + random.Uniform())
+            select new Datapoint(component, rows[held..], rows[..held]);
     }
 
     /// <summary>Those with enough bins to train on.</summary>
     public static RfComponent[] Trainable(IEnumerable<Datapoint> datapoints) =>
-        [.. datapoints.GroupBy(point => point.Component).Where(points => points.Count() >= MinBins && points.Any(point => point.Validation.Length > 0)).Select(points => points.Key).Order()];
+        [
+            .. datapoints
+                .GroupBy(point => point.Component)
+                .Where(points => points.Count() >= MinBins && points.Any(point => point.Validation.Length > 0))
+                .Select(points => points.Key)
+                .Order(),
+        ];
 
-    public static ModelFile Train(IReadOnlyList<Datapoint> datapoints, DenoiserArchitecture architecture, Recipe recipe, TrainingRun run)
+    public static ModelFile Train(
+        IReadOnlyList<Datapoint> datapoints,
+        DenoiserArchitecture architecture,
+        Recipe recipe,
+        TrainingRun run
+    )
     {
         Device device = TorchRuntime.Start(run.Device, run.Threads);
-        using PublishedPair pair = Initialisation.Build(() => new PublishedPair(architecture), recipe.Initialiser, run.Seed).to(device);
+        using PublishedPair pair = Initialisation
+            .Build(() => new PublishedPair(architecture), recipe.Initialiser, run.Seed)
+            .to(device);
         RfComponent[] components = Trainable(datapoints);
-        var histories = components.ToDictionary(component => component, component =>
-            Trainer.Fit(new Reconstruction(pair[component], [.. datapoints.Where(point => point.Component == component)], device), recipe, run));
-        return Denoiser.Describe(architecture, Weights.Capture(pair)).With(ComponentsSection, components).With("recipe", new { Training = recipe, run.Seed }).With("histories", histories);
+        var histories = components.ToDictionary(
+            component => component,
+            component =>
+                Trainer.Fit(
+                    new Reconstruction(
+                        pair[component],
+                        [.. datapoints.Where(point => point.Component == component)],
+                        device
+                    ),
+                    recipe,
+                    run
+                )
+        );
+        return Denoiser
+            .Describe(architecture, Weights.Capture(pair))
+            .With(ComponentsSection, components)
+            .With("recipe", new { Training = recipe, run.Seed })
+            .With("histories", histories);
     }
 
     /// <summary>Equation 8, as a mean. A validation RF is decoded from its own nuisance code and the coherent code of its bin's training RFs.</summary>
@@ -58,7 +86,10 @@ internal static class PublishedTraining
 
         public override int ExampleCount => bins.Length;
 
-        public override string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<float>([.. bins.SelectMany(bin => bin.Training[0])])));
+        public override string Fingerprint =>
+            Convert.ToHexStringLower(
+                SHA256.HashData(MemoryMarshal.AsBytes<float>([.. bins.SelectMany(bin => bin.Training[0])]))
+            );
 
         public override Tensor Loss(int[] batch, SeededRandom random)
         {
@@ -68,19 +99,24 @@ internal static class PublishedTraining
 
         public override (double Loss, double Score) Validate()
         {
-            double loss = bins.Where(bin => bin.Validation.Length > 0).Average(bin =>
-            {
-                using var scope = NewDisposeScope();
-                return Error([bin.Training], [bin.Validation]).ToFloats()[0];
-            });
+            double loss = bins.Where(bin => bin.Validation.Length > 0)
+                .Average(bin =>
+                {
+                    using var scope = NewDisposeScope();
+                    return Error([bin.Training], [bin.Validation]).ToFloats()[0];
+                });
             return (loss, -loss);
         }
 
         private Tensor Error(float[][][] coherent, float[][][] reconstructed)
         {
             Tensor Rows(float[][][] sets) => sets.SelectMany(rows => rows).ToArray().ToTensor(device);
-            Tensor codes = network.Coherent(Rows(coherent), [.. coherent.Select(rows => (long)rows.Length)]), rfs = Rows(reconstructed);
-            Tensor binOf = tensor(reconstructed.SelectMany((rows, bin) => rows.Select(_ => (long)bin)).ToArray(), device: device);
+            Tensor codes = network.Coherent(Rows(coherent), [.. coherent.Select(rows => (long)rows.Length)]),
+                rfs = Rows(reconstructed);
+            Tensor binOf = tensor(
+                reconstructed.SelectMany((rows, bin) => rows.Select(_ => (long)bin)).ToArray(),
+                device: device
+            );
             return (network.Decode(codes.index_select(0, binOf), network.Nuisance(rfs)) - rfs).square().mean();
         }
     }

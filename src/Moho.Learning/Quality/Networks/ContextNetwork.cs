@@ -11,11 +11,14 @@ internal sealed class ContextNetwork : QualityNetwork
 {
     public const int Halvings = 5;
 
-    private const int Embedding = 48, Hidden = 96;
+    private const int Embedding = 48,
+        Hidden = 96;
 
     private readonly TraceConvolution stem;
-    private readonly ModuleList<TraceConvolution> halve = [], refine = [];
-    private readonly Linear embed, condition;
+    private readonly ModuleList<TraceConvolution> halve = [],
+        refine = [];
+    private readonly Linear embed,
+        condition;
     private readonly ModuleList<Linear> dense;
     private readonly int _samples;
 
@@ -31,7 +34,11 @@ internal sealed class ContextNetwork : QualityNetwork
         }
 
         (embed, condition) = (nn.Linear(ContextInput.Measurements, Embedding), nn.Linear(Embedding, widths[1]));
-        dense = nn.ModuleList(nn.Linear((samples >> Halvings) * widths[^1] + Embedding, Hidden), nn.Linear(Hidden, Hidden), nn.Linear(Hidden, 1));
+        dense = nn.ModuleList(
+            nn.Linear((samples >> Halvings) * widths[^1] + Embedding, Hidden),
+            nn.Linear(Hidden, Hidden),
+            nn.Linear(Hidden, 1)
+        );
         _samples = samples;
         RegisterComponents();
     }
@@ -40,7 +47,8 @@ internal sealed class ContextNetwork : QualityNetwork
     {
         int length = ContextInput.Traces * _samples;
         Tensor measured = embed.forward(input.narrow(1, length, ContextInput.Measurements)).relu_();
-        Tensor x = stem.forward(input.narrow(1, 0, length).reshape(-1, ContextInput.Traces, _samples).transpose(1, 2)).relu_();
+        Tensor x = stem.forward(input.narrow(1, 0, length).reshape(-1, ContextInput.Traces, _samples).transpose(1, 2))
+            .relu_();
         for (int level = 0; level < halve.Count; level++)
         {
             x = halve[level].forward(x);

@@ -11,7 +11,8 @@ internal sealed class DeepRfqc : QualityNetwork
 {
     public const int Levels = 3;
 
-    private readonly ModuleList<TraceConvolution> down = [], up = [];
+    private readonly ModuleList<TraceConvolution> down = [],
+        up = [];
     private readonly TraceConvolution merge;
     private readonly ModuleList<Linear> dense;
 
@@ -37,7 +38,8 @@ internal sealed class DeepRfqc : QualityNetwork
 
     public override Tensor forward(Tensor input)
     {
-        static Tensor Pair(ModuleList<TraceConvolution> layers, int index, Tensor x) => layers[2 * index + 1].forward(layers[2 * index].forward(x).relu_()).relu_();
+        static Tensor Pair(ModuleList<TraceConvolution> layers, int index, Tensor x) =>
+            layers[2 * index + 1].forward(layers[2 * index].forward(x).relu_()).relu_();
 
         Stack<Tensor> skips = [];
         Tensor x = Pair(down, 0, input.unsqueeze(2));
@@ -49,6 +51,11 @@ internal sealed class DeepRfqc : QualityNetwork
 
         for (int level = 0; level < Levels; level++)
             x = Pair(up, level, cat([stack([x, x], 2).flatten(1, 2), skips.Pop()], 2));
-        return dense[3].forward(dense.Take(3).Aggregate(merge.forward(x).flatten(1), (features, layer) => layer.forward(features).relu_()));
+        return dense[3]
+            .forward(
+                dense
+                    .Take(3)
+                    .Aggregate(merge.forward(x).flatten(1), (features, layer) => layer.forward(features).relu_())
+            );
     }
 }

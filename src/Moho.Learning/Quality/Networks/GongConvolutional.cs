@@ -22,10 +22,15 @@ internal sealed class GongConvolutional : QualityNetwork
     public GongConvolutional(int samples, int filters, int kernel, bool withLstm, bool withTransformer)
         : base(nameof(GongConvolutional))
     {
-        conv = nn.ModuleList([.. Enumerable.Range(0, 2 * Blocks).Select(i => new TraceConvolution(i == 0 ? 1 : filters, filters, kernel))]);
+        conv = nn.ModuleList([
+            .. Enumerable.Range(0, 2 * Blocks).Select(i => new TraceConvolution(i == 0 ? 1 : filters, filters, kernel)),
+        ]);
         bilstm = withLstm ? new(filters, LstmUnits, bidirectional: true, DropoutRate) : null;
         transformer = withTransformer ? new(2 * LstmUnits) : null;
-        int features = withTransformer ? 4 * LstmUnits : withLstm ? 2 * LstmUnits : filters;
+        int features =
+            withTransformer ? 4 * LstmUnits
+            : withLstm ? 2 * LstmUnits
+            : filters;
         dense = nn.ModuleList(nn.Linear((samples >> Blocks) * features, 32), nn.Linear(32, 8), nn.Linear(8, 2));
         RegisterComponents();
     }
@@ -35,7 +40,8 @@ internal sealed class GongConvolutional : QualityNetwork
         Tensor x = input.unsqueeze(2);
         for (int block = 0; block < Blocks; block++)
         {
-            Tensor a = conv[2 * block].forward(x).relu_(), b = conv[2 * block + 1].forward(a).relu_();
+            Tensor a = conv[2 * block].forward(x).relu_(),
+                b = conv[2 * block + 1].forward(a).relu_();
             x = TraceConvolution.Halve(nn.functional.dropout(a + b, DropoutRate, training));
         }
 

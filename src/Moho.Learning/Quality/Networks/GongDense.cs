@@ -16,5 +16,10 @@ internal sealed class GongDense : QualityNetwork
     }
 
     public override Tensor forward(Tensor input) =>
-        dense[3].forward(dense.Take(3).Aggregate(input, (x, layer) => nn.functional.dropout(layer.forward(x).relu(), 0.5, training)));
+        dense[3]
+            .forward(
+                dense
+                    .Take(3)
+                    .Aggregate(input, (x, layer) => nn.functional.dropout(layer.forward(x).relu(), 0.5, training))
+            );
 }

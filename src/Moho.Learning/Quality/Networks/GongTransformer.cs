@@ -29,7 +29,8 @@ internal sealed class GongTransformer : nn.Module<Tensor, Tensor>
     {
         private readonly AdditiveAttention attention;
         private readonly ModuleList<LayerNorm> norm;
-        private readonly Linear expand, contract;
+        private readonly Linear expand,
+            contract;
 
         public Block(int features)
             : base(nameof(Block))
@@ -43,7 +44,13 @@ internal sealed class GongTransformer : nn.Module<Tensor, Tensor>
         public override Tensor forward(Tensor input)
         {
             Tensor x = norm[0].forward(input + attention.forward(input));
-            return norm[1].forward(x + contract.forward(nn.functional.dropout(expand.forward(x).relu_(), GongConvolutional.DropoutRate, training)));
+            return norm[1]
+                .forward(
+                    x
+                        + contract.forward(
+                            nn.functional.dropout(expand.forward(x).relu_(), GongConvolutional.DropoutRate, training)
+                        )
+                );
         }
     }
 
@@ -52,21 +59,29 @@ internal sealed class GongTransformer : nn.Module<Tensor, Tensor>
     {
         private const int Units = 32;
 
-        private readonly Linear query, key, energy;
+        private readonly Linear query,
+            key,
+            energy;
         private readonly int? _width;
 
         /// <param name="width">How many steps around t take part; null for all.</param>
         public AdditiveAttention(int features, int? width)
             : base(nameof(AdditiveAttention))
         {
-            (query, key, energy) = (nn.Linear(features, Units, hasBias: false), nn.Linear(features, Units), nn.Linear(Units, 1));
+            (query, key, energy) = (
+                nn.Linear(features, Units, hasBias: false),
+                nn.Linear(features, Units),
+                nn.Linear(Units, 1)
+            );
             _width = width;
             RegisterComponents();
         }
 
         public override Tensor forward(Tensor input)
         {
-            Tensor e = energy.forward((query.forward(input).unsqueeze(2) + key.forward(input).unsqueeze(1)).tanh_()).squeeze(3);
+            Tensor e = energy
+                .forward((query.forward(input).unsqueeze(2) + key.forward(input).unsqueeze(1)).tanh_())
+                .squeeze(3);
             if (_width is int width)
             {
                 Tensor steps = arange(input.shape[1], device: input.device);

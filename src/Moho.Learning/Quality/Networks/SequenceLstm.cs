@@ -18,14 +18,20 @@ internal sealed class SequenceLstm : nn.Module<Tensor, Tensor>
         lstm = nn.LSTM(features, units, batchFirst: true, bidirectional: bidirectional);
         _dropoutRate = dropoutRate;
         RegisterComponents();
-        foreach (var (_, bias) in lstm.named_parameters().Where(p => p.name.StartsWith("bias_hh", StringComparison.Ordinal)))
+        foreach (
+            var (_, bias) in lstm.named_parameters().Where(p => p.name.StartsWith("bias_hh", StringComparison.Ordinal))
+        )
+        {
             bias.requires_grad = false;
+        }
     }
 
     public override Tensor forward(Tensor input)
     {
         // With gradients off, libtorch 2.10 takes another path on a CPU, and that gives wrong numbers for these sizes.
         using var gradients = set_grad_enabled(true);
-        return lstm.forward(training ? input * nn.functional.dropout(ones_like(input.narrow(1, 0, 1)), _dropoutRate) : input).Item1;
+        return lstm.forward(
+            training ? input * nn.functional.dropout(ones_like(input.narrow(1, 0, 1)), _dropoutRate) : input
+        ).Item1;
     }
 }

@@ -1,0 +1,103 @@
+using Moho.Experiments.Evaluation;
+using Moho.Experiments.Sets;
+using Moho.Learning.Quality;
+using Moho.Seismology;
+using Moho.Workflow;
+using Moho.Workflow.Training;
+
+namespace Moho.Experiments.Quality;
+
+internal enum Experiment
+{
+    Stations,
+    Networks,
+    Magnitude,
+    Hk,
+    Halves,
+    Robustness,
+}
+
+/// <summary><c>moho evaluate qc</c>: models beside the baselines, and whichever experiments are asked for.</summary>
+internal sealed class QualityEvaluation(
+    QualityJob job,
+    IReadOnlyList<(string Name, QualityModel Model)> models,
+    RunContext run
+)
+{
+    private readonly TrainedOn[] _trainedOn =
+    [
+        .. models.SelectMany(entry => entry.Model.File.Find<TrainedOn[]>(TrainedOn.Section) ?? []),
+    ];
+
+    public EvaluationReport Run(IReadOnlyList<Experiment> experiments)
+    {
+        SetLoader loader = job.Loader("evaluation", run);
+        LabelledSet set = loader.Load(),
+            unseen = Unseen(set);
+        List<Selection> selections = Select(set);
+        List<EvaluationReport> parts =
+        [
+            LearningCurves.Report([
+                .. models
+                    .Where(entry => entry.Model.History is not null)
+                    .Select(entry => (entry.Name, entry.Model.History!)),
+            ]),
+        ];
+
+        int seen = set.All.Count(entry => entry.Rf.Target is not null && IsSeen(entry.Station, entry.Rf));
+        if (seen > 0)
+        {
+            run.Log.Warn(
+                $"{Names.Count(seen, "RF")} are from stations or events that a model was trained on. They are left out of every score against labels."
+            );
+        }
+        if (Obstacle(set, unseen) is not { } obstacle)
+            parts.Add(LabelScores.Report(selections, unseen));
+        else if (experiments.Count == 0)
+            throw new MohoException(obstacle);
+        else
+            run.Log.Note($"The models are not scored against labels. {obstacle}");
+
+        SelectionEffects effects = new(set, selections, job.Settings, run);
+        TransferExperiments transfer = new(set, job, run);
+        return EvaluationReport.Join([
+            .. parts,
+            .. experiments
+                .Distinct()
+                .Select(experiment =>
+                    experiment switch
+                    {
+                        Experiment.Stations => transfer.Stations(),
+                        Experiment.Networks => transfer.Networks(),
+                        Experiment.Magnitude => effects.Magnitude(),
+                        Experiment.Hk => effects.Hk(),
+                        Experiment.Halves => effects.Halves(),
+                        _ => Robustness.Report(loader, Unseen, Select),
+                    }
+                ),
+        ]);
+    }
+
+    private static string? Obstacle(LabelledSet set, LabelledSet unseen)
+    {
+        int good = unseen.All.Count(entry => entry.Rf.Good == true),
+            bad = unseen.All.Count(entry => entry.Rf.Good == false);
+        return set.All.All(entry => entry.Rf.Target is null)
+                ? "No RF has a label. Label some with moho review, or pass --labels rules."
+            : good + bad == 0 ? "Every labelled RF is one that a model was trained on. Give other stations or events."
+            : good == 0 || bad == 0
+                ? $"The labels are of only one class: {good} good and {bad} bad. A score takes both."
+            : null;
+    }
+
+    private bool IsSeen(SetStation station, SetRf rf) =>
+        Array.Exists(_trainedOn, trainedOn => SetSplit.WasSeen(trainedOn, station, rf));
+
+    private LabelledSet Unseen(LabelledSet set) => set.LabelledOnly((station, rf) => !IsSeen(station, rf));
+
+    private List<Selection> Select(LabelledSet set) =>
+        [
+            .. models.Select(entry => Selection.By(entry.Name, entry.Model, set, job.Settings.Quality.Threshold, run)),
+            .. Selection.Baselines(set, job.Settings, run),
+        ];
+}
