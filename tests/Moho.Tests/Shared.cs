@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace Moho.Tests;
 
-/// <summary>The real records and reference numbers, which are not part of the repository.</summary>
+/// <summary>
+/// Finds what the tests compare Moho with. Tables computed from a stated model are fixtures, and are committed. Real
+/// records, and numbers derived from them, lie outside the repository, as docs/data.md describes.
+/// </summary>
 internal static class Shared
 {
     public static string Repository { get; } = FindRepository();
@@ -10,7 +13,7 @@ internal static class Shared
     private static string Root =>
         Path.GetFullPath(Environment.GetEnvironmentVariable("MOHO_REFERENCE_DATA") ?? "../shared", Repository);
 
-    /// <summary>Skips the calling test where the data are missing.</summary>
+    /// <summary>A file or folder outside the repository. Skips the calling test where it is missing.</summary>
     public static string PathOf(string relative)
     {
         string path = Path.Combine(Root, relative);
@@ -21,7 +24,14 @@ internal static class Shared
         return path;
     }
 
+    /// <summary>A table outside the repository. Skips the calling test where it is missing.</summary>
     public static List<Row> Table(string relative) => Row.ReadAll(PathOf(relative));
+
+    /// <summary>A committed table. Every clone has it, so a test that misses it fails and is not skipped.</summary>
+    public static string FixturePath(string relative) =>
+        Path.Combine(Repository, "tests", "Moho.Tests", "Fixtures", "reference", relative);
+
+    public static List<Row> FixtureTable(string relative) => Row.ReadAll(FixturePath(relative));
 
     private static string FindRepository()
     {

@@ -162,7 +162,7 @@ public class ReferenceFileTests
     public void Model_files_give_TauPs_times(string model, string file)
     {
         TravelTimes times = new(EarthModelFile.Load(Shared.PathOf("data/formats/earth-models/" + file)));
-        Assert.All(Shared.Table("reference/travel-times.csv").Where(row => row["model"] == model), row =>
+        Assert.All(Shared.FixtureTable("travel-times.csv").Where(row => row["model"] == model), row =>
             Assert.Equal(
                 row.Number("time_s"),
                 times.FirstP(row.Number("depth_km"), row.Number("distance_deg"))!.TimeS,

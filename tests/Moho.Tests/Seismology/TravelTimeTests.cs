@@ -12,7 +12,7 @@ public class TravelTimeTests
     {
         TravelTimes times = new(StandardModels.Named(model)!);
         var errors = Shared
-            .Table("reference/travel-times.csv")
+            .FixtureTable("travel-times.csv")
             .Where(row => row["model"] == model)
             .Select(row =>
             {

@@ -25,7 +25,7 @@ public class RayTracerTests
     {
         LayeredModel model = new(
             Shared
-                .Table($"reference/raysum/{name}.model.csv")
+                .FixtureTable($"raysum/{name}.model.csv")
                 .Select(row => new Layer(
                     row.Number("thickness_km"),
                     row.Number("vp_km_s"),
@@ -45,7 +45,7 @@ public class RayTracerTests
         int confused = 0;
         foreach (
             var rows in Shared
-                .Table($"reference/raysum/{name}.arrivals.csv")
+                .FixtureTable($"raysum/{name}.arrivals.csv")
                 .GroupBy(row => new Ray(0, row.Number("back_azimuth_deg"), new(row.Number("slowness_s_per_km"))))
         )
         {

@@ -17,21 +17,21 @@ public sealed class SynthCommandTests : IDisposable
             0,
             "synth",
             "arrivals",
-            Shared.PathOf("reference/raysum/plunging-axis.model.csv"),
+            Shared.FixturePath("raysum/plunging-axis.model.csv"),
             "--back-azimuth",
             "10,55",
             "--slowness",
             "0.075"
         );
         Assert.Equal(
-            File.ReadLines(Shared.PathOf("reference/raysum/plunging-axis.arrivals.csv")).First(),
+            File.ReadLines(Shared.FixturePath("raysum/plunging-axis.arrivals.csv")).First(),
             printed.Split('\n')[0].Trim()
         );
         static (double, double, string) Key(Row row) =>
             (row.Number("back_azimuth_deg"), row.Number("slowness_s_per_km"), row["path"]);
         var ours = Row.Parse(printed).ToDictionary(Key);
         List<Row> theirs = Shared
-            .Table("reference/raysum/plunging-axis.arrivals.csv")
+            .FixtureTable("raysum/plunging-axis.arrivals.csv")
             .FindAll(row => Key(row) is (10 or 55, 0.075, _));
         Assert.NotEmpty(theirs);
         foreach (string column in new[] { "delay_s", "up", "north", "east" })
