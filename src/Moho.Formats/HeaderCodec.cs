@@ -79,7 +79,9 @@ internal static class HeaderCodec
             epoch.Position.Longitude,
             epoch.AzimuthDeg,
             epoch.DipDeg,
-            epoch.Sensitivity
+            epoch.Sensitivity,
+            epoch.ElevationM,
+            epoch.SensorDepthM
         );
     }
 
@@ -92,7 +94,11 @@ internal static class HeaderCodec
             from.ReadNumber(),
             from.ReadNumber(),
             from.ReadNumber()
-        );
+        )
+        {
+            ElevationM = from.ReadNumber(),
+            SensorDepthM = from.ReadNumber(),
+        };
 
     public static void Write(this BinaryWriter to, ChannelId channel)
     {
@@ -133,7 +139,9 @@ internal static class HeaderCodec
             context.AzimuthDeg,
             context.DipDeg,
             context.Depth,
-            context.Magnitude
+            context.Magnitude,
+            context.ElevationM,
+            context.SensorDepthM
         );
         to.WriteTimes(context.Origin, context.PickedP, context.Reference);
         to.WriteOptional(context.Rf, to.Write);
@@ -148,6 +156,8 @@ internal static class HeaderCodec
             DipDeg = from.ReadNumber(),
             Depth = from.ReadNumber(),
             Magnitude = from.ReadNumber(),
+            ElevationM = from.ReadNumber(),
+            SensorDepthM = from.ReadNumber(),
             Origin = from.ReadTime(),
             PickedP = from.ReadTime(),
             Reference = from.ReadTime(),

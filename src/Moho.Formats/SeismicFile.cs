@@ -19,7 +19,8 @@ public sealed class SeismicFile
     /// <summary>An inventory's channels, or the one in a SAC header that has the station's coordinates.</summary>
     public IReadOnlyList<ChannelEpoch> Channels =>
         [
-            .. _contents.Channels,
+            // Callers cannot see the heights, so those must not make two epochs unequal.
+            .. _contents.Channels.Select(epoch => epoch with { ElevationM = null, SensorDepthM = null }),
             .. _contents
                 .Traces.Where(trace => trace.Context.Station is not null)
                 .Select(trace => new ChannelEpoch(

@@ -28,6 +28,12 @@ internal sealed record TraceContext
     public static readonly TraceContext None = new();
 
     public Position? Station { get; init; }
+
+    /// <summary>Of the ground above sea level.</summary>
+    public double? ElevationM { get; init; }
+
+    /// <summary>Below the ground.</summary>
+    public double? SensorDepthM { get; init; }
     public double? AzimuthDeg { get; init; }
 
     /// <summary>Down from horizontal.</summary>

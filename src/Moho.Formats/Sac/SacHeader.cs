@@ -20,6 +20,7 @@ internal enum SacFloat
     StLa = 31,
     StLo = 32,
     StEl = 33,
+    StDp = 34,
     EvLa = 35,
     EvLo = 36,
     EvDp = 38,

@@ -1,3 +1,4 @@
+using Moho.Formats.Stations;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
@@ -31,6 +32,8 @@ internal static class SacReader
             Context = new()
             {
                 Station = PositionOf(header, SacFloat.StLa, SacFloat.StLo),
+                ElevationM = StationHeights.ElevationM(header.Decimal(SacFloat.StEl)),
+                SensorDepthM = StationHeights.SensorDepthM(header.Decimal(SacFloat.StDp)),
                 AzimuthDeg = header[SacFloat.CmpAz],
                 DipDeg = header[SacFloat.CmpInc] - 90,
                 Epicentre = PositionOf(header, SacFloat.EvLa, SacFloat.EvLo),

@@ -37,6 +37,8 @@ internal static class SacWriter
             [SacFloat.DepMen] = trace.Samples.Average(),
             [SacFloat.StLa] = context.Station?.Latitude,
             [SacFloat.StLo] = context.Station?.Longitude,
+            [SacFloat.StEl] = context.ElevationM,
+            [SacFloat.StDp] = context.SensorDepthM,
             [SacFloat.EvLa] = context.Epicentre?.Latitude,
             [SacFloat.EvLo] = context.Epicentre?.Longitude,
             [SacFloat.EvDp] = context.Depth,

@@ -48,6 +48,28 @@ internal static class StationTable
         "lon_e",
     ];
     private static readonly string[] Azimuth = ["azimuth", "azimuth_deg", "cmpaz", "orientation", "orientation_deg"];
+    private static readonly string[] Elevation =
+    [
+        "elevation",
+        "elevation_m",
+        "elev",
+        "elev_m",
+        "stel",
+        "station_elevation",
+        "altitude",
+        "altitude_m",
+        "alt",
+    ];
+    private static readonly string[] SensorDepth =
+    [
+        "sensor_depth",
+        "sensor_depth_m",
+        "stdp",
+        "burial",
+        "burial_m",
+        "depth",
+        "depth_m",
+    ];
 
     public static bool Recognises(Table table) =>
         (
@@ -83,9 +105,22 @@ internal static class StationTable
                     row["dip", "dip_deg"].Number(),
                     row["scale", "sensitivity", "gain"].Number(canReachThousands: true)
                 )
+                {
+                    ElevationM = GroundElevationM(row),
+                    SensorDepthM = StationHeights.SensorDepthM(row[SensorDepth]),
+                }
             )
         );
         return new("Station table") { Channels = [.. epochs.SelectMany(channels => channels)], Problems = problems };
+    }
+
+    /// <summary>As in FDSN text, a station's row gives the ground's elevation, and a channel's its sensor's.</summary>
+    private static double? GroundElevationM(TableRow row)
+    {
+        double? stated = StationHeights.ElevationM(row[Elevation]);
+        return row[Channel].Code == ""
+            ? stated
+            : StationHeights.GroundAbove(stated, StationHeights.SensorDepthM(row[SensorDepth]));
     }
 
     /// <summary>A spreadsheet turns 00 into 0.</summary>

@@ -30,9 +30,7 @@ internal static class StationXml
                 );
                 try
                 {
-                    epochs.Add(
-                        ReadEpoch(channel, element, element.Value("Latitude").Number() is null ? station : element)
-                    );
+                    epochs.Add(ReadEpoch(channel, element, station));
                 }
                 catch (BadFileException exception)
                 {
@@ -44,8 +42,12 @@ internal static class StationXml
         return new("StationXML") { Channels = epochs, Problems = problems };
     }
 
-    private static ChannelEpoch ReadEpoch(ChannelId channel, XElement element, XElement place) =>
-        new(
+    /// <param name="element">The channel's, or the station's own where it has no channels.</param>
+    private static ChannelEpoch ReadEpoch(ChannelId channel, XElement element, XElement station)
+    {
+        XElement place = element.Value("Latitude").Number() is null ? station : element;
+        double? depthM = StationHeights.SensorDepthM(element.Value("Depth"));
+        return new(
             channel,
             element.AttributeValue("startDate").Time() ?? Instant.Earliest,
             element.AttributeValue("endDate").Time() ?? Instant.Latest,
@@ -53,5 +55,21 @@ internal static class StationXml
             element.Value("Azimuth").Number(),
             element.Value("Dip").Number(),
             element.Value("Response", "InstrumentSensitivity", "Value").Number()
-        );
+        )
+        {
+            ElevationM = GroundElevationM(element, station, depthM),
+            SensorDepthM = depthM,
+        };
+    }
+
+    /// <summary>
+    /// A station's elevation is the ground's, and a channel's is its sensor's. Many files repeat the station's in each
+    /// channel however deep it lies, and then the depth must not be added.
+    /// </summary>
+    private static double? GroundElevationM(XElement channel, XElement station, double? depthM)
+    {
+        double? ofStation = StationHeights.ElevationM(station.Value("Elevation"));
+        double? ofSensor = StationHeights.ElevationM(channel.Value("Elevation"));
+        return ofSensor is null || ofSensor == ofStation ? ofStation : StationHeights.GroundAbove(ofSensor, depthM);
+    }
 }

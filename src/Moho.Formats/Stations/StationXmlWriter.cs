@@ -5,7 +5,10 @@ using Moho.Seismology.Records;
 
 namespace Moho.Formats.Stations;
 
-/// <summary>FDSN StationXML 1.2. The schema demands elevations, depths and a sensitivity's frequency and units, which an epoch lacks: they are written as 0 m, 1 Hz and m/s.</summary>
+/// <summary>
+/// FDSN StationXML 1.2. The schema demands elevations, depths and a sensitivity's frequency and units. Where an epoch
+/// lacks them, they are written as 0 m, 1 Hz and m/s.
+/// </summary>
 internal static class StationXmlWriter
 {
     private static readonly XNamespace Fdsn = "http://www.fdsn.org/xml/station/1";
@@ -30,7 +33,7 @@ internal static class StationXmlWriter
             "Station",
             new XAttribute("code", epochs.Key.Code),
             Dates(epochs.Min(epoch => epoch.Start), epochs.Max(epoch => epoch.End)),
-            Place(epochs.First().Position),
+            Place(epochs.First().Position, epochs.First().ElevationM ?? 0),
             Element("Site", Element("Name", epochs.Key.Code)),
             epochs.Where(epoch => epoch.Channel.Code != "").Select(Channel)
         );
@@ -41,8 +44,8 @@ internal static class StationXmlWriter
             new XAttribute("code", epoch.Channel.Code),
             new XAttribute("locationCode", epoch.Channel.Location),
             Dates(epoch.Start, epoch.End),
-            Place(epoch.Position),
-            Element("Depth", 0),
+            Place(epoch.Position, (epoch.ElevationM ?? 0) - (epoch.SensorDepthM ?? 0)),
+            Element("Depth", epoch.SensorDepthM ?? 0),
             epoch.AzimuthDeg is { } azimuth ? Element("Azimuth", Azimuth.Wrap(azimuth)) : null,
             epoch.DipDeg is { } dip ? Element("Dip", dip) : null,
             epoch.Sensitivity is { } sensitivity ? Element("Response", Sensitivity(sensitivity)) : null
@@ -63,11 +66,11 @@ internal static class StationXmlWriter
             end < Instant.Latest ? new("endDate", end.ToString()) : null,
         ];
 
-    private static XElement[] Place(Position position) =>
+    private static XElement[] Place(Position position, double elevationM) =>
         [
             Element("Latitude", position.Latitude),
             Element("Longitude", Math.IEEERemainder(position.Longitude, 360)),
-            Element("Elevation", 0),
+            Element("Elevation", elevationM),
         ];
 
     private static XElement Element(string name, params object?[] content) => new(Fdsn + name, content);

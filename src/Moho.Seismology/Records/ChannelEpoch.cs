@@ -14,6 +14,12 @@ public sealed record ChannelEpoch(
     double? Sensitivity = null
 )
 {
+    /// <summary>Of the ground above sea level.</summary>
+    internal double? ElevationM { get; init; }
+
+    /// <summary>Below the ground.</summary>
+    internal double? SensorDepthM { get; init; }
+
     /// <summary>Whether the epoch is in force at that time.</summary>
     public bool Covers(Instant time) => Start <= time && time <= End;
 }

@@ -10,6 +10,12 @@ namespace Moho.Workflow.Ingest;
 /// <param name="Ray">Null where no P wave arrives through the mantle.</param>
 internal sealed record EventRecord(Earthquake Event, Position Station, Instant P, Ray? Ray, List<ArchivedTrace> Traces)
 {
+    /// <summary>Of the ground above sea level. Null where the input does not give it.</summary>
+    public double? ElevationM { get; init; }
+
+    /// <summary>Of the preferred sensor, below the ground. Null where the input does not give it.</summary>
+    public double? SensorDepthM { get; init; }
+
     public string Source => (Traces.Find(trace => trace.Channel.Component == 'Z') ?? Traces[0]).Stored.Path;
 }
 
@@ -101,6 +107,7 @@ internal sealed class EventMatcher
         }
 
         RefuseConflicts(traces);
+        SensorHeights heights = new(archive.Inventory, traces);
         Records =
         [
             .. _records
@@ -110,6 +117,7 @@ internal sealed class EventMatcher
                         || Overlaps(trace, record.P, TraceWindow.MinBeforeS, settings.RequiredAfterS)
                     )
                 )
+                .Select(record => heights.AddTo(record, PreferredTrace(record)))
                 .OrderBy(record => record.Event.Origin),
         ];
     }
@@ -134,6 +142,12 @@ internal sealed class EventMatcher
 
     private static bool Overlaps(ArchivedTrace trace, Instant p, double beforeS, double afterS) =>
         trace.Stored.Start <= p.AddSeconds(afterS) && trace.Stored.End >= p.AddSeconds(-beforeS);
+
+    private ArchivedTrace PreferredTrace(EventRecord record) =>
+        record
+            .Traces.OrderBy(trace => _settings.RankOf(trace.Channel))
+            .ThenBy(trace => trace.Channel.Sensor, StringComparer.Ordinal)
+            .First();
 
     private bool MatchByHeader(ArchivedTrace trace, Position position)
     {

@@ -48,6 +48,24 @@ internal sealed class Inventory(IReadOnlyList<ChannelEpoch> epochs, int preferre
                 .MinBy(epoch => !epoch.Covers(time))
                 ?.Position;
 
+    /// <summary>Of the ground at that time, or else at any time. The channel's own sensor is asked first.</summary>
+    public double? ElevationM(ChannelId channel, Instant time) =>
+        Of(channel.Station)
+            .Where(entry => entry.Epoch.ElevationM is not null)
+            .OrderBy(entry => (!entry.Epoch.Covers(time), !entry.Preferred, !IsOfSensor(entry.Epoch.Channel, channel)))
+            .Select(entry => entry.Epoch.ElevationM)
+            .FirstOrDefault();
+
+    /// <summary>At that time, or else at any time. Another sensor's is no guide: it may be in a borehole.</summary>
+    public double? SensorDepthM(ChannelId channel, Instant time) =>
+        Of(channel.Station)
+            .Where(entry => entry.Epoch.SensorDepthM is not null && IsOfSensor(entry.Epoch.Channel, channel))
+            .OrderBy(entry =>
+                (!entry.Epoch.Covers(time), !entry.Preferred, entry.Epoch.Channel.Location != channel.Location)
+            )
+            .Select(entry => entry.Epoch.SensorDepthM)
+            .FirstOrDefault();
+
     /// <summary>The network of the only station with this code.</summary>
     public string? NetworkOf(string code) =>
         _byCode[code]
@@ -58,6 +76,17 @@ internal sealed class Inventory(IReadOnlyList<ChannelEpoch> epochs, int preferre
             is [var only]
             ? only
             : null;
+
+    /// <summary>Whether an epoch speaks of this channel's sensor. A code of one letter, as an RF's, fits any.</summary>
+    private static bool IsOfSensor(ChannelId listed, ChannelId channel)
+    {
+        if (listed.Code == "")
+            return true;
+        bool sameLocation = channel.Location == "" || Fits(listed.Location, channel.Location);
+        bool sameInstrument =
+            listed.Code.Length == 1 || channel.Code.Length == 1 || Fits(listed.Code[..^1], channel.Code[..^1]);
+        return sameLocation && sameInstrument;
+    }
 
     private static bool Fits(string pattern, string code) =>
         pattern.Equals(code, StringComparison.OrdinalIgnoreCase)

@@ -40,7 +40,13 @@ internal sealed class RfMatcher
                 records[quake].Traces.Add(trace);
         }
 
-        Records = [.. records.Values.OrderBy(record => record.Event.Origin)];
+        SensorHeights heights = new(archive.Inventory, traces);
+        Records =
+        [
+            .. records
+                .Values.Select(record => heights.AddTo(record, record.Traces[0]))
+                .OrderBy(record => record.Event.Origin),
+        ];
     }
 
     /// <summary>Each has a ray. Its station's position is unknown where nothing gives it.</summary>

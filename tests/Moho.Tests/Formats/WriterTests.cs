@@ -89,6 +89,7 @@ public class WriterTests
             ),
             new(new(new("A&", "B<"), "", "HHZ"), Start, Instant.Latest, new(1, -179)),
         ];
+        epochs = [.. epochs.Select((epoch, i) => epoch with { ElevationM = 1200, SensorDepthM = 50 * i })];
         Earthquake[] earthquakes =
         [
             new(Start.AddSeconds(0.123456), new(-17.8, -178.3), 563.4, 6.8),
