@@ -32,6 +32,8 @@ internal sealed class Html(int literalLength, int formattedCount)
         return all;
     }
 
+    public static Html Join(IEnumerable<Html?> parts) => Each(parts, part => part);
+
     public static Html? If(bool condition, Html markup) => condition ? markup : null;
 
     public void AppendLiteral(string markup) => _parts.Add(markup);

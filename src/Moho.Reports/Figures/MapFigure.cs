@@ -6,24 +6,21 @@ namespace Moho.Reports.Figures;
 /// <param name="Doubtful">Drawn smaller.</param>
 internal sealed record MapPoint(string Name, Position Position, double? Value, bool Doubtful, Link Link);
 
+/// <summary>What a map's colours stand for.</summary>
+/// <param name="Label">Of the colour bar.</param>
+/// <param name="MinSpan">Of the colour scale, so that differences within the errors do not look large.</param>
+internal sealed record MapQuantity(string Title, string Label, double MinSpan, IColormap Colours);
+
 /// <summary>Stations by longitude and latitude, true to shape at the array's middle, coloured by a value.</summary>
 internal static class MapFigure
 {
     private const int MaxNames = 80;
 
-    /// <param name="minSpan">Of the colour scale, so that differences within the errors do not look large.</param>
     /// <param name="line">Points along the line of the section.</param>
-    public static Figure Draw(
-        string title,
-        string quantity,
-        IReadOnlyList<MapPoint> points,
-        double minSpan,
-        IColormap colours,
-        IReadOnlyList<Position> line
-    )
+    public static Figure Draw(MapQuantity quantity, IReadOnlyList<MapPoint> points, IReadOnlyList<Position> line)
     {
         Figure figure = new(
-            title,
+            quantity.Title,
             "Longitude (°)",
             "Latitude (°)",
             height: 480,
@@ -89,8 +86,11 @@ internal static class MapFigure
 
         // In a large survey the outermost fiftieths, which are mostly failures, do not set the scale.
         double[] values = [.. points.Select(point => point.Value).OfType<double>().Order()];
-        ColourScale scale = new(values[(values.Length / 50)..^(values.Length / 50)], minSpan) { Colormap = colours };
-        figure.AddColourBar(scale, quantity);
+        ColourScale scale = new(values[(values.Length / 50)..^(values.Length / 50)], quantity.MinSpan)
+        {
+            Colormap = quantity.Colours,
+        };
+        figure.AddColourBar(scale, quantity.Label);
         float radius =
             points.Count > 600 ? 3.2f
             : points.Count > 100 ? 5

@@ -37,6 +37,14 @@ internal static class Glossary
             _ => "",
         };
 
+    public static string Of(BinKind kind) =>
+        kind switch
+        {
+            BinKind.Virtual => "Virtual RFs",
+            BinKind.LinearStack => "Linear stacks",
+            _ => "Phase-weighted stacks",
+        };
+
     public static string Of(DenoiseInput input) => input == DenoiseInput.Kept ? "the kept RFs" : "all RFs, kept or not";
 
     public static string OfMethod(string method) =>

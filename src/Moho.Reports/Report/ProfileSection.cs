@@ -1,6 +1,7 @@
 using Moho.Formats.EarthModels;
 using Moho.Reports.Figures;
 using Moho.Seismology;
+using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
@@ -11,13 +12,15 @@ using Moho.Workflow.Storage;
 namespace Moho.Reports.Report;
 
 /// <summary>The overview's RFs along a line of stations. It reads only as many stations as a figure can show.</summary>
-internal sealed class ProfileSection(Survey survey, MohoSettings settings, RunContext run, PageFigures plates)
+internal sealed class ProfileSection(Survey survey, MohoSettings settings, RunContext run, PageFigures figures)
 {
-    private const int MaxStacks = 60,
-        MaxPanels = 16,
-        SectorDeg = 30;
+    private const int MaxStacks = 60;
+    private const int MaxPanels = 16;
 
-    private static readonly TraceScale Longest = new(TraceScale.LatestS, 1);
+    /// <summary>The width in back-azimuth of the bins that one trace of a panel stands for.</summary>
+    private const int SectorDeg = 30;
+
+    private static readonly TraceScale LongestWindow = new(TraceScale.LatestS, Peak: 1);
 
     private readonly Moveout _moveout = new(
         EarthModelFile.Load(settings.Events.EarthModel),
@@ -26,143 +29,164 @@ internal sealed class ProfileSection(Survey survey, MohoSettings settings, RunCo
 
     public Html ToHtml(ProfileLine line, IReadOnlyList<StationSummary> stations)
     {
-        double slackKm = 1e-4 * line.LengthKm;
-        Member[] beside =
-        [
-            .. stations
-                .Where(station => station is { Position: not null, Counts.Kept: > 0 })
-                .Select(station => new Member(station, line.Project(station.Position!.Value)))
-                .Where(member => member.Place.AlongKm >= -slackKm && member.Place.AlongKm <= line.LengthKm + slackKm),
-        ];
+        ProjectedStation[] beside = Beside(line, stations);
         double halfWidthKm =
             settings.Report.ProfileHalfWidthKm > 0 ? settings.Report.ProfileHalfWidthKm : HalfWidthKm(line, beside);
-        Member[] near = [.. beside.Where(member => member.Place.OffKm <= halfWidthKm)];
+        ProjectedStation[] near = [.. beside.Where(station => station.OffKm <= halfWidthKm)];
         if (near.Length == 0)
-            return $"<p>No station with a kept receiver function lies within {halfWidthKm:N0} km of the line. See <code>report.profile</code> and <code>report.profile_half_width_km</code>.</p>";
+        {
+            return $"""
+                <p>No station with a kept receiver function lies within {halfWidthKm:N0} km of the line.
+                See <code>report.profile</code> and <code>report.profile_half_width_km</code>.</p>
+                """;
+        }
 
-        Member[] shown = Spread(near, MaxStacks, line);
-        List<ProfileStation> stacks = Read(shown, store =>
-            [
-                Longest.Mean(
-                    store
-                        .ReadRfs()
-                        .Where(rf => rf.Keep)
-                        .Select(rf => _moveout.Correct(rf.Rf.Radial, rf.Rf.Ray.Slowness))
-                ),
-            ]
-        );
-        TraceScale scale = TraceScale.For(
-            stacks.Select(station => station.Traces[0]),
-            shown
-                .Select(member => member.Summary.Best)
-                .Where(best => best?.IsSound == true)
-                .MaxBy(best => best!.Crust.ThicknessKm)
-                ?.Crust
-        );
-        string which =
-            shown.Length < near.Length
-                ? $"{shown.Length} of the {near.Length:N0} stations"
-                : $"The {Names.Count(near.Length, "station")}";
-        Html? first = plates.Add(
+        ProjectedStation[] shown = Spread(near, MaxStacks, line);
+        List<ProfileStation> stacks = Read(shown, store => [MoveoutStack(store)]);
+        TraceScale scale = TraceScale.For(stacks.Select(station => station.Traces[0]), ThickestCrust(shown));
+        Html? stacksFigure = figures.Add(
             "profile",
             ProfileFigure.Stacks("Radial stacks along A–A′", stacks, line.LengthKm, scale),
-            $"{which} within {halfWidthKm:#,0.#} km of the line: the mean of each one's kept RFs, after Ps moveout to {_moveout.Reference.SecondsPerDegree:0.##} s/°. Direct P is clipped. Circles mark Ps as sound estimates predict it."
+            StacksCaption(shown.Length, near.Length, halfWidthKm)
         );
-        return $"{first}{Panels(Spread([.. near.Where(member => member.Summary.IsDenoised)], MaxPanels, line), scale)}<p class=\"note\">{Wiggles.NoteOnPale}</p>";
+
+        ProjectedStation[] denoised = [.. near.Where(station => station.Summary.IsDenoised)];
+        Html panels = Panels(Spread(denoised, MaxPanels, line), scale);
+        return $"""{stacksFigure}{panels}<p class="note">{Wiggles.NoteOnPale}</p>""";
+    }
+
+    /// <summary>The stations with a kept RF that project onto the line between its ends.</summary>
+    private static ProjectedStation[] Beside(ProfileLine line, IReadOnlyList<StationSummary> stations)
+    {
+        double slackKm = 1e-4 * line.LengthKm;
+        List<ProjectedStation> beside = [];
+        foreach (StationSummary station in stations)
+        {
+            if (station.Position is not { } position || station.Counts.Kept == 0)
+                continue;
+            var (alongKm, offKm) = line.Project(position);
+            if (alongKm >= -slackKm && alongKm <= line.LengthKm + slackKm)
+                beside.Add(new(station, alongKm, offKm));
+        }
+        return [.. beside];
     }
 
     /// <summary>Wide enough to take in an elongated array whole, and a dozen stations of any other.</summary>
-    private static double HalfWidthKm(ProfileLine line, Member[] stations) =>
-        Math.Ceiling(
-            stations
-                .Select(member => member.Place.OffKm)
-                .Order()
-                .Take(stations.Length > MaxStacks ? 2 * MaxStacks : MaxStacks)
-                .Where((offKm, rank) => rank < 12 || offKm <= line.LengthKm / 4)
-                .DefaultIfEmpty(line.LengthKm / 4)
-                .Max() + 1e-9
-        );
-
-    /// <summary>In order along the line. Where there are too many, the one with the most kept RFs in each of equal stretches.</summary>
-    private static Member[] Spread(Member[] stations, int most, ProfileLine line) =>
-        [
-            .. (
-                stations.Length <= most
-                    ? stations
-                    : stations.GroupBy(
-                        member => Math.Clamp((int)(most * member.Place.AlongKm / line.LengthKm), 0, most - 1),
-                        (_, stretch) => stretch.MaxBy(member => member.Summary.Counts.Kept)!
-                    )
-            ).OrderBy(member => member.Place.AlongKm),
-        ];
-
-    private Html? Panels(Member[] stations, TraceScale scale)
+    private static double HalfWidthKm(ProfileLine line, ProjectedStation[] stations)
     {
-        Html? Panel(BinKind kind, RfComponent component, string caption) =>
-            Read(stations, store =>
-                [
-                    .. StationSections
-                        .ReadBins(store, kind, settings.Report.SubtractMean)
-                        .Select(bin => (bin.Ray, Trace: component == RfComponent.Radial ? bin.Radial : bin.Transverse))
-                        .Where(bin => bin.Trace is not null)
-                        .GroupBy(
-                            bin => (int)(bin.Ray.BackAzimuthDeg / SectorDeg),
-                            (_, sector) => scale.Mean(sector.Select(bin => bin.Trace!))
-                        ),
-                ]
-            )
-                is [_, ..] panels
-                ? plates.Add(
-                    $"profile-{Names.Word(kind)}-{Names.Word(component)}",
-                    ProfileFigure.Panels(
-                        $"{(kind == BinKind.Virtual ? "Virtual RFs" : "Linear stacks")} along A–A′, {Names.Word(component)}",
-                        panels,
-                        scale
-                    ),
-                    caption
-                )
-                : null;
+        const int AlwaysTaken = 12;
+        double limitKm = line.LengthKm / 4;
+        IEnumerable<double> nearestKm = stations.Select(station => station.OffKm).Order().Take(2 * MaxStacks);
+        double farthestKm = nearestKm
+            .Where((offKm, rank) => rank < AlwaysTaken || offKm <= limitKm)
+            .DefaultIfEmpty(limitKm)
+            .Max();
+        return Math.Ceiling(farthestKm + 1e-9);
+    }
 
-        Html? Pair(RfComponent component) =>
-            Panel(
-                BinKind.Virtual,
-                component,
-                $"Each trace is the mean of a station's bins in {SectorDeg}° of back-azimuth{(settings.Report.SubtractMean ? ", less the station's mean" : "")}."
-            )
-                is { } first
-                ? Html.Of(
-                    $"{first}{Panel(BinKind.LinearStack, component, $"The linear stacks of the same bins, at the same scale. Both are made from {Glossary.Of(settings.Denoise.Rfs)}.")}"
-                )
-                : null;
+    /// <summary>
+    /// In order along the line. Where there are too many, the one with the most kept RFs in each of equal stretches.
+    /// </summary>
+    private static ProjectedStation[] Spread(ProjectedStation[] stations, int most, ProfileLine line)
+    {
+        int StretchOf(ProjectedStation station) =>
+            Math.Clamp((int)(most * station.AlongKm / line.LengthKm), 0, most - 1);
 
-        return Html.Of(
-            $"{Pair(RfComponent.Radial)}{(Pair(RfComponent.Transverse) is { } transverse ? Html.Of($"<details><summary>The transverse component</summary>{transverse}</details>") : null)}"
+        IEnumerable<ProjectedStation> chosen = stations;
+        if (stations.Length > most)
+            chosen = stations.GroupBy(StretchOf).Select(stretch => stretch.MaxBy(each => each.Summary.Counts.Kept)!);
+        return [.. chosen.OrderBy(station => station.AlongKm)];
+    }
+
+    /// <summary>Of the sound estimates. Its multiples arrive last, and so set the end of the time axis.</summary>
+    private static Crust? ThickestCrust(ProjectedStation[] stations)
+    {
+        IEnumerable<CrustEstimate> estimates = stations.Select(station => station.Summary.Best).OfType<CrustEstimate>();
+        return estimates.Where(best => best.IsSound).MaxBy(best => best.Crust.ThicknessKm)?.Crust;
+    }
+
+    private Waveform MoveoutStack(StationStore store)
+    {
+        IEnumerable<ReceiverFunction> kept = store.ReadRfs().Where(stored => stored.Keep).Select(stored => stored.Rf);
+        return LongestWindow.Mean(kept.Select(rf => _moveout.Correct(rf.Radial, rf.Ray.Slowness)));
+    }
+
+    private string StacksCaption(int shown, int near, double halfWidthKm)
+    {
+        string which = shown < near ? $"{shown} of the {near:N0} stations" : $"The {Names.Count(near, "station")}";
+        return $"{which} within {halfWidthKm:#,0.#} km of the line: the mean of each one's kept RFs, "
+            + $"after Ps moveout to {_moveout.Reference.SecondsPerDegree:0.##} s/°. "
+            + "Direct P is clipped. Circles mark Ps as sound estimates predict it.";
+    }
+
+    private Html Panels(ProjectedStation[] stations, TraceScale scale)
+    {
+        Html? radial = VirtualAndLinear(stations, RfComponent.Radial, scale);
+        Html? transverse = VirtualAndLinear(stations, RfComponent.Transverse, scale);
+        if (transverse is null)
+            return $"{radial}";
+        return $"{radial}<details><summary>The transverse component</summary>{transverse}</details>";
+    }
+
+    /// <summary>Null where there are no virtual RFs.</summary>
+    private Html? VirtualAndLinear(ProjectedStation[] stations, RfComponent component, TraceScale scale)
+    {
+        Html? Panel(BinKind kind, string caption)
+        {
+            List<ProfileStation> panels = Read(stations, store => SectorMeans(store, kind, component, scale));
+            if (panels.Count == 0)
+                return null;
+            string title = $"{Glossary.Of(kind)} along A–A′, {Names.Word(component)}";
+            string name = $"profile-{Names.Word(kind)}-{Names.Word(component)}";
+            return figures.Add(name, ProfileFigure.Panels(title, panels, scale), caption);
+        }
+
+        string lessMean = settings.Report.SubtractMean ? ", less the station's mean" : "";
+        Html? virtualRfs = Panel(
+            BinKind.Virtual,
+            $"Each trace is the mean of a station's bins in {SectorDeg}° of back-azimuth{lessMean}."
         );
+        if (virtualRfs is null)
+            return null;
+        string source = Glossary.Of(settings.Denoise.Rfs);
+        Html? linearStacks = Panel(
+            BinKind.LinearStack,
+            $"The linear stacks of the same bins, at the same scale. Both are made from {source}."
+        );
+        return $"{virtualRfs}{linearStacks}";
+    }
+
+    private Waveform[] SectorMeans(StationStore store, BinKind kind, RfComponent component, TraceScale scale)
+    {
+        Waveform? TraceOf(ReceiverFunction bin) => component == RfComponent.Radial ? bin.Radial : bin.Transverse;
+
+        List<ReceiverFunction> bins = StationSections.ReadBins(store, kind, settings.Report.SubtractMean);
+        var sectors = bins.Where(bin => TraceOf(bin) is not null)
+            .GroupBy(bin => (int)(bin.Ray.BackAzimuthDeg / SectorDeg), bin => TraceOf(bin)!);
+        return [.. sectors.Select(scale.Mean)];
     }
 
     /// <summary>Stations that give no trace are left out.</summary>
-    private List<ProfileStation> Read(Member[] members, Func<StationStore, Waveform[]> traces) =>
-        [
-            .. survey
-                .EachStation(
-                    "Drawing the section",
-                    run,
-                    store =>
-                    {
-                        var (summary, place) = Array.Find(members, member => member.Summary.Station == store.Station)!;
-                        return new ProfileStation(
-                            summary.Station.Code,
-                            place.AlongKm,
-                            traces(store),
-                            summary.Best is { IsSound: true } best
-                                ? MohoDelays.For(best.Crust, _moveout.Reference).Ps
-                                : null
-                        );
-                    },
-                    [.. members.Select(member => member.Summary.Station)]
-                )
-                .Where(station => station.Traces.Count > 0),
-        ];
+    private List<ProfileStation> Read(ProjectedStation[] stations, Func<StationStore, Waveform[]> tracesOf)
+    {
+        ProfileStation ReadOne(StationStore store)
+        {
+            ProjectedStation station = stations.First(each => each.Summary.Station == store.Station);
+            return new(store.Station.Code, station.AlongKm, tracesOf(store), PredictedPsS(station.Summary));
+        }
 
-    private sealed record Member(StationSummary Summary, (double AlongKm, double OffKm) Place);
+        List<ProfileStation> read = survey.EachStation(
+            "Drawing the section",
+            run,
+            ReadOne,
+            [.. stations.Select(station => station.Summary.Station)]
+        );
+        return read.FindAll(station => station.Traces.Count > 0);
+    }
+
+    private double? PredictedPsS(StationSummary station) =>
+        station.Best is { IsSound: true } best ? MohoDelays.For(best.Crust, _moveout.Reference).Ps : null;
+
+    /// <summary>A station, with how far it lies along the line from A and how far off it.</summary>
+    private sealed record ProjectedStation(StationSummary Summary, double AlongKm, double OffKm);
 }

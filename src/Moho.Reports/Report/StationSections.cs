@@ -13,172 +13,222 @@ namespace Moho.Reports.Report;
 /// <summary>The record sections of one station's page, all at one scale.</summary>
 /// <param name="typical">The RFs that set the scale.</param>
 /// <param name="crust">Predicts the phases.</param>
-internal sealed class StationSections(IReadOnlyList<StoredRf> typical, Crust? crust, PageFigures plates)
+internal sealed class StationSections(IReadOnlyList<StoredRf> typical, Crust? crust, PageFigures figures)
 {
-    private const int ThirdWidth = 400,
-        MaxExamples = 40;
+    /// <summary>In pixels, of each of three figures that stand side by side.</summary>
+    private const int ThirdWidth = 400;
 
-    private static readonly Order ByBackAzimuth = new("back-azimuth", "Back-azimuth (°)", ray => ray.BackAzimuthDeg, 5),
-        ByDistance = new("distance", "Distance (°)", ray => ray.DistanceDeg, 1);
+    private const int MaxExamples = 40;
+
+    private static readonly Order ByBackAzimuth = new("back-azimuth", "Back-azimuth (°)", ray => ray.BackAzimuthDeg, 5);
+    private static readonly Order ByDistance = new("distance", "Distance (°)", ray => ray.DistanceDeg, 1);
 
     private readonly TraceScale _scale = TraceScale.For(typical.Select(stored => stored.Rf.Radial), crust);
 
     /// <summary>Radial beside transverse, by back-azimuth and by distance.</summary>
     public Html ByDirection(List<StoredRf> usable)
     {
-        var components = Enum.GetValues<RfComponent>()
-            .Select(component => (Component: component, Traces: Traces(usable.Select(stored => stored.Rf), component)))
-            .Where(part => part.Traces.Length > 0)
-            .Select(part => (part.Component, part.Traces, Stack: Stack(part.Traces, part.Component)))
-            .ToList();
+        List<Gather> gathers =
+        [
+            .. Enum.GetValues<RfComponent>()
+                .Select(component => Gather.Of(usable.Select(stored => stored.Rf), component))
+                .Where(gather => gather.Traces.Length > 0),
+        ];
+        List<SectionTrace> stacks = gathers.ConvertAll(gather => Stack(gather));
+        double radialStackPeak = TraceScale.For([stacks[0].Waveform], crust).Peak;
+
+        List<Html?> sections = [];
+        foreach (Order order in new[] { ByBackAzimuth, ByDistance })
+        {
+            foreach (var (gather, stack) in gathers.Zip(stacks))
+                sections.Add(Ordered(gather, order, stack, radialStackPeak));
+        }
+
+        Html? warning = Html.If(
+            !usable[0].Keep,
+            $"<p>Quality control kept nothing. These are the least bad of the rejected RFs.</p>"
+        );
         return $"""
-            {Html.If(!usable[0].Keep, $"<p>Quality control kept nothing. These are the least bad of the rejected RFs.</p>")}
-            <div class="plates">{Html.Each(new[] { ByBackAzimuth, ByDistance }, order => Html.Each(components, part =>
-            {
-                var (rows, what) = Rows(part.Traces, part.Component, order);
-                return plates.Add(
-                    $"{Names.Word(part.Component)}-by-{order.Name}",
-                    new SectionFigure($"{Title(part.Component)}, by {order.Name}", order.Axis, rows, _scale) { Stack = part.Stack, StackPeak = TraceScale.For([components[0].Stack.Waveform], crust).Peak }.Draw(),
-                    part.Component == RfComponent.Transverse ? "At the radial's scale. Flat, isotropic layers leave this component empty."
-                        : $"{what}, under their mean (own scale).{(crust is null ? "" : " Ticks are predictions.")}");
-            }))}</div>
+            {warning}
+            <div class="plates">{Html.Join(sections)}</div>
             <p class="note">{Wiggles.NoteOnPale}</p>
             """;
     }
 
     /// <summary>Many RFs are shown by examples, since a mean would make noisy ones look clean.</summary>
-    public Html KeptAndRejected(List<StoredRf> rfs)
-    {
-        bool scored = rfs.TrueForAll(rf => rf.Verdict is not null);
-        return Html.Each([true, false], keep =>
-        {
-            StoredRf[] own =
-            [
-                .. rfs.Where(rf => rf.Keep == keep)
-                    .OrderBy(rf => scored ? rf.Verdict!.Quality : rf.Rf.Ray.BackAzimuthDeg),
-            ];
-            StoredRf[] shown =
-                own.Length <= MaxExamples
-                    ? own
-                    : [.. Enumerable.Range(0, MaxExamples).Select(i => own[i * (own.Length - 1) / (MaxExamples - 1)])];
-            SectionFigure section = new(
-                keep ? "Kept" : "Rejected",
-                scored ? "Quality score" : ByBackAzimuth.Axis,
-                [
-                    .. shown.Select(rf => new SectionTrace(
-                        rf.Rf.Radial,
-                        scored ? $"{rf.Verdict!.Quality:0.00}" : $"{rf.Rf.Ray.BackAzimuthDeg:0}",
-                        null
-                    )),
-                ],
-                _scale
-            )
-            {
-                Stack =
-                    own.Length > 0
-                        ? Stack(Traces(own.Select(stored => stored.Rf), RfComponent.Radial), RfComponent.Radial)
-                        : null,
-                Rows = Math.Min(MaxExamples, Math.Max(own.Length, rfs.Count - own.Length)),
-            };
-            return plates.Add(
-                keep ? "kept" : "rejected",
-                section.Draw(),
-                $"{(shown.Length < own.Length ? $"{shown.Length} evenly spaced examples of " : "")}{Names.Count(own.Length, "radial RF")}{(keep ? "" : ", at the same scale")}."
-            );
-        });
-    }
+    public Html KeptAndRejected(List<StoredRf> rfs) => $"{Examples(rfs, kept: true)}{Examples(rfs, kept: false)}";
 
     /// <summary>Virtual RFs beside both stacks. Null if the station has no bins.</summary>
     public Html? Bins(StationStore store, MohoSettings settings)
     {
         bool subtractMean = settings.Report.SubtractMean;
-        var kinds = Enum.GetValues<BinKind>()
-            .Select(kind => (Kind: kind, Rfs: ReadBins(store, kind, subtractMean)))
-            .Where(kind => kind.Rfs.Count > 0)
-            .ToList();
-        TraceScale scale = subtractMean
-            ? TraceScale.For(kinds.SelectMany(kind => kind.Rfs, (_, rf) => rf.Radial), crust)
-            : _scale;
-        return kinds.Count == 0
-            ? null
-            : Html.Of(
-                $"""
-            <p>{Names.Count(kinds[^1].Rfs.Count, "bin")} of {settings.Bins.BackAzimuthDeg}° in back-azimuth by {settings.Bins.DistanceDeg}° in distance, from {Glossary.Of(settings.Denoise.Rfs)}{(subtractMean ? ", less the station's mean" : "")}.
-            {(kinds[0].Kind == BinKind.Virtual ? "A virtual RF is what the network finds common to a bin's RFs." : "There are no virtual RFs for this station.")}</p>
-            <div class="{(kinds.Count == 3 ? "plates three" : "plates")}">{Html.Each(Enum.GetValues<RfComponent>(), component => Html.Each(kinds, kind =>
-            {
-                var (rows, what) = Rows(Traces(kind.Rfs, component), component, ByBackAzimuth, "bin");
-                string name = kind.Kind switch { BinKind.Virtual => "Virtual RFs", BinKind.LinearStack => "Linear stacks", _ => "Phase-weighted stacks" };
-                return rows.Length == 0 ? null : plates.Add(
-                    $"{Names.Word(kind.Kind)}-{Names.Word(component)}",
-                    new SectionFigure($"{name}, {Title(component).ToLowerInvariant()}", ByBackAzimuth.Axis, rows, scale) { Width = kinds.Count == 3 ? ThirdWidth : Figure.HalfWidth }.Draw(), $"{what}.");
-            }))}</div>
-            """
-            );
-    }
-
-    public static List<ReceiverFunction> ReadBins(StationStore store, BinKind kind, bool subtractMean) =>
-        (subtractMean ? BinnedRf.SubtractMean(store.ReadBins(kind)) : store.ReadBins(kind)).ConvertAll(bin => bin.Rf);
-
-    private static (Ray Ray, Waveform Waveform)[] Traces(IEnumerable<ReceiverFunction> rfs, RfComponent component) =>
+        List<BinSet> sets =
         [
-            .. rfs.Where(rf => component == RfComponent.Radial || rf.Transverse is not null)
-                .Select(rf => (rf.Ray, component == RfComponent.Radial ? rf.Radial : rf.Transverse!)),
+            .. Enum.GetValues<BinKind>()
+                .Select(kind => new BinSet(kind, ReadBins(store, kind, subtractMean)))
+                .Where(set => set.Rfs.Count > 0),
         ];
+        if (sets.Count == 0)
+            return null;
 
-    private string Title(RfComponent component) =>
-        component == RfComponent.Transverse ? "Transverse"
-        : typical is [{ Rf.Frame: Frame.Lqt }, ..] ? "Q"
-        : "Radial";
-
-    /// <summary>A row for each trace or, where they are too many to tell apart, for each step of the order that has any.</summary>
-    private (SectionTrace[] Rows, string What) Rows(
-        (Ray Ray, Waveform Waveform)[] traces,
-        RfComponent component,
-        Order order,
-        string noun = "RF"
-    )
-    {
-        var sorted = traces.OrderBy(trace => (order.Of(trace.Ray), trace.Ray.DistanceDeg)).ToList();
-        if (sorted.Count <= SectionFigure.MaxWiggles)
+        IEnumerable<Waveform> radials = sets.SelectMany(set => set.Rfs).Select(rf => rf.Radial);
+        TraceScale scale = subtractMean ? TraceScale.For(radials, crust) : _scale;
+        bool threeAbreast = sets.Count == 3;
+        List<Html?> sections = [];
+        foreach (RfComponent component in Enum.GetValues<RfComponent>())
         {
-            return (
-                [
-                    .. sorted.Select(trace => new SectionTrace(
-                        trace.Waveform,
-                        $"{order.Of(trace.Ray):0}",
-                        Predict(trace.Ray.Slowness, component)
-                    )),
-                ],
-                Names.Count(sorted.Count, noun)
-            );
+            foreach (BinSet set in sets)
+                sections.Add(BinSection(set, component, scale, threeAbreast ? ThirdWidth : Figure.HalfWidth));
         }
 
-        double step = order.StepDeg;
-        while (sorted.DistinctBy(trace => Math.Floor(order.Of(trace.Ray) / step)).Count() > SectionFigure.MaxWiggles)
-            step += order.StepDeg;
-        return (
-            [
-                .. sorted.GroupBy(
-                    trace => Math.Floor(order.Of(trace.Ray) / step),
-                    (index, same) => Stack([.. same], component, $"{index * step:0}")
-                ),
-            ],
-            $"{Names.Count(sorted.Count, noun)} as means over {step}°"
-        );
+        return $"""
+            <p>{AboutBins(sets, settings)}</p>
+            <div class="{(threeAbreast ? "plates three" : "plates")}">{Html.Join(sections)}</div>
+            """;
+    }
+
+    public static List<ReceiverFunction> ReadBins(StationStore store, BinKind kind, bool subtractMean)
+    {
+        List<BinnedRf> bins = store.ReadBins(kind);
+        if (subtractMean)
+            bins = BinnedRf.SubtractMean(bins);
+        return bins.ConvertAll(bin => bin.Rf);
+    }
+
+    private Html? Ordered(Gather gather, Order order, SectionTrace stack, double stackPeak)
+    {
+        var (rows, description) = Rows(gather, order, "RF");
+        SectionFigure section = new($"{Title(gather.Component)}, by {order.Name}", order.Axis, rows, _scale)
+        {
+            Stack = stack,
+            StackPeak = stackPeak,
+        };
+        string aboutTicks = crust is null ? "" : " Ticks are predictions.";
+        string caption =
+            gather.Component == RfComponent.Transverse
+                ? "At the radial's scale. Flat, isotropic layers leave this component empty."
+                : $"{description}, under their mean (own scale).{aboutTicks}";
+        return figures.Add($"{Names.Word(gather.Component)}-by-{order.Name}", section.Draw(), caption);
+    }
+
+    /// <summary>The kept RFs or the rejected, in order of their scores where every RF has one.</summary>
+    private Html? Examples(List<StoredRf> rfs, bool kept)
+    {
+        bool scored = rfs.TrueForAll(rf => rf.Verdict is not null);
+        double Rank(StoredRf rf) => scored ? rf.Verdict!.Quality : rf.Rf.Ray.BackAzimuthDeg;
+        SectionTrace Row(StoredRf rf) => new(rf.Rf.Radial, Rank(rf).ToString(scored ? "0.00" : "0", null), null);
+
+        StoredRf[] group = [.. rfs.Where(rf => rf.Keep == kept).OrderBy(Rank)];
+        StoredRf[] shown = EvenlySpaced(group);
+        Gather radials = Gather.Of(group.Select(stored => stored.Rf), RfComponent.Radial);
+        int largerGroup = Math.Max(group.Length, rfs.Count - group.Length);
+        string axis = scored ? "Quality score" : ByBackAzimuth.Axis;
+        SectionFigure section = new(kept ? "Kept" : "Rejected", axis, [.. shown.Select(Row)], _scale)
+        {
+            Stack = group.Length > 0 ? Stack(radials) : null,
+            Rows = Math.Min(MaxExamples, largerGroup),
+        };
+
+        string examplesOf = shown.Length < group.Length ? $"{shown.Length} evenly spaced examples of " : "";
+        string aboutScale = kept ? "" : ", at the same scale";
+        string caption = $"{examplesOf}{Names.Count(group.Length, "radial RF")}{aboutScale}.";
+        return figures.Add(kept ? "kept" : "rejected", section.Draw(), caption);
+    }
+
+    private static StoredRf[] EvenlySpaced(StoredRf[] rfs) =>
+        rfs.Length <= MaxExamples
+            ? rfs
+            : [.. Enumerable.Range(0, MaxExamples).Select(i => rfs[i * (rfs.Length - 1) / (MaxExamples - 1)])];
+
+    private static string AboutBins(List<BinSet> sets, MohoSettings settings)
+    {
+        string bins = Names.Count(sets[^1].Rfs.Count, "bin");
+        string size = $"{settings.Bins.BackAzimuthDeg}° in back-azimuth by {settings.Bins.DistanceDeg}° in distance";
+        string lessMean = settings.Report.SubtractMean ? ", less the station's mean" : "";
+        string aboutVirtual =
+            sets[0].Kind == BinKind.Virtual
+                ? "A virtual RF is what the network finds common to a bin's RFs."
+                : "There are no virtual RFs for this station.";
+        return $"{bins} of {size}, from {Glossary.Of(settings.Denoise.Rfs)}{lessMean}. {aboutVirtual}";
+    }
+
+    private Html? BinSection(BinSet set, RfComponent component, TraceScale scale, int width)
+    {
+        var (rows, description) = Rows(Gather.Of(set.Rfs, component), ByBackAzimuth, "bin");
+        if (rows.Length == 0)
+            return null;
+        string title = $"{Glossary.Of(set.Kind)}, {Title(component).ToLowerInvariant()}";
+        SectionFigure section = new(title, ByBackAzimuth.Axis, rows, scale) { Width = width };
+        return figures.Add($"{Names.Word(set.Kind)}-{Names.Word(component)}", section.Draw(), $"{description}.");
+    }
+
+    private string Title(RfComponent component)
+    {
+        if (component == RfComponent.Transverse)
+            return "Transverse";
+        bool isLqt = typical.Count > 0 && typical[0].Rf.Frame == Frame.Lqt;
+        return isLqt ? "Q" : "Radial";
+    }
+
+    /// <summary>
+    /// A row for each trace or, where they are too many to tell apart, for each step of the order that has any.
+    /// </summary>
+    /// <param name="noun">What the description calls a trace.</param>
+    private (SectionTrace[] Rows, string Description) Rows(Gather gather, Order order, string noun)
+    {
+        RayTrace[] sorted =
+        [
+            .. gather.Traces.OrderBy(trace => order.Of(trace.Ray)).ThenBy(trace => trace.Ray.DistanceDeg),
+        ];
+        string count = Names.Count(sorted.Length, noun);
+        SectionTrace Row(RayTrace trace) =>
+            new(trace.Waveform, $"{order.Of(trace.Ray):0}", Predict(trace.Ray.Slowness, gather.Component));
+        if (sorted.Length <= SectionFigure.MaxWiggles)
+            return (Array.ConvertAll(sorted, Row), count);
+
+        double stepDeg = order.StepDeg;
+        double StepOf(RayTrace trace) => Math.Floor(order.Of(trace.Ray) / stepDeg);
+        while (sorted.DistinctBy(StepOf).Count() > SectionFigure.MaxWiggles)
+            stepDeg += order.StepDeg;
+        SectionTrace Mean(IGrouping<double, RayTrace> step) =>
+            Stack(gather with { Traces = [.. step] }, $"{step.Key * stepDeg:0}");
+        return ([.. sorted.GroupBy(StepOf).Select(Mean)], $"{count} as means over {stepDeg}°");
     }
 
     /// <summary>Without moveout: that of Ps would move the multiples the wrong way.</summary>
-    private SectionTrace Stack((Ray Ray, Waveform Waveform)[] traces, RfComponent component, string label = "Stack") =>
-        new(
-            _scale.Mean(traces.Select(trace => trace.Waveform)),
-            label,
-            Predict(new(traces.Average(trace => trace.Ray.Slowness.SecondsPerKm)), component)
-        );
+    private SectionTrace Stack(Gather gather, string label = "Stack")
+    {
+        Waveform mean = _scale.Mean(gather.Traces.Select(trace => trace.Waveform));
+        Slowness slowness = new(gather.Traces.Average(trace => trace.Ray.Slowness.SecondsPerKm));
+        return new(mean, label, Predict(slowness, gather.Component));
+    }
 
     private MohoDelays? Predict(Slowness slowness, RfComponent component) =>
         component == RfComponent.Radial && crust is { } known ? MohoDelays.For(known, slowness) : null;
 
+    /// <summary>What a section's rows are sorted by.</summary>
     /// <param name="StepDeg">The least width over which neighbours are averaged.</param>
     private sealed record Order(string Name, string Axis, Func<Ray, double> Of, double StepDeg);
+
+    /// <summary>The station's bins, stacked in one way.</summary>
+    private sealed record BinSet(BinKind Kind, List<ReceiverFunction> Rfs);
+
+    /// <summary>One component of an RF, with the ray along which it arrived.</summary>
+    private readonly record struct RayTrace(Ray Ray, Waveform Waveform);
+
+    /// <summary>One component of several RFs. Those that lack it are left out.</summary>
+    private sealed record Gather(RfComponent Component, RayTrace[] Traces)
+    {
+        public static Gather Of(IEnumerable<ReceiverFunction> rfs, RfComponent component)
+        {
+            List<RayTrace> traces = [];
+            foreach (ReceiverFunction rf in rfs)
+            {
+                Waveform? waveform = component == RfComponent.Radial ? rf.Radial : rf.Transverse;
+                if (waveform is not null)
+                    traces.Add(new(rf.Ray, waveform));
+            }
+            return new(component, [.. traces]);
+        }
+    }
 }

@@ -2,52 +2,57 @@ using Moho.Formats;
 using Moho.Formats.EarthModels;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
+using Moho.Seismology.Records;
 using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Export;
 
-/// <summary>A survey's RFs as files for other programs: a folder of SAC files for each station, or one HDF5 file.</summary>
+/// <summary>SAC files as Moho, seispy or rf lays them out, or one HDF5 file.</summary>
+internal enum ExportFormat
+{
+    Sac,
+    Seispy,
+    Rf,
+    Hdf5,
+}
+
+/// <summary>Which RFs to export. The last three are bins, under the names of their kinds.</summary>
+internal enum ExportChoice
+{
+    Kept,
+    All,
+    Virtual,
+    LinearStack,
+    PhaseWeightedStack,
+}
+
+/// <summary>A station that has RFs to export: how many, and on what time axis.</summary>
+internal sealed record ExportedStation(StationId Station, Position Position, int Count, CommonAxis Axis);
+
+/// <summary>
+/// A survey's RFs as files for other programs: a folder of SAC files for each station, or one HDF5 file.
+/// </summary>
 internal sealed record SurveyExport(ExportFormat Format, ExportChoice Choice, bool SubtractMean)
 {
+    private bool IsOfBins => Choice is not (ExportChoice.Kept or ExportChoice.All);
+
     /// <returns>What was written, and where.</returns>
     public (List<ExportedStation> Stations, string Path) Write(Survey survey, string output, RunContext run)
     {
-        bool binned = Choice is not (ExportChoice.Kept or ExportChoice.All);
-        if (SubtractMean && !binned)
+        if (SubtractMean && !IsOfBins)
             throw new UsageException("--subtract-mean is for virtual RFs and stacks. Choose one with --what.");
         TravelTimes times = new(EarthModelFile.Load(survey.ReadSettings().Events.EarthModel));
-        List<ExportedRf> Read(StationStore store) => ExportedRf.From(store, Choice, SubtractMean);
 
         List<ExportedStation> stations =
         [
             .. survey
-                .EachStation("Exporting", run, store =>
-                {
-                    List<ExportedRf> rfs = Read(store);
-                    if (Format != ExportFormat.Hdf5)
-                    {
-                        ExportFolder.Replace(
-                            Path.Combine(output, Survey.FileName(store.Station)),
-                            new SacExport(store.Station, store.Position, Format, times).Files(rfs)
-                        );
-                    }
-                    if (Format == ExportFormat.Seispy && rfs.Exists(rf => rf.Rf.Transverse is null))
-                        run.Log.Note("Some RFs have no transverse. Open their stations in seispy with only_r=True.");
-                    return rfs.Count == 0
-                        ? null
-                        : new ExportedStation(
-                            store.Station,
-                            store.Position ?? Position.Unknown,
-                            rfs.Count,
-                            CommonAxis.Of(rfs)
-                        );
-                })
+                .EachStation("Exporting", run, store => ExportStation(store, output, times, run))
                 .OfType<ExportedStation>(),
         ];
         if (stations.Count == 0)
         {
             throw new MohoException(
-                binned
+                IsOfBins
                     ? $"The survey has no {Names.Word(Choice)} RFs. moho denoise makes them."
                     : "The survey has no RFs that were kept. --what all exports the others."
             );
@@ -55,10 +60,33 @@ internal sealed record SurveyExport(ExportFormat Format, ExportChoice Choice, bo
         if (Format != ExportFormat.Hdf5)
             return (stations, output);
 
-        string path = Path.GetExtension(output).ToLowerInvariant() is ".h5" or ".hdf5" or ".hdf"
-            ? output
-            : Path.Combine(output, $"{Names.Word(Choice)}.h5");
+        string path = Hdf5Path(output);
         AtomicFile.Write(path, stream => Hdf5Export.Write(stream, survey, stations, Read, Names.Word(Choice)));
         return (stations, path);
+    }
+
+    private List<ExportedRf> Read(StationStore store) => ExportedRf.From(store, Choice, SubtractMean);
+
+    /// <summary>Writes the station's SAC files or, for HDF5, only measures its RFs. Null if it has none.</summary>
+    private ExportedStation? ExportStation(StationStore store, string output, TravelTimes times, RunContext run)
+    {
+        List<ExportedRf> rfs = Read(store);
+        if (Format != ExportFormat.Hdf5)
+        {
+            SacExport sac = new(store.Station, store.Position, Format, times);
+            ExportFolder.Replace(Path.Combine(output, Survey.FileName(store.Station)), sac.Files(rfs));
+        }
+        if (Format == ExportFormat.Seispy && rfs.Exists(exported => exported.Rf.Transverse is null))
+            run.Log.Note("Some RFs have no transverse. Open their stations in seispy with only_r=True.");
+        if (rfs.Count == 0)
+            return null;
+        return new(store.Station, store.Position ?? Position.Unknown, rfs.Count, CommonAxis.Of(rfs));
+    }
+
+    /// <summary>The output is the file itself if it is named like one, and otherwise the file's folder.</summary>
+    private string Hdf5Path(string output)
+    {
+        bool isFile = Path.GetExtension(output).ToLowerInvariant() is ".h5" or ".hdf5" or ".hdf";
+        return isFile ? output : Path.Combine(output, $"{Names.Word(Choice)}.h5");
     }
 }
