@@ -5,29 +5,26 @@ using Moho.Tests.Fetching;
 
 namespace Moho.Tests.Commands;
 
+/// <summary>Holds the README, the manual and the model cards to the program that they describe.</summary>
 public sealed class ManualTests
 {
     private static IEnumerable<string> Pages =>
-        new[] { "docs", "models" }
-            .SelectMany(folder => Directory.GetFiles(Path.Combine(Shared.Repository, folder), "*.md"))
-            .Append(Path.Combine(Shared.Repository, "README.md"));
+        [Path.Combine(Shared.Repository, "README.md"), .. PagesIn("docs"), .. PagesIn("models")];
 
-    /// <summary>Its blocks marked <c>sh</c> are run. The one that names a real data centre is not so marked, and the test server takes its place.</summary>
+    /// <summary>
+    /// Its blocks marked <c>sh</c> are run. The one that names a real data centre is not so marked, and the test server
+    /// takes its place.
+    /// </summary>
     [Fact]
     public void The_tutorial_runs_from_the_download_to_the_report()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The tutorial's commands need a POSIX shell.");
         using FdsnTestServer server = new(new SimulatedCentre(stations: 2, events: 16));
         using TempFolder folder = new();
-        string script = string.Concat(
-            Regex
-                .Matches(
-                    File.ReadAllText(Path.Combine(Shared.Repository, "docs", "tutorial.md")),
-                    "```sh\n(.*?)```",
-                    RegexOptions.Singleline
-                )
-                .Select(block => block.Groups[1].Value)
-        );
+        string tutorial = File.ReadAllText(Path.Combine(Shared.Repository, "docs", "tutorial.md"));
+        string script = string.Concat(Captures(tutorial, "```sh\n(.*?)```", RegexOptions.Singleline));
+
+        // No edit of the tutorial may send this test to a real data centre.
         Assert.All(script.Split('\n').Where(line => line.Contains("fetch")), line =>
             Assert.StartsWith("moho fetch --service \"$SERVICE\" ", line)
         );
@@ -55,35 +52,55 @@ public sealed class ManualTests
     public void Every_command_in_a_block_of_the_manual_parses()
     {
         var root = CommandLine.Root(new(new(TextWriter.Null, TextWriter.Null)));
-        string[] lines =
-        [
-            .. Pages
-                .SelectMany(page =>
-                    Regex.Matches(
-                        File.ReadAllText(page).Replace("\\\n", " "),
-                        @"^ *(moho [a-z].*?)( +#.*| >.*| \|.*)?$",
-                        RegexOptions.Multiline
-                    )
-                )
-                .Select(match => match.Groups[1].Value),
-        ];
-        Assert.NotEmpty(lines);
-        Assert.All(lines.Where(line => !line.Contains('$')), line =>
-            Assert.Empty(
-                root.Parse([.. CommandLineParser.SplitCommandLine(line).Skip(1)]).Errors.Select(error => error.Message)
-            )
-        );
+        string[] commands = [.. Pages.SelectMany(CommandsOn)];
+        Assert.NotEmpty(commands);
+        Assert.All(commands.Where(command => !command.Contains('$')), command =>
+        {
+            string[] arguments = [.. CommandLineParser.SplitCommandLine(command).Skip(1)];
+            Assert.Empty(root.Parse(arguments).Errors.Select(error => error.Message));
+        });
     }
 
     [Fact]
     public void Every_link_in_the_manual_leads_to_a_file() =>
-        Assert.All(Pages, page =>
-            Assert.All(
-                Regex
-                    .Matches(File.ReadAllText(page), @"\]\((?!https?:|#)([^)#]+)")
-                    .Select(link => link.Groups[1].Value),
-                target =>
-                    Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, target)), $"{page}: {target}")
-            )
-        );
+        Assert.All(Pages.SelectMany(LinksOn), link => Assert.True(Path.Exists(link.Target)));
+
+    [Fact]
+    public void Every_link_to_a_section_leads_to_a_heading()
+    {
+        Link[] links = [.. Pages.SelectMany(LinksOn).Where(link => link.Section != "")];
+        Assert.NotEmpty(links);
+        Assert.All(links, link => Assert.Contains(link.Section, SectionsOf(link.Target)));
+    }
+
+    private static string[] PagesIn(string folder) =>
+        Directory.GetFiles(Path.Combine(Shared.Repository, folder), "*.md");
+
+    /// <summary>The lines that start with <c>moho</c>, less any comment, redirection or pipe.</summary>
+    private static IEnumerable<string> CommandsOn(string page)
+    {
+        string withLinesJoined = File.ReadAllText(page).Replace("\\\n", " ");
+        return Captures(withLinesJoined, @"^ *(moho [a-z].*?)( +#.*| >.*| \|.*)?$", RegexOptions.Multiline);
+    }
+
+    private static IEnumerable<Link> LinksOn(string page)
+    {
+        foreach (string address in Captures(File.ReadAllText(page), @"\]\((?!https?:)([^)]+)\)"))
+        {
+            string[] parts = address.Split('#');
+            string target = parts[0] == "" ? page : Path.Combine(Path.GetDirectoryName(page)!, parts[0]);
+            yield return new(page, target, Section: parts.Length > 1 ? parts[1] : "");
+        }
+    }
+
+    /// <summary>Each heading as a link names it: in lower case, without punctuation, with hyphens for spaces.</summary>
+    private static IEnumerable<string> SectionsOf(string page) =>
+        Captures(File.ReadAllText(page), "^#+ (.+)$", RegexOptions.Multiline)
+            .Select(heading => Regex.Replace(heading.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
+
+    private static IEnumerable<string> Captures(string text, string pattern, RegexOptions options = default) =>
+        Regex.Matches(text, pattern, options).Select(match => match.Groups[1].Value);
+
+    /// <summary>A link from a page to a file of the repository, and perhaps to a section of that file.</summary>
+    private sealed record Link(string Page, string Target, string Section);
 }
