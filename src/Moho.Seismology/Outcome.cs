@@ -2,9 +2,12 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Moho.Seismology;
 
-/// <summary>Why something was left out: a <paramref name="Cause"/> to count by, and a sentence for the user.</summary>
+/// <summary>
+/// Why something was left out: a <paramref name="Cause"/> to count by, and a sentence for the user.
+/// </summary>
 internal sealed record Skipped(SkipCause Cause, string Reason);
 
+/// <summary>The kinds of fault that keep a file or a record from giving a receiver function.</summary>
 internal enum SkipCause
 {
     UnreadableFile,

@@ -16,7 +16,13 @@ internal sealed class SeededRandom(long seed)
 
     public SeededRandom Split(string name) => name.Aggregate(this, (stream, letter) => stream.Split(letter));
 
-    public double Uniform() => (Mix(_origin + ++_draws * Golden) >> 11) * (1.0 / (1L << 53));
+    /// <summary>From 0 up to 1, with the 53 bits that a double holds.</summary>
+    public double Uniform()
+    {
+        _draws++;
+        ulong bits = Mix(_origin + _draws * Golden);
+        return (bits >> 11) * (1.0 / (1L << 53));
+    }
 
     public double Uniform(double low, double high) => low + (high - low) * Uniform();
 
@@ -29,8 +35,13 @@ internal sealed class SeededRandom(long seed)
 
     public int Sign() => Chance(0.5) ? 1 : -1;
 
-    public double Normal(double mean = 0, double deviation = 1) =>
-        mean + deviation * Math.Sqrt(-2 * Math.Log(1 - Uniform())) * Math.Cos(Math.Tau * Uniform());
+    /// <summary>By the Box-Muller transform, from two uniform draws.</summary>
+    public double Normal(double mean = 0, double deviation = 1)
+    {
+        double radius = Math.Sqrt(-2 * Math.Log(1 - Uniform()));
+        double angle = Math.Tau * Uniform();
+        return mean + deviation * radius * Math.Cos(angle);
+    }
 
     public double LogNormal(double median, double logDeviation) => median * Math.Exp(Normal(0, logDeviation));
 

@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace Moho.Seismology;
 
-/// <summary>Marks a property as a key of <c>moho.toml</c>, with the sentence that describes it and the range of its numbers.</summary>
+/// <summary>
+/// Marks a property as a key of <c>moho.toml</c>, with the sentence that describes it and the range of its numbers.
+/// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class SettingAttribute(
     string description,
@@ -20,15 +22,16 @@ internal sealed class SettingAttribute(
     {
         foreach (PropertyInfo property in typeof(T).GetProperties())
         {
-            if (
-                property.GetCustomAttribute<SettingAttribute>() is { } range
-                && property.GetValue(settings) is (double or int) and IConvertible value
-                && value.ToDouble(null) is var number
-                && !(number >= range.Min && number <= range.Max)
-            )
-            {
+            if (property.GetCustomAttribute<SettingAttribute>() is not { } range)
+                continue;
+            object? value = property.GetValue(settings);
+            if (value is not (double or int))
+                continue;
+
+            double number = Convert.ToDouble(value, provider: null);
+            bool isInRange = number >= range.Min && number <= range.Max;
+            if (!isInRange)
                 throw new MohoException($"{property.Name} must be from {range.Min} to {range.Max}, not {number}.");
-            }
         }
 
         return settings;

@@ -13,7 +13,9 @@ public enum DeconvolutionMethod
     Multitaper,
 }
 
-/// <summary>The section <c>[deconvolution]</c> of <c>moho.toml</c>, whose reference describes each property.</summary>
+/// <summary>
+/// The section <c>[deconvolution]</c> of <c>moho.toml</c>, whose reference describes each property.
+/// </summary>
 public sealed record DeconvolutionSettings
 {
     [Setting("How the vertical is removed from the radial and transverse.")]

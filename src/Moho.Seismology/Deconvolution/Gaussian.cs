@@ -9,7 +9,13 @@ internal static class Gaussian
 {
     private const int MaxCached = 64;
 
-    private static readonly ConcurrentDictionary<(double, int, double), double[]> Spectra = new();
+    /// <summary>Beyond this ω/2a the gain is taken as zero.</summary>
+    private const double SpectrumReach = 9;
+
+    /// <summary>Beyond this |a t| the pulse is taken as zero.</summary>
+    private const double PulseReach = 4;
+
+    private static readonly ConcurrentDictionary<(double A, int Length, double IntervalS), double[]> Spectra = new();
 
     public static double Peak(double a) => a / Math.Sqrt(Math.PI);
 
@@ -17,8 +23,9 @@ internal static class Gaussian
     public static double WidthOf(Waveform pulses)
     {
         ReadOnlySpan<float> x = pulses.Samples;
-        double step = TensorPrimitives.Distance(x[1..], x[..^1]) / TensorPrimitives.Norm(x);
-        return Math.Sqrt(-2 * Math.Log(1 - step * step / 2)) / pulses.IntervalS;
+        double relativeStep = TensorPrimitives.Distance(x[1..], x[..^1]) / TensorPrimitives.Norm(x);
+        double correlationAtOneSample = 1 - relativeStep * relativeStep / 2;
+        return Math.Sqrt(-2 * Math.Log(correlationAtOneSample)) / pulses.IntervalS;
     }
 
     /// <summary>The gain at each bin of a transform of this length.</summary>
@@ -26,10 +33,12 @@ internal static class Gaussian
     {
         if (Spectra.TryGetValue((a, length, intervalS), out double[]? gains))
             return gains;
+
         gains = new double[length / 2 + 1];
         double step = Fourier.AngularStep(length, intervalS) / (2 * a);
-        for (int k = 0; k < gains.Length && k * step < 9; k++)
+        for (int k = 0; k < gains.Length && k * step < SpectrumReach; k++)
             gains[k] = Math.Exp(-k * step * k * step);
+
         if (Spectra.Count < MaxCached)
             Spectra[(a, length, intervalS)] = gains;
         return gains;
@@ -38,7 +47,7 @@ internal static class Gaussian
     /// <summary>The pulse out to where it is negligible, centred on the middle sample.</summary>
     public static float[] Pulse(double a, double intervalS)
     {
-        int half = (int)Math.Ceiling(4 / (a * intervalS));
+        int half = (int)Math.Ceiling(PulseReach / (a * intervalS));
         float[] pulse = new float[2 * half + 1];
         for (int i = -half; i <= half; i++)
             pulse[half + i] = (float)(Peak(a) * Math.Exp(-Math.Pow(a * i * intervalS, 2)));

@@ -8,5 +8,8 @@ internal interface IDeconvolution
     Deconvolved Deconvolve(Waveform response);
 }
 
-/// <param name="FitPercent">The share of the Gaussian-filtered response's energy that the causal part of the result explains.</param>
+/// <summary>One component of a receiver function, and how well it predicts the response that it came from.</summary>
+/// <param name="FitPercent">
+/// The share of the Gaussian-filtered response's energy that the causal part of the result explains.
+/// </param>
 internal sealed record Deconvolved(Waveform Waveform, double FitPercent);

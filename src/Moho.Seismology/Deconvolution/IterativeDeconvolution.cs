@@ -4,13 +4,16 @@ using Moho.Seismology.Signal;
 namespace Moho.Seismology.Deconvolution;
 
 /// <summary>
-/// Ligorría and Ammon (1999), with spikes at or after P. The residual itself is never formed: a spike of height h at lag k
-/// lowers the residual's correlation with the source by h times the source's autocorrelation shifted to k, and its energy by h² times the source's.
+/// Ligorría and Ammon (1999), with spikes at or after P. Each spike goes where the residual correlates best with the
+/// source. The residual itself is never formed: a spike of height h at lag k lowers that correlation by h times the
+/// source's autocorrelation shifted to k, and the residual's energy by h² times the source's.
 /// </summary>
 internal sealed class IterativeDeconvolution : IDeconvolution
 {
     private readonly DeconvolutionSettings _settings;
-    private readonly int _length;
+    private readonly int _transformLength;
+
+    /// <summary>The number of samples from P to the end, at each of which a spike may stand.</summary>
     private readonly int _lags;
 
     /// <summary>The source's conjugate spectrum with the Gaussian applied twice, over the source's energy.</summary>
@@ -18,7 +21,10 @@ internal sealed class IterativeDeconvolution : IDeconvolution
 
     /// <summary>Room for one spectrum at a time, so threads cannot share an instance.</summary>
     private readonly Complex[] _scratch;
+
+    /// <summary>Of the filtered source. Lag zero, where it is 1, is in the middle.</summary>
     private readonly float[] _autocorrelation;
+
     private readonly float[] _pulse;
     private readonly double _sourceEnergy;
 
@@ -26,71 +32,90 @@ internal sealed class IterativeDeconvolution : IDeconvolution
     {
         _settings = settings;
         _lags = source.Length - source.IndexOf(0);
-        _length = Fourier.LengthFor(source.Length + _lags);
+        _transformLength = Fourier.LengthFor(source.Length + _lags);
         _pulse = Gaussian.Pulse(settings.Gaussian, source.IntervalS);
 
-        ReadOnlySpan<double> gaussian = Gaussian.Spectrum(settings.Gaussian, _length, source.IntervalS);
-        _matchedFilter = Fourier.Forward(source.Samples, _length);
-        _sourceEnergy = FilteredEnergy(_matchedFilter, gaussian);
-        Complex[] power = _scratch = new Complex[_matchedFilter.Length];
+        ReadOnlySpan<double> gaussian = Gaussian.Spectrum(settings.Gaussian, _transformLength, source.IntervalS);
+        Complex[] spectrum = Fourier.Forward(source.Samples, _transformLength);
+        _sourceEnergy = FilteredEnergy(spectrum, gaussian);
+
+        var power = new Complex[spectrum.Length];
         double normalisation = _sourceEnergy > 0 ? 1 / _sourceEnergy : 0;
         for (int k = 0; k < power.Length; k++)
         {
             double gain = gaussian[k] * gaussian[k] * normalisation;
-            power[k] = Fourier.Power(_matchedFilter[k]) * gain;
-            _matchedFilter[k] = Complex.Conjugate(_matchedFilter[k]) * gain;
+            power[k] = Fourier.Power(spectrum[k]) * gain;
+            spectrum[k] = Complex.Conjugate(spectrum[k]) * gain;
         }
 
-        _autocorrelation = Fourier.Inverse(power, 1 - _lags, 2 * _lags - 1);
+        _matchedFilter = spectrum;
+        _autocorrelation = Fourier.Inverse(power, first: 1 - _lags, count: 2 * _lags - 1);
+        _scratch = power;
     }
 
     public Deconvolved Deconvolve(Waveform response)
     {
+        ReadOnlySpan<double> gaussian = Gaussian.Spectrum(_settings.Gaussian, _transformLength, response.IntervalS);
         Complex[] spectrum = Fourier.Forward(response.Samples, _scratch);
-        double energy = FilteredEnergy(spectrum, Gaussian.Spectrum(_settings.Gaussian, _length, response.IntervalS));
-        for (int k = 0; k < spectrum.Length; k++)
-            spectrum[k] *= _matchedFilter[k];
+        double energy = FilteredEnergy(spectrum, gaussian);
+        float[] correlation = CorrelateWithSource(spectrum);
 
-        float[] correlation = Fourier.Inverse(spectrum, 0, _lags),
-            spikes = new float[_lags];
-        double fit = 0;
-        int lag = SpikeKernel.SubtractAndFindPeak(correlation, _autocorrelation, 0);
+        float[] spikes = new float[_lags];
+        double fitPercent = 0;
+        int lag = SpikeKernel.SubtractAndFindPeak(correlation, _autocorrelation, height: 0);
         for (int count = 0; count < _settings.MaxSpikes && energy > 0; count++)
         {
             float height = correlation[lag];
             spikes[lag] += height;
-            double improvement = 100.0 * height * height * _sourceEnergy / energy;
-            fit += improvement;
-            if (improvement <= _settings.MinImprovementPercent)
+
+            double improvementPercent = 100.0 * height * height * _sourceEnergy / energy;
+            fitPercent += improvementPercent;
+            if (improvementPercent <= _settings.MinImprovementPercent)
                 break;
-            lag = SpikeKernel.SubtractAndFindPeak(correlation, _autocorrelation.AsSpan(_lags - 1 - lag), height);
+
+            ReadOnlySpan<float> shiftedToLag = _autocorrelation.AsSpan(_lags - 1 - lag);
+            lag = SpikeKernel.SubtractAndFindPeak(correlation, shiftedToLag, height);
         }
 
-        return new(response with { Samples = Smooth(spikes, response.Length) }, Math.Min(100, fit));
+        Waveform rf = response with { Samples = ConvolveWithPulse(spikes, response.Length) };
+        return new(rf, Math.Min(100, fitPercent));
     }
 
     /// <summary>By Parseval's theorem.</summary>
     private static double FilteredEnergy(Complex[] spectrum, ReadOnlySpan<double> gaussian)
     {
+        int nyquist = spectrum.Length - 1;
         double sum = 0;
         for (int k = 0; k < spectrum.Length; k++)
         {
-            sum +=
-                (k == 0 || k == spectrum.Length - 1 ? 0.5 : 1) * Fourier.Power(spectrum[k]) * gaussian[k] * gaussian[k];
+            // The other bins stand for their negative frequencies too.
+            double weight = k == 0 || k == nyquist ? 0.5 : 1;
+            sum += weight * Fourier.Power(spectrum[k]) * gaussian[k] * gaussian[k];
         }
-        return sum / (spectrum.Length - 1);
+
+        return sum / nyquist;
     }
 
-    private float[] Smooth(float[] spikes, int length)
+    /// <summary>The height of the spike that would fit best at each lag. Destroys the spectrum.</summary>
+    private float[] CorrelateWithSource(Complex[] spectrum)
+    {
+        for (int k = 0; k < spectrum.Length; k++)
+            spectrum[k] *= _matchedFilter[k];
+        return Fourier.Inverse(spectrum, first: 0, count: _lags);
+    }
+
+    private float[] ConvolveWithPulse(float[] spikes, int length)
     {
         float[] samples = new float[length];
+        int indexOfP = length - _lags;
         for (int lag = 0; lag < spikes.Length; lag++)
         {
             if (spikes[lag] == 0)
                 continue;
-            int first = length - _lags + lag - _pulse.Length / 2;
-            for (int i = Math.Max(0, -first); i < Math.Min(_pulse.Length, length - first); i++)
-                samples[first + i] += spikes[lag] * _pulse[i];
+            int pulseStart = indexOfP + lag - _pulse.Length / 2;
+            int end = Math.Min(_pulse.Length, length - pulseStart);
+            for (int i = Math.Max(0, -pulseStart); i < end; i++)
+                samples[pulseStart + i] += spikes[lag] * _pulse[i];
         }
 
         return samples;

@@ -17,10 +17,14 @@ public sealed record ReceiverFunction(
     Frame Frame = Frame.Zrt
 )
 {
-    /// <summary>Finds P, cuts the record around it, filters, rotates and deconvolves, as <c>moho compute</c> does.</summary>
+    /// <summary>
+    /// Finds P, cuts the record around it, filters, rotates and deconvolves, as <c>moho compute</c> does.
+    /// </summary>
     /// <param name="channels">One sensor's three channels, in any independent directions.</param>
     /// <param name="earthModel">iasp91, ak135 or prem.</param>
-    /// <exception cref="MohoException">A setting is out of range, no P wave arrives, or a channel does not cover P or is dead, clipped or has a gap.</exception>
+    /// <exception cref="MohoException">
+    /// A setting is out of range, no P wave arrives, or a channel does not cover P or is dead, clipped or has a gap.
+    /// </exception>
     public static ReceiverFunction From(
         IReadOnlyList<OrientedTrace> channels,
         Position station,
@@ -30,43 +34,28 @@ public sealed record ReceiverFunction(
         string earthModel = "iasp91"
     )
     {
-        RecordSettings cut = SettingAttribute.Checked(records ?? new());
-        if (
-            channels is not [var first, var second, var third]
-            || !Direction.AreIndependent(first.Axis, second.Axis, third.Axis)
-        )
-        {
+        records = SettingAttribute.Checked(records ?? new());
+        bool canRotate = channels is [var a, var b, var c] && Direction.AreIndependent(a.Axis, b.Axis, c.Axis);
+        if (!canRotate)
             throw new MohoException("A receiver function needs three channels that do not lie in one plane.");
-        }
-        double distance = station.DistanceDegTo(earthquake.Epicentre);
-        Arrival arrival = TravelTimes.Standard(earthModel).FirstP(earthquake.DepthKm, distance)
-            ?? throw new MohoException($"No P wave reaches a distance of {distance:0.#} deg.");
-        Instant p = earthquake.Origin.AddSeconds(arrival.TimeS);
-        Ray ray = new(distance, station.AzimuthDegTo(earthquake.Epicentre), arrival.Slowness);
 
-        OrientedTrace[] windows =
-        [
-            .. channels.Select(channel =>
-                TraceWindow.Around(
-                    p,
-                    [channel.Trace.Cut(p.AddSeconds(-cut.ReadBeforeS), p.AddSeconds(cut.ReadAfterS))],
-                    cut.RequiredAfterS
-                )
-                    is var window
-                && window.IsSkipped
-                    ? throw new MohoException(window.Skipped.Reason)
-                    : channel with
-                    {
-                        Trace = window.Value!,
-                    }
-            ),
-        ];
-        return Compute(
-            Seismogram.Prepare(windows, p, ray, cut),
-            ray,
-            cut,
-            SettingAttribute.Checked(deconvolution ?? new())
-        );
+        double distanceDeg = station.DistanceDegTo(earthquake.Epicentre);
+        Arrival arrival = TravelTimes.Standard(earthModel).FirstP(earthquake.DepthKm, distanceDeg)
+            ?? throw new MohoException($"No P wave reaches a distance of {distanceDeg:0.#} deg.");
+        Instant p = earthquake.Origin.AddSeconds(arrival.TimeS);
+        Ray ray = new(distanceDeg, station.AzimuthDegTo(earthquake.Epicentre), arrival.Slowness);
+
+        OrientedTrace CutAroundP(OrientedTrace channel)
+        {
+            Trace nearP = channel.Trace.Cut(p.AddSeconds(-records.ReadBeforeS), p.AddSeconds(records.ReadAfterS));
+            Outcome<Trace> window = TraceWindow.Around(p, [nearP], records.RequiredAfterS);
+            if (window.IsSkipped)
+                throw new MohoException(window.Skipped.Reason);
+            return channel with { Trace = window.Value };
+        }
+
+        Seismogram record = Seismogram.Prepare([.. channels.Select(CutAroundP)], p, ray, records);
+        return Compute(record, ray, records, SettingAttribute.Checked(deconvolution ?? new()));
     }
 
     internal static ReceiverFunction Compute(
@@ -80,11 +69,7 @@ public sealed record ReceiverFunction(
         IDeconvolution deconvolution = settings.Method switch
         {
             DeconvolutionMethod.WaterLevel => new WaterLevelDeconvolution(window.Vertical, settings),
-            DeconvolutionMethod.Multitaper => new MultitaperDeconvolution(
-                window.Vertical,
-                record.Vertical.Between(record.Vertical.StartS, -2),
-                settings
-            ),
+            DeconvolutionMethod.Multitaper => new MultitaperDeconvolution(window.Vertical, record.Noise, settings),
             _ => new IterativeDeconvolution(window.Vertical, settings),
         };
         Deconvolved radial = deconvolution.Deconvolve(window.Radial);

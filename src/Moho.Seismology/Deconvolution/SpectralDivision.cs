@@ -6,48 +6,67 @@ namespace Moho.Seismology.Deconvolution;
 /// <summary>What the frequency-domain methods share: from a spectral ratio to a waveform and its fit.</summary>
 internal abstract class SpectralDivision : IDeconvolution
 {
-    private readonly double _gaussian;
+    /// <summary>The P pulse, exp(−a²t²), is taken to begin this many times 1/a before its peak.</summary>
+    private const double PulseOnset = 3;
 
-    protected SpectralDivision(Waveform source, double gaussian)
+    private readonly double _gaussianWidth;
+
+    protected SpectralDivision(Waveform source, double gaussianWidth)
     {
-        _gaussian = gaussian;
-        Length = Fourier.LengthFor(source.Length * 3 / 2);
-        Source = Fourier.Forward(source.Samples, Length);
+        _gaussianWidth = gaussianWidth;
+        TransformLength = Fourier.LengthFor(source.Length * 3 / 2);
+        SourceSpectrum = Fourier.Forward(source.Samples, TransformLength);
     }
 
-    protected int Length { get; }
-    protected Complex[] Source { get; }
+    protected int TransformLength { get; }
+    protected Complex[] SourceSpectrum { get; }
 
     public Deconvolved Deconvolve(Waveform response)
     {
-        Complex[] spectrum = Fourier.Forward(response.Samples, Length),
-            ratio = Divide(response, spectrum);
-        ReadOnlySpan<double> gaussian = Gaussian.Spectrum(_gaussian, Length, response.IntervalS);
+        Complex[] spectrum = Fourier.Forward(response.Samples, TransformLength);
+        Complex[] ratio = Divide(response, spectrum);
+
+        // Dividing by the interval gives the pulses unit area.
+        ReadOnlySpan<double> gaussian = Gaussian.Spectrum(_gaussianWidth, TransformLength, response.IntervalS);
         for (int k = 0; k < ratio.Length; k++)
             ratio[k] *= gaussian[k] / response.IntervalS;
-        Waveform result = response with { Samples = Fourier.Inverse(ratio, -response.IndexOf(0), response.Length) };
-        return new(result, Fit(result, spectrum, gaussian));
+
+        float[] samples = Fourier.Inverse(ratio, first: -response.IndexOf(0), response.Length);
+        Waveform rf = response with { Samples = samples };
+        return new(rf, FitPercent(rf, spectrum, gaussian));
     }
 
     /// <summary>The regularised ratio of the response's spectrum to the source's, in a new array.</summary>
     protected abstract Complex[] Divide(Waveform response, Complex[] spectrum);
 
-    /// <summary>A whole spectral ratio fits any response, noise included. Only the part from the P pulse on says anything about quality.</summary>
-    private double Fit(Waveform result, Complex[] response, ReadOnlySpan<double> gaussian)
+    /// <summary>
+    /// A whole spectral ratio fits any response, noise included. Only the part from the P pulse on says anything
+    /// about quality.
+    /// </summary>
+    private double FitPercent(Waveform rf, Complex[] response, ReadOnlySpan<double> gaussian)
     {
-        float[] causal = new float[Length];
-        for (int i = Math.Max(0, result.IndexOf(-3 / _gaussian)), zero = result.IndexOf(0); i < result.Length; i++)
-            causal[(i - zero) & (Length - 1)] = result.Samples[i];
-
-        Complex[] transfer = Fourier.Forward(causal, Length);
-        double energy = 0,
-            misfit = 0;
+        Complex[] transfer = Fourier.Forward(CausalPart(rf), TransformLength);
+        double energy = 0;
+        double misfit = 0;
         for (int k = 0; k < transfer.Length; k++)
         {
-            energy += Fourier.Power(response[k] * gaussian[k]);
-            misfit += Fourier.Power(response[k] * gaussian[k] - transfer[k] * Source[k] * result.IntervalS);
+            Complex observed = response[k] * gaussian[k];
+            Complex predicted = transfer[k] * SourceSpectrum[k] * rf.IntervalS;
+            energy += Fourier.Power(observed);
+            misfit += Fourier.Power(observed - predicted);
         }
 
         return energy > 0 ? Math.Max(0, 100 * (1 - misfit / energy)) : 0;
+    }
+
+    /// <summary>With P at index zero, so the first half of its pulse wraps round to the end.</summary>
+    private float[] CausalPart(Waveform rf)
+    {
+        int indexOfP = rf.IndexOf(0);
+        int onset = Math.Max(0, rf.IndexOf(-PulseOnset / _gaussianWidth));
+        float[] causal = new float[TransformLength];
+        for (int i = onset; i < rf.Length; i++)
+            causal[Fourier.Wrap(i - indexOfP, TransformLength)] = rf.Samples[i];
+        return causal;
     }
 }

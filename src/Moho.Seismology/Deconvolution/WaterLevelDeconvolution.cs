@@ -6,17 +6,25 @@ namespace Moho.Seismology.Deconvolution;
 /// <summary>R Z* / max(|Z|², c max|Z|²) (Clayton and Wiggins, 1976; Langston, 1979).</summary>
 internal sealed class WaterLevelDeconvolution : SpectralDivision
 {
-    private readonly double _floor;
+    /// <summary>c max|Z|², and above zero even for a silent source.</summary>
+    private readonly double _waterLevel;
 
     public WaterLevelDeconvolution(Waveform source, DeconvolutionSettings settings)
-        : base(source, settings.Gaussian) =>
-        _floor = Math.Max(double.Epsilon, settings.WaterLevel * Source.Max(Fourier.Power));
+        : base(source, settings.Gaussian)
+    {
+        double peakPower = SourceSpectrum.Max(Fourier.Power);
+        _waterLevel = Math.Max(double.Epsilon, settings.WaterLevel * peakPower);
+    }
 
     protected override Complex[] Divide(Waveform response, Complex[] spectrum)
     {
         var ratio = new Complex[spectrum.Length];
         for (int k = 0; k < ratio.Length; k++)
-            ratio[k] = spectrum[k] * Complex.Conjugate(Source[k]) / Math.Max(Fourier.Power(Source[k]), _floor);
+        {
+            Complex z = SourceSpectrum[k];
+            ratio[k] = spectrum[k] * Complex.Conjugate(z) / Math.Max(Fourier.Power(z), _waterLevel);
+        }
+
         return ratio;
     }
 }

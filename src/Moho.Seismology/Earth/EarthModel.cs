@@ -1,13 +1,28 @@
 namespace Moho.Seismology.Earth;
 
-/// <summary>Speeds in km/s at a depth. They vary linearly between nodes; two nodes at one depth are a discontinuity.</summary>
+/// <summary>
+/// Speeds in km/s at a depth. They vary linearly between nodes; two nodes at one depth are a discontinuity.
+/// </summary>
 internal readonly record struct ModelNode(double DepthKm, double Vp, double Vs);
 
 /// <summary>A spherical Earth, from the surface down to the base of the mantle.</summary>
 internal sealed class EarthModel
 {
-    private EarthModel(string name, ModelNode[] nodes, double radiusKm, bool endsAtCore) =>
-        (Name, Nodes, RadiusKm, EndsAtCore) = (name, nodes, radiusKm, endsAtCore);
+    public const double MeanRadiusKm = 6371;
+
+    /// <summary>A fluid above this depth is an ocean, and not the core.</summary>
+    private const double MinCoreDepthKm = 100;
+
+    /// <summary>A model that goes deeper than this is taken to end at the centre.</summary>
+    private const double NearCentreKm = 6300;
+
+    private EarthModel(string name, ModelNode[] nodes, double radiusKm, bool endsAtCore)
+    {
+        Name = name;
+        Nodes = nodes;
+        RadiusKm = radiusKm;
+        EndsAtCore = endsAtCore;
+    }
 
     public string Name { get; }
     public IReadOnlyList<ModelNode> Nodes { get; }
@@ -16,15 +31,14 @@ internal sealed class EarthModel
     /// <summary>Whether a fluid core lies below the last node, for P to diffract along.</summary>
     public bool EndsAtCore { get; }
 
-    /// <summary>Keeps what lies above the fluid core. A model that reaches the centre gives the radius; others get Earth's.</summary>
+    /// <summary>
+    /// Keeps what lies above the fluid core. A model that reaches the centre gives the radius; others get Earth's.
+    /// </summary>
     public static EarthModel From(string name, IReadOnlyList<ModelNode> nodes)
     {
-        ModelNode[] solid = [.. nodes.TakeWhile(node => node.Vs > 0 || node.DepthKm < 100)];
-        return new(
-            name,
-            solid,
-            nodes[^1].DepthKm > 6300 ? nodes[^1].DepthKm : 6371,
-            endsAtCore: solid.Length < nodes.Count
-        );
+        ModelNode[] aboveCore = [.. nodes.TakeWhile(node => node.Vs > 0 || node.DepthKm < MinCoreDepthKm)];
+        double deepestKm = nodes[^1].DepthKm;
+        double radiusKm = deepestKm > NearCentreKm ? deepestKm : MeanRadiusKm;
+        return new(name, aboveCore, radiusKm, endsAtCore: aboveCore.Length < nodes.Count);
     }
 }

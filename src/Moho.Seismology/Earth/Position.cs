@@ -1,9 +1,12 @@
 namespace Moho.Seismology.Earth;
 
-/// <summary>Geographic coordinates in degrees. Paths are great circles between geocentric latitudes (WGS84).</summary>
+/// <summary>
+/// Geographic coordinates in degrees. Paths are great circles between geocentric latitudes (WGS84).
+/// </summary>
 public readonly record struct Position(double Latitude, double Longitude)
 {
-    private const double SquaredAxisRatio = (1 - 1 / 298.257223563) * (1 - 1 / 298.257223563);
+    private const double Flattening = 1 / 298.257223563;
+    private const double SquaredAxisRatio = (1 - Flattening) * (1 - Flattening);
 
     /// <summary>For a place that the input does not give. It is not valid.</summary>
     internal static readonly Position Unknown = new(double.NaN, double.NaN);
@@ -24,18 +27,21 @@ public readonly record struct Position(double Latitude, double Longitude)
         return Azimuth.Wrap(double.RadiansToDegrees(Math.Atan2(east, north)));
     }
 
+    /// <summary>Where a great circle that sets out at this azimuth is after this distance.</summary>
     internal Position Travel(double azimuthDeg, double distanceDeg)
     {
         var (sinLat, cosLat) = Math.SinCos(GeocentricLatitude);
         var (sinArc, cosArc) = Math.SinCos(double.DegreesToRadians(distanceDeg));
         var (sinAz, cosAz) = Math.SinCos(double.DegreesToRadians(azimuthDeg));
-        double x = cosLat * cosArc - sinLat * sinArc * cosAz,
-            y = sinArc * sinAz,
-            z = sinLat * cosArc + cosLat * sinArc * cosAz;
-        return new(
-            double.RadiansToDegrees(Math.Atan2(z, SquaredAxisRatio * double.Hypot(x, y))),
-            Math.IEEERemainder(Longitude + double.RadiansToDegrees(Math.Atan2(y, x)), 360)
-        );
+
+        // The end's unit vector: z is toward the north pole, and x lies in the plane of this meridian.
+        double x = cosLat * cosArc - sinLat * sinArc * cosAz;
+        double y = sinArc * sinAz;
+        double z = sinLat * cosArc + cosLat * sinArc * cosAz;
+
+        double latitude = double.RadiansToDegrees(Math.Atan2(z, SquaredAxisRatio * double.Hypot(x, y)));
+        double longitude = Longitude + double.RadiansToDegrees(Math.Atan2(y, x));
+        return new(latitude, Math.IEEERemainder(longitude, 360));
     }
 
     private double GeocentricLatitude => Math.Atan(SquaredAxisRatio * Math.Tan(double.DegreesToRadians(Latitude)));
@@ -43,18 +49,12 @@ public readonly record struct Position(double Latitude, double Longitude)
     /// <summary>The other point's unit vector in this point's local frame.</summary>
     private (double North, double East, double Up) Toward(Position other)
     {
-        var (sin1, cos1) = Math.SinCos(GeocentricLatitude);
-        var (sin2, cos2) = Math.SinCos(other.GeocentricLatitude);
+        var (sinHere, cosHere) = Math.SinCos(GeocentricLatitude);
+        var (sinThere, cosThere) = Math.SinCos(other.GeocentricLatitude);
         var (sinLon, cosLon) = Math.SinCos(double.DegreesToRadians(other.Longitude - Longitude));
-        return (cos1 * sin2 - sin1 * cos2 * cosLon, cos2 * sinLon, sin1 * sin2 + cos1 * cos2 * cosLon);
+        double north = cosHere * sinThere - sinHere * cosThere * cosLon;
+        double east = cosThere * sinLon;
+        double up = sinHere * sinThere + cosHere * cosThere * cosLon;
+        return (north, east, up);
     }
-}
-
-internal static class Azimuth
-{
-    /// <summary>The same direction, from 0 up to 360°.</summary>
-    public static double Wrap(double degrees) => (degrees % 360 + 360) % 360;
-
-    /// <summary>The angle between two directions, 0 to 180°.</summary>
-    public static double Between(double aDeg, double bDeg) => Math.Abs(Math.IEEERemainder(aDeg - bDeg, 360));
 }

@@ -3,7 +3,7 @@ namespace Moho.Seismology.Earth;
 /// <summary>Horizontal slowness at the surface: the ray parameter.</summary>
 public readonly record struct Slowness(double SecondsPerKm)
 {
-    internal const double KmPerDegree = 6371 * Math.PI / 180;
+    internal const double KmPerDegree = EarthModel.MeanRadiusKm * Math.PI / 180;
 
     /// <summary>6.4 s/deg, P at about 67°: the customary reference for moveout.</summary>
     internal static readonly Slowness Reference = FromSecondsPerDegree(6.4);

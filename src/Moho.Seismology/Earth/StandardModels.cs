@@ -3,6 +3,11 @@ namespace Moho.Seismology.Earth;
 /// <summary>The crust and mantle of the three reference Earth models, from their published values.</summary>
 internal static class StandardModels
 {
+    /// <summary>
+    /// Where a model is continuous, its rounded coefficients leave a step smaller than this, which would cast a shadow.
+    /// </summary>
+    private const double MinDiscontinuityKmS = 0.001;
+
     public static IReadOnlyList<string> Names { get; } = ["iasp91", "ak135", "prem"];
 
     public static EarthModel? Named(string name) =>
@@ -30,7 +35,10 @@ internal static class StandardModels
             new(2889, [14.49470, -1.47089], [8.16616, -1.58206])
         );
 
-    /// <summary>Dziewonski and Anderson (1981), Phys. Earth Planet. Inter. 25, 297–356: isotropic, at 1 s, with upper crust in place of the ocean.</summary>
+    /// <summary>
+    /// Dziewonski and Anderson (1981), Phys. Earth Planet. Inter. 25, 297–356: isotropic, at 1 s, with upper crust in
+    /// place of the ocean.
+    /// </summary>
     public static EarthModel Prem =>
         FromPolynomials(
             "prem",
@@ -46,7 +54,9 @@ internal static class StandardModels
             new(2891, [15.3891, -5.3181, 5.5242, -2.5514], [6.9254, 1.4672, -2.0834, 0.9783])
         );
 
-    /// <summary>Kennett, Engdahl and Buland (1995), Geophys. J. Int. 122, 108–124, with the continental crust.</summary>
+    /// <summary>
+    /// Kennett, Engdahl and Buland (1995), Geophys. J. Int. 122, 108–124, with the continental crust.
+    /// </summary>
     public static EarthModel Ak135 =>
         EarthModel.From(
             "ak135",
@@ -121,41 +131,42 @@ internal static class StandardModels
             ]
         );
 
-    /// <summary>Samples the polynomials about as finely as each model's published table does, which other programs interpolate.</summary>
+    /// <summary>
+    /// Samples the polynomials about as finely as each model's published table does, which other programs interpolate.
+    /// </summary>
     private static EarthModel FromPolynomials(string name, double spacingKm, params Shell[] shells)
     {
         List<ModelNode> nodes = [];
-        double top = 0;
+        double topKm = 0;
         foreach (Shell shell in shells)
         {
-            int steps = (int)Math.Ceiling((shell.BottomKm - top) / spacingKm);
-            for (int step = 0; step <= steps; step++)
-            {
-                double depth = double.Lerp(top, shell.BottomKm, (double)step / steps),
-                    x = 1 - depth / 6371;
-                ModelNode node = new(depth, Evaluate(shell.Vp, x), Evaluate(shell.Vs, x));
+            ModelNode top = shell.At(topKm);
+            if (nodes.Count == 0 || IsDiscontinuity(nodes[^1], top))
+                nodes.Add(top);
 
-                // Where the model is continuous, rounded coefficients leave a tiny step, which would cast a shadow.
-                if (
-                    step > 0
-                    || nodes.Count == 0
-                    || Math.Abs(node.Vp - nodes[^1].Vp) + Math.Abs(node.Vs - nodes[^1].Vs) > 0.001
-                )
-                {
-                    nodes.Add(node);
-                }
-            }
-
-            top = shell.BottomKm;
+            int steps = (int)Math.Ceiling((shell.BottomKm - topKm) / spacingKm);
+            for (int step = 1; step <= steps; step++)
+                nodes.Add(shell.At(double.Lerp(topKm, shell.BottomKm, (double)step / steps)));
+            topKm = shell.BottomKm;
         }
 
-        nodes.Add(new(top, 8, 0));
-        return EarthModel.From(name, nodes);
+        ModelNode fluidCore = new(topKm, Vp: 8, Vs: 0);
+        return EarthModel.From(name, [.. nodes, fluidCore]);
     }
 
-    private static double Evaluate(double[] coefficients, double x) =>
-        coefficients.Reverse().Aggregate((sum, next) => sum * x + next);
+    private static bool IsDiscontinuity(ModelNode above, ModelNode below) =>
+        Math.Abs(below.Vp - above.Vp) + Math.Abs(below.Vs - above.Vs) > MinDiscontinuityKmS;
 
     /// <summary>Speeds as polynomials in radius over 6371 km, lowest power first.</summary>
-    private sealed record Shell(double BottomKm, double[] Vp, double[] Vs);
+    private sealed record Shell(double BottomKm, double[] Vp, double[] Vs)
+    {
+        public ModelNode At(double depthKm)
+        {
+            double x = 1 - depthKm / EarthModel.MeanRadiusKm;
+            return new(depthKm, Horner(Vp, x), Horner(Vs, x));
+        }
+
+        private static double Horner(double[] coefficients, double x) =>
+            coefficients.Reverse().Aggregate((sum, next) => sum * x + next);
+    }
 }

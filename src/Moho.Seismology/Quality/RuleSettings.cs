@@ -1,6 +1,9 @@
 namespace Moho.Seismology.Quality;
 
-/// <summary>The defaults are HiPerSeis's (Hassan et al., 2020). Amplitudes are ratios to the vertical's pulse.</summary>
+/// <summary>
+/// The limits of <see cref="QualityRules"/>. The defaults are HiPerSeis's (Hassan et al., 2020). Amplitudes are ratios
+/// to the vertical's pulse.
+/// </summary>
 internal sealed record RuleSettings
 {
     [Setting("Least signal-to-noise ratio of the record's vertical.", 0, 1000)]
@@ -25,7 +28,8 @@ internal sealed record RuleSettings
     public int ClusterSize { get; init; } = 5;
 
     [Setting(
-        "An RF must correlate this well, from -2 to 25 s, with a share of the others. 0 turns the test off; 0.7 is customary.",
+        "An RF must correlate this well, from -2 to 25 s, with a share of the others. "
+            + "0 turns the test off; 0.7 is customary.",
         0,
         1
     )]

@@ -2,7 +2,9 @@ using Moho.Seismology.Earth;
 
 namespace Moho.Seismology.Records;
 
-/// <summary>What an inventory says of a channel for a span of time. An empty channel code stands for the station as a whole.</summary>
+/// <summary>
+/// What an inventory says of a channel for a span of time. An empty channel code stands for the station as a whole.
+/// </summary>
 /// <param name="Sensitivity">Counts for each unit of ground motion.</param>
 public sealed record ChannelEpoch(
     ChannelId Channel,

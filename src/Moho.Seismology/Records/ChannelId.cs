@@ -1,23 +1,5 @@
 namespace Moho.Seismology.Records;
 
-/// <summary>A station's FDSN network and station codes.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage(
-    "Design",
-    "CA1036",
-    Justification = "Stations are sorted, never compared with operators."
-)]
-public readonly record struct StationId(string Network, string Code) : IComparable<StationId>
-{
-    /// <summary>From NET.STA.</summary>
-    public static StationId Parse(string name) =>
-        name.Split('.', 2) is [var network, var code] ? new(network, code) : new("", name);
-
-    int IComparable<StationId>.CompareTo(StationId other) => string.CompareOrdinal(ToString(), other.ToString());
-
-    /// <summary>The codes between full stops.</summary>
-    public override string ToString() => $"{Network}.{Code}";
-}
-
 /// <summary>A channel's FDSN codes.</summary>
 public sealed record ChannelId(StationId Station, string Location, string Code)
 {

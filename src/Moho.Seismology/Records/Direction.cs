@@ -3,6 +3,9 @@ namespace Moho.Seismology.Records;
 /// <summary>A vector in a station's frame: the way a channel points, or a ground displacement.</summary>
 public readonly record struct Direction(double Up, double North, double East)
 {
+    /// <summary>Three axes that span less would magnify the noise too much when rotated.</summary>
+    private const double MinVolume = 0.3;
+
     internal static readonly Direction Vertical = new(1, 0, 0);
 
     /// <summary>The unit vector with this azimuth, clockwise from north, and dip.</summary>
@@ -20,11 +23,14 @@ public readonly record struct Direction(double Up, double North, double East)
     /// <summary>T = N sin β − E cos β.</summary>
     public static Direction Transverse(double backAzimuthDeg) => From(backAzimuthDeg + 270, 0);
 
-    /// <summary>The volume that three unit vectors span: ±1 when they are at right angles, 0 when they lie in a plane.</summary>
+    /// <summary>
+    /// The volume that three unit vectors span: ±1 when they are at right angles, 0 when they lie in a plane.
+    /// </summary>
     internal static double Volume(Direction a, Direction b, Direction c) => a.Dot(b.Cross(c));
 
     /// <summary>Whether three unit vectors are far enough from one plane to be rotated.</summary>
-    internal static bool AreIndependent(Direction a, Direction b, Direction c) => Math.Abs(Volume(a, b, c)) >= 0.3;
+    internal static bool AreIndependent(Direction a, Direction b, Direction c) =>
+        Math.Abs(Volume(a, b, c)) >= MinVolume;
 
     internal double Dot(Direction other) => Up * other.Up + North * other.North + East * other.East;
 

@@ -12,108 +12,160 @@ internal sealed record Orientation(Instant First, Instant Last, double TurnDeg, 
     /// <summary>Fewer earthquakes could agree by chance.</summary>
     public const int MinEvents = 4;
 
-    /// <summary>Dipping layers and anisotropy bend P by up to about this much, so a smaller change proves nothing.</summary>
+    /// <summary>
+    /// Dipping layers and anisotropy bend P by up to about this much, so a smaller change proves nothing.
+    /// </summary>
     private const double MinChangeDeg = 15;
 
-    /// <summary>How far P from one direction is typically bent. More earthquakes from that direction do not average it out.</summary>
+    /// <summary>A change of fewer standard deviations may be chance.</summary>
+    private const double MinChangeSigmas = 4;
+
+    /// <summary>Two parts of a series that differ by less are not worth a cut.</summary>
+    private const double MinCutDeg = 2;
+
+    /// <summary>
+    /// How far P from one direction is typically bent. More earthquakes from that direction do not average it out.
+    /// </summary>
     private const double BendDeg = 3;
 
-    private const double SectorDeg = 30,
-        LoneScatterDeg = 20,
-        MadToSigma = 1.4826;
+    /// <summary>The earthquakes in one sector of back-azimuth count as one direction.</summary>
+    private const double SectorDeg = 30;
+
+    /// <summary>The scatter that is assumed where the bearings are too few to show theirs.</summary>
+    private const double AssumedScatterDeg = 20;
+
+    private const double MinScatterDeg = 1;
+
+    /// <summary>A normal distribution's standard deviation over its median absolute deviation.</summary>
+    private const double MadToSigma = 1.4826;
+
+    private const double OutlierSigmas = 3;
+    private const int OutlierPasses = 3;
 
     /// <summary>Whether the turn differs from this by more than chance or the crust can explain.</summary>
-    public bool Contradicts(double turnDeg) =>
-        EventCount >= MinEvents
-        && ErrorDeg <= MinChangeDeg
-        && Azimuth.Between(TurnDeg, turnDeg) > Math.Max(MinChangeDeg, 4 * ErrorDeg);
+    public bool Contradicts(double turnDeg)
+    {
+        bool isWellKnown = EventCount >= MinEvents && ErrorDeg <= MinChangeDeg;
+        return isWellKnown && Azimuth.Between(TurnDeg, turnDeg) > ClearChangeDeg(ErrorDeg);
+    }
 
-    /// <summary>Cuts the bearings wherever they might change, then joins the neighbours that do not clearly differ.</summary>
+    /// <summary>
+    /// Cuts the bearings wherever they might change, then joins the neighbours that do not clearly differ.
+    /// </summary>
     public static List<Orientation> Epochs(IEnumerable<Bearing> bearings)
     {
-        Bearing[] all = [.. bearings.OrderBy(bearing => bearing.Time)];
-        if (all.Length == 0)
+        Bearing[] series = [.. bearings.OrderBy(bearing => bearing.Time)];
+        if (series.Length == 0)
             return [];
-        double scatter = ScatterDeg(all);
-        List<(Bearing[] Bearings, Orientation Fit)> parts = [.. Split(all).Select(part => (part, Fit(part, scatter)))];
-        double Contrast(int i) =>
-            Azimuth.Between(parts[i].Fit.TurnDeg, parts[i + 1].Fit.TurnDeg)
-            / Math.Max(MinChangeDeg, 4 * double.Hypot(parts[i].Fit.ErrorDeg, parts[i + 1].Fit.ErrorDeg));
-        while (parts.Count > 1 && Enumerable.Range(0, parts.Count - 1).MinBy(Contrast) is var i && Contrast(i) < 1)
+
+        double scatterDeg = ScatterDeg(series);
+        List<Bearing[]> parts = [.. Split(series)];
+        List<Orientation> epochs = parts.ConvertAll(part => Fit(part, scatterDeg));
+        while (epochs.Count > 1)
         {
-            Bearing[] joined = [.. parts[i].Bearings, .. parts[i + 1].Bearings];
-            parts[i] = (joined, Fit(joined, scatter));
-            parts.RemoveAt(i + 1);
+            int mostAlike = Enumerable.Range(0, epochs.Count - 1).MinBy(i => Contrast(epochs[i], epochs[i + 1]));
+            int next = mostAlike + 1;
+            bool areSame = Contrast(epochs[mostAlike], epochs[next]) < 1;
+            if (!areSame)
+                break;
+
+            parts[mostAlike] = [.. parts[mostAlike], .. parts[next]];
+            epochs[mostAlike] = Fit(parts[mostAlike], scatterDeg);
+            parts.RemoveAt(next);
+            epochs.RemoveAt(next);
         }
 
-        return parts.ConvertAll(part => part.Fit);
+        return epochs;
     }
 
-    /// <summary>Whether the bearings agree far better when mirrored, as they do if one horizontal is reversed or the two are swapped.</summary>
+    /// <summary>
+    /// Whether the bearings agree far better when mirrored, as they do if one horizontal is reversed or the two are
+    /// swapped.
+    /// </summary>
     public static bool IsMirrored(IEnumerable<Bearing> bearings)
     {
-        static double Disagreement(IEnumerable<Bearing> series) =>
-            Steps([.. series]).Average(step => Math.Min(step, 60));
-        Bearing[] all = [.. bearings.OrderBy(bearing => bearing.Time)];
-        return all.Length >= 2 * MinEvents
-            && Disagreement(all) > 10 + 1.3 * Disagreement(all.Select(bearing => bearing.Mirrored));
+        const double MarginDeg = 10;
+        const double MarginFactor = 1.3;
+
+        Bearing[] series = [.. bearings.OrderBy(bearing => bearing.Time)];
+        if (series.Length < 2 * MinEvents)
+            return false;
+
+        Bearing[] mirrored = Array.ConvertAll(series, bearing => bearing.Mirrored);
+        return DisagreementDeg(series) > MarginDeg + MarginFactor * DisagreementDeg(mirrored);
     }
 
-    private static IEnumerable<double> Steps(Bearing[] series) =>
+    /// <summary>The least change that neither the crust nor an error of this size explains.</summary>
+    private static double ClearChangeDeg(double errorDeg) => Math.Max(MinChangeDeg, MinChangeSigmas * errorDeg);
+
+    /// <summary>Below 1 for two orientations that do not clearly differ.</summary>
+    private static double Contrast(Orientation a, Orientation b) =>
+        Azimuth.Between(a.TurnDeg, b.TurnDeg) / ClearChangeDeg(double.Hypot(a.ErrorDeg, b.ErrorDeg));
+
+    /// <summary>The change in turn from each earthquake to the next.</summary>
+    private static IEnumerable<double> StepsDeg(Bearing[] series) =>
         series.Zip(series.Skip(1), (a, b) => Azimuth.Between(a.TurnDeg, b.TurnDeg));
 
-    /// <summary>From each earthquake to the next, which a few changes of orientation hardly affect.</summary>
-    private static double ScatterDeg(Bearing[] series) =>
-        series.Length < MinEvents ? LoneScatterDeg : Math.Max(1, MadToSigma * Steps(series).Median() / Math.Sqrt(2));
+    /// <summary>The mean step, with a cap so that a few wild bearings do not decide it.</summary>
+    private static double DisagreementDeg(Bearing[] series)
+    {
+        const double MaxStepDeg = 60;
+        return StepsDeg(series).Average(step => Math.Min(step, MaxStepDeg));
+    }
 
-    private static Complex Vector(Bearing bearing) =>
+    /// <summary>
+    /// The standard deviation of one bearing. It is found from the steps, which a few changes of orientation hardly
+    /// affect, and each of which holds the errors of two bearings.
+    /// </summary>
+    private static double ScatterDeg(Bearing[] series)
+    {
+        if (series.Length < MinEvents)
+            return AssumedScatterDeg;
+        return Math.Max(MinScatterDeg, MadToSigma * StepsDeg(series).Median() / Math.Sqrt(2));
+    }
+
+    private static Complex Phasor(Bearing bearing) =>
         Complex.FromPolarCoordinates(bearing.Weight, double.DegreesToRadians(bearing.TurnDeg));
 
-    /// <summary>Again and again at the place that leaves both sides most aligned.</summary>
+    private static double AngleDeg(Complex resultant) => double.RadiansToDegrees(resultant.Phase);
+
+    /// <summary>Binary segmentation: cuts again and again at the place that leaves both sides most aligned.</summary>
     private static IEnumerable<Bearing[]> Split(Bearing[] series)
     {
         if (series.Length < 2 * MinEvents)
             return [series];
-        var sums = new Complex[series.Length + 1];
+
+        var sumBefore = new Complex[series.Length + 1];
         for (int i = 0; i < series.Length; i++)
-            sums[i + 1] = sums[i] + Vector(series[i]);
-        int cut = Enumerable
-            .Range(MinEvents, series.Length - 2 * MinEvents + 1)
-            .MaxBy(i => sums[i].Magnitude + (sums[^1] - sums[i]).Magnitude);
-        return
-            Azimuth.Between(
-                double.RadiansToDegrees(sums[cut].Phase),
-                double.RadiansToDegrees((sums[^1] - sums[cut]).Phase)
-            ) < 2
-            ? [series]
-            : Split(series[..cut]).Concat(Split(series[cut..]));
+            sumBefore[i + 1] = sumBefore[i] + Phasor(series[i]);
+        Complex SumFrom(int index) => sumBefore[^1] - sumBefore[index];
+
+        IEnumerable<int> places = Enumerable.Range(MinEvents, series.Length - 2 * MinEvents + 1);
+        int cut = places.MaxBy(i => sumBefore[i].Magnitude + SumFrom(i).Magnitude);
+        double changeDeg = Azimuth.Between(AngleDeg(sumBefore[cut]), AngleDeg(SumFrom(cut)));
+        if (changeDeg < MinCutDeg)
+            return [series];
+        return Split(series[..cut]).Concat(Split(series[cut..]));
     }
 
     /// <summary>The weighted circular mean, without the bearings that lie far from it.</summary>
     private static Orientation Fit(Bearing[] series, double scatterDeg)
     {
         Bearing[] used = series;
-        double turn = 0,
-            spread = 0;
-        for (int pass = 0; pass < 3; pass++)
+        double turnDeg = 0;
+        double spreadDeg = 0;
+        double ResidualDeg(Bearing bearing) => Azimuth.Between(bearing.TurnDeg, turnDeg);
+        for (int pass = 0; pass < OutlierPasses; pass++)
         {
-            turn = Azimuth.Wrap(
-                double.RadiansToDegrees(used.Aggregate(Complex.Zero, (sum, bearing) => sum + Vector(bearing)).Phase)
-            );
-            spread = Math.Max(
-                scatterDeg,
-                MadToSigma * series.Select(bearing => Azimuth.Between(bearing.TurnDeg, turn)).Median()
-            );
-            used = [.. series.Where(bearing => Azimuth.Between(bearing.TurnDeg, turn) <= 3 * spread)];
+            Complex resultant = used.Aggregate(Complex.Zero, (sum, bearing) => sum + Phasor(bearing));
+            turnDeg = Azimuth.Wrap(AngleDeg(resultant));
+            spreadDeg = Math.Max(scatterDeg, MadToSigma * series.Select(ResidualDeg).Median());
+            used = [.. series.Where(bearing => ResidualDeg(bearing) <= OutlierSigmas * spreadDeg)];
         }
 
-        int sectors = used.DistinctBy(bearing => (int)(bearing.BackAzimuthDeg / SectorDeg)).Count();
-        return new(
-            used[0].Time,
-            used[^1].Time,
-            turn,
-            Math.Sqrt(spread * spread / used.Length + BendDeg * BendDeg / sectors),
-            used.Length
-        );
+        int directions = used.DistinctBy(bearing => (int)(bearing.BackAzimuthDeg / SectorDeg)).Count();
+        double scatterVariance = spreadDeg * spreadDeg / used.Length;
+        double bendVariance = BendDeg * BendDeg / directions;
+        return new(used[0].Time, used[^1].Time, turnDeg, Math.Sqrt(scatterVariance + bendVariance), used.Length);
     }
 }

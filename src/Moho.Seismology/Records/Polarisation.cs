@@ -4,22 +4,29 @@ using Moho.Seismology.Earth;
 
 namespace Moho.Seismology.Records;
 
-/// <summary>What one earthquake shows of how far a sensor is turned clockwise from the way that it was taken to point.</summary>
-internal readonly record struct Bearing(Instant Time, double BackAzimuthDeg, double TurnDeg, double Weight)
-{
-    /// <summary>The turn if the second horizontal lay anticlockwise of the first, and the first was taken as north.</summary>
-    public Bearing Mirrored => this with { TurnDeg = Azimuth.Wrap(2 * BackAzimuthDeg - TurnDeg) };
-}
-
-/// <summary>P moves the ground up and away from its source together, so the horizontal motion that follows the vertical points along the radial.</summary>
+/// <summary>
+/// Measures a sensor's turn from direct P. P moves the ground up and away from its source together, so the horizontal
+/// motion that follows the vertical points along the radial.
+/// </summary>
 internal static class Polarisation
 {
-    private const double FromS = -3,
-        ToS = 10,
-        MinSnr = 2,
-        MinCorrelation = 0.5;
+    // The windows of P and of the noise in a record.
+    private const double FromS = -3;
+    private const double ToS = 10;
+    private const double NoiseFromS = -45;
+    private const double NoiseToS = -8;
 
-    /// <summary>Long periods are least bent by what lies under the station, and these stay below the ocean's noise.</summary>
+    // The window of direct P in an RF.
+    private const double PulseFromS = -1;
+    private const double PulseToS = 1.5;
+
+    private const double MinSnr = 2;
+    private const double MinCorrelation = 0.5;
+    private const double MinFitPercent = 70;
+
+    /// <summary>
+    /// Long periods are least bent by what lies under the station, and these stay below the ocean's noise.
+    /// </summary>
     public static RecordSettings Processing { get; } =
         new()
         {
@@ -33,36 +40,40 @@ internal static class Polarisation
     /// <summary>Null where P is too weak to tell.</summary>
     public static Bearing? Of(Seismogram record, Instant time, Ray ray)
     {
-        ReadOnlySpan<float> z = record.Vertical.Between(FromS, ToS),
-            r = record.Radial.Between(FromS, ToS),
-            t = record.Transverse!.Between(FromS, ToS);
-        double zr = TensorPrimitives.Dot(z, r),
-            zt = TensorPrimitives.Dot(z, t);
-        double correlation =
-            double.Hypot(zr, zt)
-            / Math.Sqrt(
-                (double)TensorPrimitives.SumOfSquares(z)
-                    * (TensorPrimitives.SumOfSquares(r) + TensorPrimitives.SumOfSquares(t))
-            );
+        ReadOnlySpan<float> z = record.Vertical.Between(FromS, ToS);
+        ReadOnlySpan<float> r = record.Radial.Between(FromS, ToS);
+        ReadOnlySpan<float> t = record.Transverse!.Between(FromS, ToS);
+        double zr = TensorPrimitives.Dot(z, r);
+        double zt = TensorPrimitives.Dot(z, t);
+        double verticalEnergy = TensorPrimitives.SumOfSquares(z);
+        double horizontalEnergy = TensorPrimitives.SumOfSquares(r) + TensorPrimitives.SumOfSquares(t);
+        double correlation = double.Hypot(zr, zt) / Math.Sqrt(verticalEnergy * horizontalEnergy);
 
-        // The angle's variance grows as the share of the horizontal motion that does not follow the vertical.
-        return correlation >= MinCorrelation && record.Vertical.Rms(FromS, ToS) >= MinSnr * record.Vertical.Rms(-45, -8)
-            ? Toward(time, ray, zr, zt, 1 / (1 / (correlation * correlation) - 0.9))
-            : null;
+        bool isLinear = correlation >= MinCorrelation;
+        bool isStrong = record.Vertical.Rms(FromS, ToS) >= MinSnr * record.Vertical.Rms(NoiseFromS, NoiseToS);
+        if (!isLinear || !isStrong)
+            return null;
+
+        // The angle's variance grows as the share of the horizontal motion that does not follow the vertical:
+        // 1/c² − 1. A tenth is added, so that no weight is infinite.
+        double variance = 1 / (correlation * correlation) - 0.9;
+        return new Bearing(time, ray.BackAzimuthDeg, TurnDeg(zr, zt), Weight: 1 / variance);
     }
 
     /// <summary>From direct P in the radial and transverse RFs. Null where they cannot tell.</summary>
-    public static Bearing? Of(ReceiverFunction rf, Instant time) =>
-        rf is { Frame: Frame.Zrt, Transverse: { } transverse, FitPercent: null or >= 70, Snr: null or >= MinSnr }
-            ? Toward(
-                time,
-                rf.Ray,
-                TensorPrimitives.Sum(rf.Radial.Between(-1, 1.5)),
-                TensorPrimitives.Sum(transverse.Between(-1, 1.5)),
-                1
-            )
-            : null;
+    public static Bearing? Of(ReceiverFunction rf, Instant time)
+    {
+        bool fits = rf.FitPercent is null or >= MinFitPercent;
+        bool isStrong = rf.Snr is null or >= MinSnr;
+        if (rf.Frame != Frame.Zrt || rf.Transverse is null || !fits || !isStrong)
+            return null;
 
-    private static Bearing Toward(Instant time, Ray ray, double radial, double transverse, double weight) =>
-        new(time, ray.BackAzimuthDeg, Azimuth.Wrap(-double.RadiansToDegrees(Math.Atan2(transverse, radial))), weight);
+        double radial = TensorPrimitives.Sum(rf.Radial.Between(PulseFromS, PulseToS));
+        double transverse = TensorPrimitives.Sum(rf.Transverse.Between(PulseFromS, PulseToS));
+        return new Bearing(time, rf.Ray.BackAzimuthDeg, TurnDeg(radial, transverse), Weight: 1);
+    }
+
+    /// <summary>A sensor that is turned clockwise sees P turned anticlockwise.</summary>
+    private static double TurnDeg(double radial, double transverse) =>
+        Azimuth.Wrap(-double.RadiansToDegrees(Math.Atan2(transverse, radial)));
 }

@@ -2,9 +2,18 @@ using System.IO.Enumeration;
 
 namespace Moho.Seismology.Records;
 
-/// <summary>How records are cut, filtered and rotated: the section <c>[records]</c> of <c>moho.toml</c>, whose reference describes each property.</summary>
+/// <summary>
+/// How records are cut, filtered and rotated: the section <c>[records]</c> of <c>moho.toml</c>, whose reference
+/// describes each property.
+/// </summary>
 public sealed record RecordSettings
 {
+    /// <summary>So much more than the window is read at each end, to let the filter settle.</summary>
+    private const double MarginS = 10;
+
+    /// <summary>Enough to measure the noise.</summary>
+    private const double MinReadBeforeS = 50;
+
     [Setting("Seconds before P at which the deconvolution window and the RFs start.", 5, 300)]
     public double BeforeS { get; init; } = 10;
 
@@ -33,25 +42,27 @@ public sealed record RecordSettings
     public double SurfaceVpKmS { get; init; } = 5.8;
 
     [Setting(
-        "Where a station has several sensors, the order of preference, as LOCATION.CHANNEL with * and ?. The first with a usable record gives the RF."
+        "Where a station has several sensors, the order of preference, as LOCATION.CHANNEL with * and ?. "
+            + "The first with a usable record gives the RF."
     )]
     public IReadOnlyList<string> Sensors { get; init; } = ["*.BH?", "*.HH?", "*.SH?", "*.EH?", "*"];
 
-    /// <summary>How much is read before P: the window, and enough before it to measure the noise and let the filter settle.</summary>
-    internal double ReadBeforeS => Math.Max(BeforeS + 10, 50);
+    internal double ReadBeforeS => Math.Max(BeforeS + MarginS, MinReadBeforeS);
 
-    internal double ReadAfterS => AfterS + 10;
+    internal double ReadAfterS => AfterS + MarginS;
 
     internal double RequiredAfterS => Math.Min(MinAfterS, AfterS);
 
-    /// <summary>The place in <see cref="Sensors"/> of the first pattern that the channel matches; their number if it matches none.</summary>
-    internal int RankOf(ChannelId channel) =>
-        Sensors
-            .TakeWhile(pattern =>
-                !FileSystemName.MatchesSimpleExpression(
-                    pattern.Contains('.') ? pattern : "*." + pattern,
-                    $"{channel.Location}.{channel.Code}"
-                )
-            )
-            .Count();
+    /// <summary>
+    /// The place in <see cref="Sensors"/> of the first pattern that the channel matches; their number if it matches
+    /// none.
+    /// </summary>
+    internal int RankOf(ChannelId channel) => Sensors.TakeWhile(pattern => !Matches(pattern, channel)).Count();
+
+    /// <summary>A pattern without a location stands for any.</summary>
+    private static bool Matches(string pattern, ChannelId channel)
+    {
+        string withLocation = pattern.Contains('.') ? pattern : "*." + pattern;
+        return FileSystemName.MatchesSimpleExpression(withLocation, $"{channel.Location}.{channel.Code}");
+    }
 }

@@ -4,69 +4,79 @@ using Moho.Seismology.Signal;
 
 namespace Moho.Seismology.Records;
 
-/// <summary>A trace with what is needed to combine it with the sensor's others.</summary>
-public sealed record OrientedTrace(Trace Trace, Direction Axis, double Sensitivity = 1);
-
-/// <summary>A record ready for deconvolution: filtered, rotated and on one time axis. For LQT, L is the vertical and Q the radial.</summary>
+/// <summary>
+/// A record ready for deconvolution: filtered, rotated and on one time axis. For LQT, L is the vertical and Q the
+/// radial.
+/// </summary>
 /// <param name="Transverse">Null where only a vertical and a radial channel were given.</param>
 internal sealed record Seismogram(Waveform Vertical, Waveform Radial, Waveform? Transverse)
 {
     private const double TaperS = 5;
+
+    private const double NoiseFromS = -45;
+    private const double NoiseToS = -2;
+    private const double SignalFromS = 1;
+    private const double SignalToS = 25;
     private const double MaxSnr = 1e4;
 
-    /// <summary>On the vertical: RMS from 1 to 25 s after P over RMS from 45 to 2 s before it.</summary>
-    public double Snr => Math.Min(MaxSnr, Vertical.Rms(1, 25) / Math.Max(Vertical.Rms(-45, -2), double.Epsilon));
+    /// <summary>On the vertical: the RMS of the signal after P over that of the noise before it.</summary>
+    public double Snr
+    {
+        get
+        {
+            double signal = Vertical.Rms(SignalFromS, SignalToS);
+            double noise = Vertical.Rms(NoiseFromS, NoiseToS);
+            return Math.Min(MaxSnr, signal / Math.Max(noise, double.Epsilon));
+        }
+    }
 
-    /// <summary>Detrends, resamples onto the channels' overlap, rotates, tapers and filters. Amplitudes end in a common, arbitrary unit.</summary>
+    /// <summary>All of the vertical that comes before P.</summary>
+    public ReadOnlySpan<float> Noise => Vertical.Between(Vertical.StartS, NoiseToS);
+
+    /// <summary>
+    /// Detrends, resamples onto the channels' overlap, rotates, tapers and filters. Amplitudes end in a common,
+    /// arbitrary unit.
+    /// </summary>
     /// <param name="channels">Three in independent directions, or the vertical and the radial.</param>
     public static Seismogram Prepare(IReadOnlyList<OrientedTrace> channels, Instant p, Ray ray, RecordSettings settings)
     {
-        double rate = settings.SampleRateHz;
-        int first = (int)
-            Math.Ceiling(
-                Math.Max(-settings.ReadBeforeS, channels.Max(c => c.Trace.Start.SecondsSince(p))) * rate - 1e-6
-            );
-        int last = (int)
-            Math.Floor(Math.Min(settings.ReadAfterS, channels.Min(c => c.Trace.End.SecondsSince(p))) * rate + 1e-6);
-        int count = last - first + 1;
+        double rateHz = settings.SampleRateHz;
+        var (first, count) = Overlap(channels, p, settings);
+        double startS = first / rateHz;
+        double intervalS = 1 / rateHz;
 
-        // One band for all channels, or differing sample rates would show in their ratio. The common unit keeps squares within single precision.
-        double bandHz = Math.Min(rate, channels.Min(c => c.Trace.SampleRateHz)) / 2;
-        double unit = channels.Max(c =>
-            Math.Abs(TensorPrimitives.MaxMagnitude<double>(c.Trace.Samples) / c.Sensitivity)
-        );
-        List<float[]> samples =
-        [
-            .. channels.Select(c =>
-                Resampler
-                    .Resample(
-                        new(
-                            Trend.Remove(c.Trace.Samples, 1 / (unit * c.Sensitivity)),
-                            c.Trace.Start.SecondsSince(p),
-                            1 / c.Trace.SampleRateHz
-                        ),
-                        first / rate,
-                        1 / rate,
-                        count,
-                        bandHz
-                    )
-                    .Samples
-            ),
-        ];
-        List<Direction> axes = [.. channels.Select(c => c.Axis)];
+        // One band for all channels, or differing sample rates would show in their ratio.
+        double bandHz = Math.Min(rateHz, channels.Min(channel => channel.Trace.SampleRateHz)) / 2;
+
+        // The common unit keeps squares within single precision.
+        double unit = channels.Max(PeakMotion);
+
+        List<float[]> samples = [];
+        List<Direction> axes = [];
+        foreach (OrientedTrace channel in channels)
+        {
+            Waveform detrended = Detrended(channel, p, unit);
+            samples.Add(Resampler.Resample(detrended, startS, intervalS, count, bandHz).Samples);
+            axes.Add(channel.Axis);
+        }
+
+        // Rotation takes three channels, so a silent one stands in for a missing transverse.
         if (channels.Count == 2)
         {
             samples.Add(new float[count]);
             axes.Add(Direction.Transverse(ray.BackAzimuthDeg));
         }
 
-        var filter = Butterworth.BandPass(settings.LowHz, settings.HighHz, rate, settings.Corners);
+        // The first taper takes at most a quarter of what comes before P.
+        int head = (int)Math.Min(TaperS * rateHz, -first / 4.0);
+        int tail = (int)(TaperS * rateHz);
+        var filter = Butterworth.BandPass(settings.LowHz, settings.HighHz, rateHz, settings.Corners);
         Waveform Along(Direction axis)
         {
             float[] motion = Rotation.Project(samples, axes, axis);
-            Taper.Apply(motion, (int)Math.Min(TaperS * rate, -first / 4.0), (int)(TaperS * rate));
+            Taper.Apply(motion, head, tail);
             filter.ApplyZeroPhase(motion);
-            return new(motion, first / rate, 1 / rate);
+            return new(motion, startS, intervalS);
         }
 
         var (source, radial, transverse) = Rotation.Axes(settings.Rotation, ray, settings.SurfaceVpKmS);
@@ -74,19 +84,44 @@ internal sealed record Seismogram(Waveform Vertical, Waveform Radial, Waveform? 
     }
 
     /// <summary>The part to deconvolve, tapered at both ends.</summary>
-    public Seismogram Window(RecordSettings settings)
-    {
-        Waveform Cut(Waveform whole)
-        {
-            Waveform cut = whole.Cut(-settings.BeforeS, settings.AfterS);
-            Taper.Apply(
-                cut.Samples,
-                (int)(Math.Min(TaperS, -cut.StartS / 2) / cut.IntervalS),
-                (int)(TaperS / cut.IntervalS)
-            );
-            return cut;
-        }
+    public Seismogram Window(RecordSettings settings) =>
+        new(
+            CutAndTaper(Vertical, settings),
+            CutAndTaper(Radial, settings),
+            Transverse is null ? null : CutAndTaper(Transverse, settings)
+        );
 
-        return new(Cut(Vertical), Cut(Radial), Transverse is null ? null : Cut(Transverse));
+    /// <summary>The samples that are wanted and that every channel covers. Sample zero is on P.</summary>
+    private static (int First, int Count) Overlap(
+        IReadOnlyList<OrientedTrace> channels,
+        Instant p,
+        RecordSettings settings
+    )
+    {
+        double fromS = Math.Max(-settings.ReadBeforeS, channels.Max(channel => channel.Trace.Start.SecondsSince(p)));
+        double toS = Math.Min(settings.ReadAfterS, channels.Min(channel => channel.Trace.End.SecondsSince(p)));
+        int first = (int)Math.Ceiling(fromS * settings.SampleRateHz - Waveform.SampleTolerance);
+        int last = (int)Math.Floor(toS * settings.SampleRateHz + Waveform.SampleTolerance);
+        return (first, last - first + 1);
+    }
+
+    private static double PeakMotion(OrientedTrace channel) =>
+        Math.Abs(TensorPrimitives.MaxMagnitude<double>(channel.Trace.Samples) / channel.Sensitivity);
+
+    /// <summary>The ground's motion in this unit, at the channel's own sample times.</summary>
+    private static Waveform Detrended(OrientedTrace channel, Instant p, double unit)
+    {
+        Trace trace = channel.Trace;
+        float[] motion = Trend.Remove(trace.Samples, scale: 1 / (unit * channel.Sensitivity));
+        return new(motion, trace.Start.SecondsSince(p), 1 / trace.SampleRateHz);
+    }
+
+    /// <summary>The first taper takes at most half of what comes before P.</summary>
+    private static Waveform CutAndTaper(Waveform whole, RecordSettings settings)
+    {
+        Waveform cut = whole.Cut(-settings.BeforeS, settings.AfterS);
+        double headS = Math.Min(TaperS, -cut.StartS / 2);
+        Taper.Apply(cut.Samples, head: (int)(headS / cut.IntervalS), tail: (int)(TaperS / cut.IntervalS));
+        return cut;
     }
 }

@@ -23,6 +23,7 @@ public sealed record Trace(ChannelId Channel, Instant Start, double SampleRateHz
     )
     {
         int first = (int)Math.Clamp(Math.Floor(from.SecondsSince(start) * sampleRateHz), 0, count);
-        return (first, (int)Math.Clamp(Math.Ceiling(to.SecondsSince(start) * sampleRateHz) + 1, first, count) - first);
+        int end = (int)Math.Clamp(Math.Ceiling(to.SecondsSince(start) * sampleRateHz) + 1, first, count);
+        return (first, end - first);
     }
 }

@@ -21,7 +21,9 @@ internal static class Fourier
     public static Complex[] Forward(ReadOnlySpan<float> samples, int length) =>
         Forward(samples, GC.AllocateUninitializedArray<Complex>(length / 2 + 1));
 
-    /// <summary>Overwrites <paramref name="spectrum"/>, whose size sets the transform's length, and returns it.</summary>
+    /// <summary>
+    /// Overwrites <paramref name="spectrum"/>, whose size sets the transform's length, and returns it.
+    /// </summary>
     public static Complex[] Forward(ReadOnlySpan<float> samples, Complex[] spectrum)
     {
         Span<double> buffer = MemoryMarshal.Cast<Complex, double>(spectrum.AsSpan());
@@ -31,36 +33,40 @@ internal static class Fourier
         return spectrum;
     }
 
-    /// <summary>Takes <paramref name="count"/> samples of the periodic signal from index <paramref name="first"/>, which may be negative. Destroys the spectrum.</summary>
+    /// <summary>
+    /// Takes <paramref name="count"/> samples of the periodic signal from index <paramref name="first"/>, which may be
+    /// negative. Destroys the spectrum.
+    /// </summary>
     public static float[] Inverse(Complex[] spectrum, int first, int count)
     {
         int length = 2 * (spectrum.Length - 1);
         Span<double> signal = Plan(length).Inverse(spectrum);
         float[] samples = GC.AllocateUninitializedArray<float>(count);
-        for (int done = 0, run; done < count; done += run)
+        int copied = 0;
+        while (copied < count)
         {
-            int start = (first + done) & (length - 1);
-            run = Math.Min(count - done, length - start);
-            TensorPrimitives.ConvertTruncating<double, float>(signal.Slice(start, run), samples.AsSpan(done));
+            int start = Wrap(first + copied, length);
+            int run = Math.Min(count - copied, length - start);
+            TensorPrimitives.ConvertTruncating<double, float>(signal.Slice(start, run), samples.AsSpan(copied));
+            copied += run;
         }
 
         return samples;
     }
 
+    /// <summary>Where any index, even a negative one, falls in a period that is a power of two.</summary>
+    public static int Wrap(int index, int length) => index & (length - 1);
+
     /// <summary>The cosine and sine of the instantaneous phase, which is the angle of the analytic signal.</summary>
     public static (float[] Cos, float[] Sin) InstantaneousPhase(ReadOnlySpan<float> samples)
     {
-        Complex[] spectrum = Forward(samples, LengthFor(samples.Length * 3 / 2));
-        for (int k = 0; k < spectrum.Length; k++)
-            spectrum[k] = new(spectrum[k].Imaginary, -spectrum[k].Real);
-        spectrum[0] = spectrum[^1] = 0;
-
-        float[] cos = [.. samples],
-            sin = Inverse(spectrum, 0, samples.Length);
+        float[] cos = [.. samples];
+        float[] sin = HilbertTransform(samples);
         for (int i = 0; i < cos.Length; i++)
         {
             float envelope = MathF.Sqrt(cos[i] * cos[i] + sin[i] * sin[i]);
-            (cos[i], sin[i]) = envelope > 0 ? (cos[i] / envelope, sin[i] / envelope) : (0, 0);
+            cos[i] = envelope > 0 ? cos[i] / envelope : 0;
+            sin[i] = envelope > 0 ? sin[i] / envelope : 0;
         }
 
         return (cos, sin);
@@ -68,6 +74,22 @@ internal static class Fourier
 
     public static double Power(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
-    private static RealFourierTransform Plan(int length) =>
-        (_plans ??= new RealFourierTransform?[32])[BitOperations.Log2((uint)length)] ??= new(length);
+    /// <summary>Multiplies each frequency by −i, and drops zero and the Nyquist frequency.</summary>
+    private static float[] HilbertTransform(ReadOnlySpan<float> samples)
+    {
+        Complex[] spectrum = Forward(samples, LengthFor(samples.Length * 3 / 2));
+        for (int k = 0; k < spectrum.Length; k++)
+            spectrum[k] = new(spectrum[k].Imaginary, -spectrum[k].Real);
+        spectrum[0] = 0;
+        spectrum[^1] = 0;
+        return Inverse(spectrum, first: 0, samples.Length);
+    }
+
+    /// <summary>Each thread keeps one for each power of two.</summary>
+    private static RealFourierTransform Plan(int length)
+    {
+        _plans ??= new RealFourierTransform?[32];
+        int exponent = BitOperations.Log2((uint)length);
+        return _plans[exponent] ??= new(length);
+    }
 }

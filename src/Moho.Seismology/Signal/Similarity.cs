@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Moho.Seismology.Signal;
 
+/// <summary>How alike two signals are in shape, whatever their offset and size.</summary>
 internal static class Similarity
 {
     /// <summary>Pearson's coefficient; zero if either signal is constant.</summary>

@@ -1,5 +1,6 @@
 namespace Moho.Seismology.Signal;
 
+/// <summary>Brings the ends of a signal smoothly to zero, so that they do not ring in a filter or a spectrum.</summary>
 internal static class Taper
 {
     /// <summary>Multiplies the first and last samples by half a Hann window, in place.</summary>

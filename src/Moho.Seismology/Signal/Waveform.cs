@@ -2,9 +2,14 @@ using System.Numerics.Tensors;
 
 namespace Moho.Seismology.Signal;
 
-/// <summary>Evenly spaced samples on a time axis whose zero is direct P. Nothing changes the array once it is here.</summary>
+/// <summary>
+/// Evenly spaced samples on a time axis whose zero is direct P. Nothing changes the array once it is here.
+/// </summary>
 public sealed record Waveform(float[] Samples, double StartS, double IntervalS)
 {
+    /// <summary>The fraction of a sample by which rounding may put a time on the wrong side of it.</summary>
+    internal const double SampleTolerance = 1e-6;
+
     internal int Length => Samples.Length;
     internal double EndS => TimeOf(Length - 1);
 
@@ -17,8 +22,10 @@ public sealed record Waveform(float[] Samples, double StartS, double IntervalS)
     public float At(double timeS)
     {
         double position = (timeS - StartS) / IntervalS;
-        if (!(position > -1e-6 && position < Length - 1 + 1e-6))
+        bool isInside = position > -SampleTolerance && position < Length - 1 + SampleTolerance;
+        if (!isInside)
             return 0;
+
         int index = (int)position;
         return index + 1 < Length
             ? float.Lerp(Samples[index], Samples[index + 1], (float)(position - index))
@@ -28,15 +35,20 @@ public sealed record Waveform(float[] Samples, double StartS, double IntervalS)
     /// <summary>The samples that exist between two times, both included.</summary>
     internal ReadOnlySpan<float> Between(double fromS, double toS)
     {
-        int first = IndexOf(Math.Max(fromS, StartS)),
-            last = IndexOf(Math.Min(toS, EndS));
+        int first = IndexOf(Math.Max(fromS, StartS));
+        int last = IndexOf(Math.Min(toS, EndS));
         return last < first ? [] : Samples.AsSpan(first..(last + 1));
     }
 
-    internal Waveform Cut(double fromS, double toS) =>
-        new([.. Between(fromS, toS)], TimeOf(IndexOf(Math.Max(fromS, StartS))), IntervalS);
+    internal Waveform Cut(double fromS, double toS)
+    {
+        int first = IndexOf(Math.Max(fromS, StartS));
+        return new([.. Between(fromS, toS)], TimeOf(first), IntervalS);
+    }
 
-    /// <summary>Values on another time axis, by linear interpolation: for smooth waveforms such as receiver functions.</summary>
+    /// <summary>
+    /// Values on another time axis, by linear interpolation: for smooth waveforms such as receiver functions.
+    /// </summary>
     internal float[] Sample(double startS, double intervalS, int count)
     {
         float[] values = new float[count];
