@@ -7,45 +7,42 @@ namespace Moho.Seismology.Stacking;
 /// <summary>One bin's RFs after Ps moveout to this slowness. There is at least one.</summary>
 internal sealed record BinGather(Bin Bin, Slowness Slowness, IReadOnlyList<ReceiverFunction> Rfs)
 {
-    /// <summary>Each bin at the mean slowness of its RFs, so that what is made of it can stand in for them, multiples and all.</summary>
-    public static List<BinGather> Of(IEnumerable<ReceiverFunction> rfs, BinSettings settings, EarthModel model) =>
-        [
-            .. settings
-                .Group(rfs)
-                .Select(bin => Of(bin, new(model, new(bin.Average(rf => rf.Ray.Slowness.SecondsPerKm))))),
-        ];
+    /// <summary>
+    /// Each bin at the mean slowness of its RFs, so that what is made of it can stand in for them, multiples and all.
+    /// </summary>
+    public static List<BinGather> Of(IEnumerable<ReceiverFunction> rfs, BinSettings settings, EarthModel model)
+    {
+        List<BinGather> gathers = [];
+        foreach (IGrouping<Bin, ReceiverFunction> bin in settings.Group(rfs))
+        {
+            Slowness mean = new(bin.Average(rf => rf.Ray.Slowness.SecondsPerKm));
+            gathers.Add(Of(bin, new Moveout(model, mean)));
+        }
+
+        return gathers;
+    }
 
     public static BinGather Of(IGrouping<Bin, ReceiverFunction> bin, Moveout moveout) =>
-        new(
-            bin.Key,
-            moveout.Reference,
-            [
-                .. bin.Select(rf =>
-                    rf with
-                    {
-                        Radial = moveout.Correct(rf.Radial, rf.Ray.Slowness),
-                        Transverse = rf.Transverse is null ? null : moveout.Correct(rf.Transverse, rf.Ray.Slowness),
-                    }
-                ),
-            ]
-        );
+        new(bin.Key, moveout.Reference, [.. bin.Select(rf => Corrected(rf, moveout))]);
 
     /// <summary>Of the RFs that have this component.</summary>
     public Waveform[] Traces(RfComponent component) => [.. Rfs.Select(rf => component.Of(rf)).OfType<Waveform>()];
 
-    public BinStack Stack(double phasePower) =>
-        new(
-            Bin,
-            Stacking.Stack.Of(Traces(RfComponent.Radial), phasePower),
-            Traces(RfComponent.Transverse) is [_, ..] transverse ? Stacking.Stack.Of(transverse, phasePower) : null
-        );
+    public BinStack Stack(double phasePower)
+    {
+        Waveform[] transverses = Traces(RfComponent.Transverse);
+        Stack radial = Stacking.Stack.Of(Traces(RfComponent.Radial), phasePower);
+        Stack? transverse = transverses.Length > 0 ? Stacking.Stack.Of(transverses, phasePower) : null;
+        return new(Bin, radial, transverse);
+    }
 
-    public BinnedRf LinearStack() =>
-        As(
-            BinKind.LinearStack,
-            Stacking.Stack.Mean(Traces(RfComponent.Radial)),
-            Traces(RfComponent.Transverse) is [_, ..] transverse ? Stacking.Stack.Mean(transverse) : null
-        );
+    public BinnedRf LinearStack()
+    {
+        Waveform[] transverses = Traces(RfComponent.Transverse);
+        Waveform radial = Stacking.Stack.Mean(Traces(RfComponent.Radial));
+        Waveform? transverse = transverses.Length > 0 ? Stacking.Stack.Mean(transverses) : null;
+        return As(BinKind.LinearStack, radial, transverse);
+    }
 
     public BinnedRf PhaseWeightedStack(double phasePower)
     {
@@ -54,40 +51,44 @@ internal sealed record BinGather(Bin Bin, Slowness Slowness, IReadOnlyList<Recei
     }
 
     /// <summary>These traces as the RF of the bin.</summary>
-    public BinnedRf As(BinKind kind, Waveform radial, Waveform? transverse) =>
-        new(
-            kind,
-            new(
-                radial,
-                transverse,
-                new(Bin.DistanceDeg, Bin.BackAzimuthDeg, Slowness),
-                Rfs.Max(rf => rf.GaussianWidth),
-                null,
-                null,
-                Rfs[0].Frame
-            ),
-            Rfs.Count
-        );
+    public BinnedRf As(BinKind kind, Waveform radial, Waveform? transverse)
+    {
+        Ray ray = new(Bin.DistanceDeg, Bin.BackAzimuthDeg, Slowness);
+        double gaussianWidth = Rfs.Max(rf => rf.GaussianWidth);
+        ReceiverFunction whole = new(radial, transverse, ray, gaussianWidth, Snr: null, FitPercent: null, Rfs[0].Frame);
+        return new(kind, whole, Rfs.Count);
+    }
 
-    /// <summary>Deals each bin's RFs at random into two disjoint sets of bins, the second with this share of them.</summary>
+    /// <summary>
+    /// Deals each bin's RFs at random into two disjoint sets of bins, the second with this share of them.
+    /// </summary>
     public static (List<BinGather> First, List<BinGather> Second) Split(
         IEnumerable<BinGather> bins,
         double secondShare,
         SeededRandom random
     )
     {
-        List<BinGather> first = [],
-            second = [];
+        List<BinGather> first = [];
+        List<BinGather> second = [];
         foreach (BinGather bin in bins)
         {
             ReceiverFunction[] rfs = random.Shuffled(bin.Rfs);
-            int count = (int)(secondShare * rfs.Length + random.Uniform());
-            if (count < rfs.Length)
-                first.Add(bin with { Rfs = rfs[count..] });
-            if (count > 0)
-                second.Add(bin with { Rfs = rfs[..count] });
+
+            // Rounding at random keeps the share right on average, even in small bins.
+            int secondCount = (int)(secondShare * rfs.Length + random.Uniform());
+            if (secondCount < rfs.Length)
+                first.Add(bin with { Rfs = rfs[secondCount..] });
+            if (secondCount > 0)
+                second.Add(bin with { Rfs = rfs[..secondCount] });
         }
 
         return (first, second);
     }
+
+    private static ReceiverFunction Corrected(ReceiverFunction rf, Moveout moveout) =>
+        rf with
+        {
+            Radial = moveout.Correct(rf.Radial, rf.Ray.Slowness),
+            Transverse = rf.Transverse is null ? null : moveout.Correct(rf.Transverse, rf.Ray.Slowness),
+        };
 }

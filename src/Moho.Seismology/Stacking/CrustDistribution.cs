@@ -16,18 +16,32 @@ internal readonly record struct CrustGaussian(
 /// <param name="Inside">The share of the whole distribution that lies in that range.</param>
 internal sealed record CrustDistribution(HkSurface Probability, double Inside)
 {
-    private const double HStepKm = 0.25,
-        KappaStep = 0.005,
-        Reach = 4.5;
+    private const double HStepKm = 0.25;
+    private const double KappaStep = 0.005;
 
-    /// <summary>Spread evenly, so that a range which holds nothing else gives wide errors and not a division by zero.</summary>
+    /// <summary>A Gaussian is taken as zero beyond so many standard deviations.</summary>
+    private const double ReachSigmas = 4.5;
+
+    /// <summary>
+    /// Spread evenly, so that a range which holds nothing else gives wide errors and not a division by zero.
+    /// </summary>
     private const double Floor = 1e-5;
+
+    /// <summary>A range that holds less of the distribution than this has cut the answer off.</summary>
+    private const double MinInside = 0.5;
+
+    /// <summary>A narrower range of κ is the user's prior knowledge, and says nothing against the estimate.</summary>
+    private const double MinOpenKappaRange = 0.2;
+
+    /// <summary>A second peak is flagged if it reaches this share of the first.</summary>
+    private const double RivalRatio = 0.25;
 
     public static CrustDistribution Of(IEnumerable<CrustGaussian> mixture, HkSettings settings)
     {
         HkSurface surface = HkSurface.Empty(settings with { HStepKm = HStepKm, KappaStep = KappaStep });
         foreach (CrustGaussian part in mixture)
             Add(surface, part);
+
         float[] values = surface.Values;
         double inside = TensorPrimitives.Sum<float>(values);
         TensorPrimitives.Add(values, (float)(Floor / values.Length), values);
@@ -35,90 +49,97 @@ internal sealed record CrustDistribution(HkSurface Probability, double Inside)
         return new(surface, inside);
     }
 
-    /// <summary>The medians, which err least on average, with the RMS distance from them, which a second peak widens.</summary>
+    /// <summary>
+    /// The medians, which err least on average, with the RMS distance from them, which a second peak widens.
+    /// </summary>
     public CrustEstimate Estimate(string method, int rfCount, HkSettings settings)
     {
-        float[] overH = new float[Probability.Thickness.Count],
-            overKappa = new float[Probability.Kappa.Count];
-        for (int k = 0; k < overKappa.Length; k++)
+        float[] hMarginal = new float[Probability.Thickness.Count];
+        float[] kappaMarginal = new float[Probability.Kappa.Count];
+        for (int row = 0; row < kappaMarginal.Length; row++)
         {
-            TensorPrimitives.Add(overH, Probability.Row(k), overH);
-            overKappa[k] = TensorPrimitives.Sum(Probability.Row(k));
+            TensorPrimitives.Add(hMarginal, Probability.Row(row), hMarginal);
+            kappaMarginal[row] = TensorPrimitives.Sum(Probability.Row(row));
         }
 
-        var (h, kappa) = (Summarise(overH, Probability.Thickness), Summarise(overKappa, Probability.Kappa));
+        double hKm = Median(hMarginal, Probability.Thickness);
+        double kappa = Median(kappaMarginal, Probability.Kappa);
+        double hErrorKm = RmsDistance(hMarginal, Probability.Thickness, hKm);
+        double kappaError = RmsDistance(kappaMarginal, Probability.Kappa, kappa);
+        Crust crust = new(hKm, settings.VpKmS, kappa);
 
-        // A narrow range of κ is the user's prior knowledge, and says nothing against the estimate.
-        bool isCut =
-            Probability.IsOnEdge(Probability.PeakCell)
-            || (Inside < 0.5 && settings.MaxKappa - settings.MinKappa >= 0.2);
-        return new CrustEstimate(
-            method,
-            new(h.Median, settings.VpKmS, kappa.Median),
-            h.Spread,
-            kappa.Spread,
-            rfCount,
-            CrustWarning.None
-        )
-            .Flagged(CrustWarning.GridEdge, isCut)
-            .Flagged(CrustWarning.RivalMaximum, Probability.HasRival(0.25))
+        bool isKappaOpen = settings.MaxKappa - settings.MinKappa >= MinOpenKappaRange;
+        bool isCutOff = Probability.IsOnEdge(Probability.PeakCell) || (Inside < MinInside && isKappaOpen);
+        return new CrustEstimate(method, crust, hErrorKm, kappaError, rfCount, CrustWarning.None)
+            .Flagged(CrustWarning.GridEdge, isCutOff)
+            .Flagged(CrustWarning.RivalMaximum, Probability.HasRival(RivalRatio))
             .Flagged(CrustWarning.FewRfs, rfCount < settings.MinRfs);
     }
 
-    private static (double Median, double Spread) Summarise(float[] probability, GridAxis axis)
+    /// <summary>Each cell's probability is taken as even across it.</summary>
+    private static double Median(float[] probability, GridAxis axis)
     {
         int cell = 0;
         double below = 0;
-        for (; cell < probability.Length - 1 && below + probability[cell] < 0.5; cell++)
+        while (cell < probability.Length - 1 && below + probability[cell] < 0.5)
+        {
             below += probability[cell];
-        double median = Math.Clamp(
-            axis[cell] + axis.Step * ((0.5 - below) / probability[cell] - 0.5),
-            axis.First,
-            axis.Last
-        );
-        return (
-            median,
-            Math.Max(
-                axis.Step / 2,
-                Math.Sqrt(probability.Select((share, i) => share * Math.Pow(axis[i] - median, 2)).Sum())
-            )
-        );
+            cell++;
+        }
+
+        double shareOfCell = (0.5 - below) / probability[cell];
+        return Math.Clamp(axis[cell] + axis.Step * (shareOfCell - 0.5), axis.First, axis.Last);
     }
 
-    /// <summary>Row by row, as the distribution of κ times that of H given κ. A cell's own size is added to the variances, so that none falls between cells.</summary>
+    /// <summary>At least half a cell.</summary>
+    private static double RmsDistance(float[] probability, GridAxis axis, double from)
+    {
+        double meanSquare = 0;
+        for (int i = 0; i < probability.Length; i++)
+            meanSquare += probability[i] * Math.Pow(axis[i] - from, 2);
+        return Math.Max(axis.Step / 2, Math.Sqrt(meanSquare));
+    }
+
+    /// <summary>
+    /// Row by row, as the distribution of κ times that of H given κ. A cell's own size is added to the variances, so
+    /// that none falls between cells.
+    /// </summary>
     private static void Add(HkSurface surface, CrustGaussian part)
     {
-        static (int First, int End) Within(GridAxis axis, double mean, double deviation) =>
-            (
-                (int)Math.Clamp(Math.Ceiling((mean - Reach * deviation - axis.First) / axis.Step), 0, axis.Count),
-                (int)Math.Clamp(Math.Floor((mean + Reach * deviation - axis.First) / axis.Step) + 1, 0, axis.Count)
-            );
-        double kappaVariance = part.KappaVariance + KappaStep * KappaStep / 4,
-            slope = part.Covariance / kappaVariance;
-        double kappaDeviation = Math.Sqrt(kappaVariance),
-            hDeviation = Math.Sqrt(part.HVariance - slope * part.Covariance + HStepKm * HStepKm / 4);
+        double kappaVariance = part.KappaVariance + KappaStep * KappaStep / 4;
+        double kappaSigma = Math.Sqrt(kappaVariance);
+
+        // Given κ, H is normal about a line of this slope.
+        double slope = part.Covariance / kappaVariance;
+        double hSigma = Math.Sqrt(part.HVariance - slope * part.Covariance + HStepKm * HStepKm / 4);
+        double peakOfCell = part.Weight * HStepKm * KappaStep / (Math.Tau * kappaSigma * hSigma);
+
         Span<float> scratch = stackalloc float[surface.Thickness.Count];
-        for (var (k, lastRow) = Within(surface.Kappa, part.Kappa, kappaDeviation); k < lastRow; k++)
+        var (firstRow, endRow) = CellsInReach(surface.Kappa, part.Kappa, kappaSigma);
+        for (int row = firstRow; row < endRow; row++)
         {
-            double offset = surface.Kappa[k] - part.Kappa,
-                hKm = part.HKm + slope * offset;
-            double height =
-                part.Weight
-                * HStepKm
-                * KappaStep
-                / (Math.Tau * kappaDeviation * hDeviation)
-                * Math.Exp(-offset * offset / (2 * kappaVariance));
-            var (first, end) = Within(surface.Thickness, hKm, hDeviation);
-            Span<float> cells = surface.Row(k)[first..end],
-                bell = scratch[first..end];
+            double kappaOffset = surface.Kappa[row] - part.Kappa;
+            double meanHKm = part.HKm + slope * kappaOffset;
+            double peakOfRow = peakOfCell * Math.Exp(-kappaOffset * kappaOffset / (2 * kappaVariance));
+
+            var (first, end) = CellsInReach(surface.Thickness, meanHKm, hSigma);
+            Span<float> bell = scratch[first..end];
             for (int i = 0; i < bell.Length; i++)
             {
-                double z = (surface.Thickness[first + i] - hKm) / hDeviation;
+                double z = (surface.Thickness[first + i] - meanHKm) / hSigma;
                 bell[i] = (float)(-z * z / 2);
             }
 
+            Span<float> cells = surface.Row(row)[first..end];
             TensorPrimitives.Exp(bell, bell);
-            TensorPrimitives.MultiplyAdd(bell, (float)height, cells, cells);
+            TensorPrimitives.MultiplyAdd(bell, (float)peakOfRow, cells, cells);
         }
+    }
+
+    private static (int First, int End) CellsInReach(GridAxis axis, double mean, double sigma)
+    {
+        double first = Math.Ceiling((mean - ReachSigmas * sigma - axis.First) / axis.Step);
+        double last = Math.Floor((mean + ReachSigmas * sigma - axis.First) / axis.Step);
+        return ((int)Math.Clamp(first, 0, axis.Count), (int)Math.Clamp(last + 1, 0, axis.Count));
     }
 }

@@ -2,7 +2,10 @@ using Moho.Seismology.Deconvolution;
 
 namespace Moho.Seismology.Stacking;
 
-/// <summary>One method's estimate of a station's crust, as a row of <c>crust.csv</c> gives it. Errors are one standard deviation.</summary>
+/// <summary>
+/// One method's estimate of a station's crust, as a row of <c>crust.csv</c> gives it. Errors are one standard
+/// deviation.
+/// </summary>
 public sealed class CrustSummary
 {
     private readonly CrustEstimate _estimate;
@@ -34,32 +37,31 @@ public sealed class CrustSummary
     public IReadOnlyList<string> Flags =>
         Names.Words(_estimate.Warnings).Split(';', StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>Zhu and Kanamori's stack of one station's receiver functions, with bootstrap errors, over Vp/Vs from 1.5 to 2.1.</summary>
+    /// <summary>
+    /// Zhu and Kanamori's stack of one station's receiver functions, with bootstrap errors, over Vp/Vs from 1.5 to 2.1.
+    /// </summary>
     /// <exception cref="MohoException">There is no receiver function, or a number is out of range.</exception>
     public static CrustSummary ByStacking(
         IReadOnlyList<ReceiverFunction> station,
         double vpKmS = 6.3,
         double minHKm = 20,
         double maxHKm = 70
-    ) =>
-        station.Count == 0 || minHKm >= maxHKm
-            ? throw new MohoException(
+    )
+    {
+        if (station.Count == 0 || minHKm >= maxHKm)
+        {
+            throw new MohoException(
                 "Stacking needs at least one receiver function, and a least thickness below the greatest."
-            )
-            : new(
-                HkAnalysis
-                    .Of(
-                        [.. station],
-                        SettingAttribute.Checked(
-                            new HkSettings
-                            {
-                                VpKmS = vpKmS,
-                                MinHKm = minHKm,
-                                MaxHKm = maxHKm,
-                            }
-                        ),
-                        new SeededRandom(1)
-                    )
-                    .Linear
             );
+        }
+
+        HkSettings settings = new()
+        {
+            VpKmS = vpKmS,
+            MinHKm = minHKm,
+            MaxHKm = maxHKm,
+        };
+        HkAnalysis analysis = HkAnalysis.Of(station, SettingAttribute.Checked(settings), new SeededRandom(1));
+        return new(analysis.Linear);
+    }
 }

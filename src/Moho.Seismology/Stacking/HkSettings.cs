@@ -1,5 +1,6 @@
 namespace Moho.Seismology.Stacking;
 
+/// <summary>What H-κ stacking assumes, the grid that it searches, and when it raises a flag.</summary>
 internal sealed record HkSettings
 {
     [Setting("Mean P speed of the crust. H grows by about 0.7 km for each 0.1 km/s.", 3, 9)]
@@ -45,14 +46,4 @@ internal sealed record HkSettings
     public GridAxis Thickness => GridAxis.Spanning(MinHKm, MaxHKm, HStepKm);
 
     public GridAxis Kappa => GridAxis.Spanning(MinKappa, MaxKappa, KappaStep);
-}
-
-internal readonly record struct GridAxis(double First, double Step, int Count)
-{
-    public double Last => this[Count - 1];
-
-    public double this[int index] => First + index * Step;
-
-    public static GridAxis Spanning(double first, double last, double step) =>
-        new(first, step, (int)Math.Floor((last - first) / step + 1e-6) + 1);
 }

@@ -4,7 +4,9 @@ using Moho.Seismology.Signal;
 
 namespace Moho.Seismology.Stacking;
 
-/// <summary>s(H, κ) = w₁ r(t_Ps) + w₂ r(t_PpPs) − w₃ r(t_PpSs), averaged over RFs (Zhu and Kanamori, 2000).</summary>
+/// <summary>
+/// s(H, κ) = w₁ r(t_Ps) + w₂ r(t_PpPs) − w₃ r(t_PpSs), averaged over RFs (Zhu and Kanamori, 2000).
+/// </summary>
 internal static class HkStack
 {
     public const string Linear = "hk-stack";
@@ -13,27 +15,24 @@ internal static class HkStack
     public static HkSurface Surface(IReadOnlyList<ReceiverFunction> rfs, HkSettings settings)
     {
         HkSurface surface = HkSurface.Empty(settings);
-        PhaseWeights weights = PhaseWeights.Normalised(settings.Weights, 1.0 / rfs.Count);
+        PhaseWeights weights = PhaseWeights.Normalised(settings.Weights, total: 1.0 / rfs.Count);
         foreach (ReceiverFunction rf in rfs)
         {
-            for (int k = 0; k < surface.Kappa.Count; k++)
+            for (int row = 0; row < surface.Kappa.Count; row++)
             {
-                AddToRow(
-                    surface.Row(k),
-                    rf.Radial,
-                    DelaysPerKm(settings, k, rf.Ray.Slowness),
-                    surface.Thickness,
-                    weights
-                );
+                MohoDelays perKm = DelaysPerKm(settings, row, rf.Ray.Slowness);
+                AddToRow(surface.Row(row), rf.Radial, perKm, surface.Thickness, weights);
             }
         }
 
         return surface;
     }
 
+    /// <summary>At the κ of one row of the grid. The delays are proportional to H.</summary>
     public static MohoDelays DelaysPerKm(HkSettings settings, int row, Slowness slowness) =>
-        MohoDelays.For(new(1, settings.VpKmS, settings.Kappa[row]), slowness);
+        MohoDelays.For(new Crust(ThicknessKm: 1, settings.VpKmS, settings.Kappa[row]), slowness);
 
+    /// <summary>Adds one RF's three terms to s(H, κ), for every H at one κ.</summary>
     /// <param name="late">How much later than through one flat layer each phase comes.</param>
     public static void AddToRow(
         Span<float> row,
@@ -44,28 +43,25 @@ internal static class HkStack
         MohoDelays late = default
     )
     {
-        Add(row, perKm.Ps, late.Ps, weights.Ps);
-        Add(row, perKm.PpPs, late.PpPs, weights.PpPs);
-        Add(row, perKm.PpSs, late.PpSs, -weights.PpSs);
+        AddPhase(row, perKm.Ps, late.Ps, weights.Ps);
+        AddPhase(row, perKm.PpPs, late.PpPs, weights.PpPs);
+        AddPhase(row, perKm.PpSs, late.PpSs, -weights.PpSs);
 
-        void Add(Span<float> cells, double delayPerKm, double lateS, double weight)
+        void AddPhase(Span<float> cells, double delayPerKm, double lateS, double weight)
         {
-            if (weight != 0)
-            {
-                RampKernel.Add(
-                    cells,
-                    rf.Samples,
-                    (float)((thickness.First * delayPerKm + lateS - rf.StartS) / rf.IntervalS),
-                    (float)(thickness.Step * delayPerKm / rf.IntervalS),
-                    (float)weight
-                );
-            }
+            if (weight == 0)
+                return;
+            double firstSample = (thickness.First * delayPerKm + lateS - rf.StartS) / rf.IntervalS;
+            double samplesPerCell = thickness.Step * delayPerKm / rf.IntervalS;
+            RampKernel.Add(cells, rf.Samples, (float)firstSample, (float)samplesPerCell, (float)weight);
         }
     }
 }
 
+/// <summary>w₁, w₂ and w₃ of <see cref="HkStack"/>.</summary>
 internal readonly record struct PhaseWeights(double Ps, double PpPs, double PpSs)
 {
+    /// <summary>Scaled so that they add up to <paramref name="total"/>.</summary>
     public static PhaseWeights Normalised(IReadOnlyList<double> weights, double total = 1)
     {
         double scale = total / weights.Sum();

@@ -5,9 +5,14 @@ namespace Moho.Seismology.Stacking;
 /// <summary>A value for each crust on a grid. Each row holds one κ.</summary>
 internal sealed record HkSurface(GridAxis Thickness, GridAxis Kappa, float[] Values)
 {
-    /// <summary>Maxima nearer each other than this, in both H and κ, are one answer.</summary>
-    private const double SameHKm = 3,
-        SameKappa = 0.1;
+    // Maxima nearer each other than this, in both H and κ, are one answer.
+    private const double SameHKm = 3;
+    private const double SameKappa = 0.1;
+
+    // A local maximum is the highest cell within this reach, which is wide enough that the steps of a slanting ridge do
+    // not count.
+    private const double NeighbourHKm = 1.5;
+    private const double NeighbourKappa = 0.02;
 
     public int PeakCell => TensorPrimitives.IndexOfMax(Values);
 
@@ -16,52 +21,60 @@ internal sealed record HkSurface(GridAxis Thickness, GridAxis Kappa, float[] Val
 
     public Span<float> Row(int kappa) => Values.AsSpan(kappa * Thickness.Count, Thickness.Count);
 
-    public (double HKm, double Kappa) At(int cell) =>
-        (Thickness[cell % Thickness.Count], Kappa[cell / Thickness.Count]);
+    public (double HKm, double Kappa) At(int cell)
+    {
+        var (row, column) = Math.DivRem(cell, Thickness.Count);
+        return (Thickness[column], Kappa[row]);
+    }
 
     /// <summary>In the outermost hundredth of the grid, where the true maximum may well lie beyond it.</summary>
     public bool IsOnEdge(int cell)
     {
-        static bool AtEnd(int index, int count) => count > 1 && Math.Min(index, count - 1 - index) <= count / 100;
-        return AtEnd(cell % Thickness.Count, Thickness.Count) || AtEnd(cell / Thickness.Count, Kappa.Count);
+        var (row, column) = Math.DivRem(cell, Thickness.Count);
+        return IsNearEnd(column, Thickness) || IsNearEnd(row, Kappa);
     }
 
     /// <summary>Whether a local maximum away from the peak reaches <paramref name="ratio"/> times its height.</summary>
     public bool HasRival(double ratio)
     {
         int peak = PeakCell;
-        var (h, kappa) = At(peak);
         for (int cell = 0; cell < Values.Length; cell++)
         {
-            if (
-                Values[cell] >= ratio * Values[peak]
-                && (Math.Abs(At(cell).HKm - h) > SameHKm || Math.Abs(At(cell).Kappa - kappa) > SameKappa)
-                && IsLocalMaximum(cell)
-            )
-            {
+            bool isHigh = Values[cell] >= ratio * Values[peak];
+            if (isHigh && !IsSameCrust(cell, peak) && IsLocalMaximum(cell))
                 return true;
-            }
         }
 
         return false;
     }
 
-    /// <summary>The neighbourhood is wide enough that the steps of a slanting ridge do not count as maxima.</summary>
+    /// <summary>An axis of one value is fixed, and has no ends.</summary>
+    private static bool IsNearEnd(int index, GridAxis axis)
+    {
+        int cellsFromEnd = Math.Min(index, axis.Count - 1 - index);
+        return axis.Count > 1 && cellsFromEnd <= axis.Count / 100;
+    }
+
+    private bool IsSameCrust(int cell, int other)
+    {
+        var (hKm, kappa) = At(cell);
+        var (otherHKm, otherKappa) = At(other);
+        return Math.Abs(hKm - otherHKm) <= SameHKm && Math.Abs(kappa - otherKappa) <= SameKappa;
+    }
+
     private bool IsLocalMaximum(int cell)
     {
         var (row, column) = Math.DivRem(cell, Thickness.Count);
-        int rows = (int)Math.Ceiling(0.02 / Kappa.Step),
-            columns = (int)Math.Ceiling(1.5 / Thickness.Step);
-        for (int r = Math.Max(0, row - rows); r <= Math.Min(Kappa.Count - 1, row + rows); r++)
+        int rowReach = (int)Math.Ceiling(NeighbourKappa / Kappa.Step);
+        int columnReach = (int)Math.Ceiling(NeighbourHKm / Thickness.Step);
+        int firstRow = Math.Max(0, row - rowReach);
+        int endRow = Math.Min(Kappa.Count, row + rowReach + 1);
+        int firstColumn = Math.Max(0, column - columnReach);
+        int endColumn = Math.Min(Thickness.Count, column + columnReach + 1);
+        for (int neighbour = firstRow; neighbour < endRow; neighbour++)
         {
-            if (
-                TensorPrimitives.Max(
-                    Row(r)[Math.Max(0, column - columns)..Math.Min(Thickness.Count, column + columns + 1)]
-                ) > Values[cell]
-            )
-            {
+            if (TensorPrimitives.Max(Row(neighbour)[firstColumn..endColumn]) > Values[cell])
                 return false;
-            }
         }
 
         return true;

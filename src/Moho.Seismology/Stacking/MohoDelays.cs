@@ -11,6 +11,7 @@ internal readonly record struct Crust(double ThicknessKm, double Vp, double Kapp
 /// <summary>Delays after direct P of the phases converted at the base of one layer (Zhu and Kanamori, 2000).</summary>
 internal readonly record struct MohoDelays(double Ps, double PpPs, double PpSs)
 {
+    /// <summary>Picks out Ps, PpPs and PpSs, in that order.</summary>
     public static IReadOnlyList<Func<MohoDelays, double>> Phases { get; } =
     [delays => delays.Ps, delays => delays.PpPs, delays => delays.PpSs];
 

@@ -7,36 +7,43 @@ namespace Moho.Seismology.Stacking;
 /// <summary>The inner loop of the bootstrap.</summary>
 internal static class ResampleKernel
 {
-    /// <summary>So many resamples share each load of a row, which would otherwise take longer than the arithmetic.</summary>
+    /// <summary>
+    /// So many resamples share each load of a row, which would otherwise take longer than the arithmetic.
+    /// </summary>
     public const int AtOnce = 4;
 
-    /// <summary>Sets <c>sums[b] = Σ counts[b][g] × rows[g]</c> for <see cref="AtOnce"/> resamples. Each argument holds its rows end to end.</summary>
+    /// <summary>
+    /// Sets <c>sums[b] = Σ counts[b][g] × rows[g]</c> for <see cref="AtOnce"/> resamples. Each argument
+    /// holds its rows end to end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Combine(ReadOnlySpan<float> rows, ReadOnlySpan<float> counts, Span<float> sums)
     {
-        int groups = counts.Length / AtOnce,
-            length = sums.Length / AtOnce,
-            width = Vector<float>.Count,
-            i = 0;
+        int groups = counts.Length / AtOnce;
+        int length = sums.Length / AtOnce;
+        int width = Vector<float>.Count;
         ref float input = ref MemoryMarshal.GetReference(rows[..(groups * length)]);
         ref float draws = ref MemoryMarshal.GetReference(counts);
+        int i = 0;
         for (; i + 2 * width <= length; i += 2 * width)
         {
-            Vector<float> a0 = default,
-                a1 = default,
-                b0 = default,
-                b1 = default,
-                c0 = default,
-                c1 = default,
-                d0 = default,
-                d1 = default;
+            // Two vectors of each of the resamples a to d. As separate variables, they stay in registers.
+            Vector<float> a0 = default;
+            Vector<float> a1 = default;
+            Vector<float> b0 = default;
+            Vector<float> b1 = default;
+            Vector<float> c0 = default;
+            Vector<float> c1 = default;
+            Vector<float> d0 = default;
+            Vector<float> d1 = default;
             for (int g = 0; g < groups; g++)
             {
                 ref float row = ref Unsafe.Add(ref input, g * length + i);
                 ref float draw = ref Unsafe.Add(ref draws, g);
-                Vector<float> first = Vector.LoadUnsafe(ref row),
-                    second = Vector.LoadUnsafe(ref row, (nuint)width),
-                    count = new(draw);
+                Vector<float> first = Vector.LoadUnsafe(ref row);
+                Vector<float> second = Vector.LoadUnsafe(ref row, (nuint)width);
+
+                Vector<float> count = new(draw);
                 a0 = Vector.MultiplyAddEstimate(first, count, a0);
                 a1 = Vector.MultiplyAddEstimate(second, count, a1);
                 count = new(Unsafe.Add(ref draw, groups));

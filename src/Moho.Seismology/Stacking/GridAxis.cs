@@ -1,0 +1,16 @@
+namespace Moho.Seismology.Stacking;
+
+/// <summary>The evenly spaced values of H, or of κ, that are searched.</summary>
+internal readonly record struct GridAxis(double First, double Step, int Count)
+{
+    public double Last => this[Count - 1];
+
+    public double this[int index] => First + index * Step;
+
+    /// <summary>Ends on <paramref name="last"/> if that is a whole number of steps away, to within rounding.</summary>
+    public static GridAxis Spanning(double first, double last, double step)
+    {
+        int steps = (int)Math.Floor((last - first) / step + 1e-6);
+        return new(first, step, steps + 1);
+    }
+}
