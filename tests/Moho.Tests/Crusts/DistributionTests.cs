@@ -2,10 +2,18 @@ using Moho.Seismology.Stacking;
 
 namespace Moho.Tests.Crusts;
 
+/// <summary>From a network's distribution over H and κ to an estimate, and from the estimates to the best.</summary>
 public sealed class DistributionTests
 {
-    private static readonly CrustGaussian Thin = new(0.75, 30, 1.8, 1, 0.0009, -0.024),
-        Thick = Thin with { Weight = 0.25, HKm = 50, Kappa = 1.7 };
+    private static readonly CrustGaussian Thin = new(
+        Weight: 0.75,
+        HKm: 30,
+        Kappa: 1.8,
+        HVariance: 1,
+        KappaVariance: 0.0009,
+        Covariance: -0.024
+    );
+    private static readonly CrustGaussian Thick = Thin with { Weight = 0.25, HKm = 50, Kappa = 1.7 };
     private static readonly CrustEstimate Network = new("hk-vit", new(40, 6.3, 1.75), 1.2, 0.03, 20, CrustWarning.None);
 
     [Fact]
@@ -31,12 +39,17 @@ public sealed class DistributionTests
     [Fact]
     public void The_users_ranges_cut_the_distribution()
     {
-        CrustEstimate thick = Estimate(new() { MinHKm = 40 }, Thin, Thick),
-            given = Estimate(new() { MinKappa = 1.83, MaxKappa = 1.83 }, Thin),
-            nothing = Estimate(new() { MinHKm = 60 }, Thin);
+        CrustEstimate thick = Estimate(new() { MinHKm = 40 }, Thin, Thick);
         KnownRfs.AssertNear(50, 1.7, thick, 0.01, 0.001);
-        KnownRfs.AssertNear(30 - 0.024 / 0.0009 * 0.03, 1.83, given, 0.02, 0);
-        Assert.True(thick.Warnings.HasFlag(CrustWarning.GridEdge) && nothing.Warnings.HasFlag(CrustWarning.GridEdge));
+        Assert.True(thick.Warnings.HasFlag(CrustWarning.GridEdge));
+
+        CrustEstimate givenKappa = Estimate(new() { MinKappa = 1.83, MaxKappa = 1.83 }, Thin);
+        double hGivenKappa = Thin.HKm + Thin.Covariance / Thin.KappaVariance * (1.83 - Thin.Kappa);
+        KnownRfs.AssertNear(hGivenKappa, 1.83, givenKappa, 0.02, 0);
+
+        // With nothing in the range, H is uniform from 60 to 70 km.
+        CrustEstimate nothing = Estimate(new() { MinHKm = 60 }, Thin);
+        Assert.True(nothing.Warnings.HasFlag(CrustWarning.GridEdge));
         Assert.Equal(10 / Math.Sqrt(12), nothing.HErrorKm, 0.1);
     }
 
@@ -47,16 +60,15 @@ public sealed class DistributionTests
     [Fact]
     public void Disagreement_and_strange_input_widen_the_errors_of_best()
     {
-        CrustEstimate disputed = BestEstimate.Of(Network, [At(60, 1.75)]),
-            strange = BestEstimate.Of(Network.Flagged(CrustWarning.UnlikeTraining), [At(40, 1.75)]);
-        Assert.Equal(
-            (Network.Crust, double.Hypot(1.2, 5), CrustWarning.MethodsDisagree | CrustWarning.PoorlyConstrained),
-            (disputed.Crust, disputed.HErrorKm, disputed.Warnings)
-        );
-        Assert.Equal(
-            (2.4, 0.06, CrustWarning.UnlikeTraining),
-            (strange.HErrorKm, strange.KappaError, strange.Warnings)
-        );
+        CrustEstimate disputed = BestEstimate.Of(Network, [At(60, 1.75)]);
+        Assert.Equal(Network.Crust, disputed.Crust);
+        Assert.Equal(double.Hypot(1.2, 5), disputed.HErrorKm);
+        Assert.Equal(CrustWarning.MethodsDisagree | CrustWarning.PoorlyConstrained, disputed.Warnings);
+
+        CrustEstimate strange = BestEstimate.Of(Network.Flagged(CrustWarning.UnlikeTraining), [At(40, 1.75)]);
+        Assert.Equal(2.4, strange.HErrorKm);
+        Assert.Equal(0.06, strange.KappaError);
+        Assert.Equal(CrustWarning.UnlikeTraining, strange.Warnings);
     }
 
     [Fact]

@@ -6,6 +6,7 @@ using static Moho.Tests.Crusts.KnownRfs;
 
 namespace Moho.Tests.Crusts;
 
+/// <summary>H-κ stacking, its kernels and the phase stacks, on RFs of a known crust.</summary>
 public sealed class StackingTests
 {
     [Fact]
@@ -16,16 +17,17 @@ public sealed class StackingTests
                 {
                     // Positions in 128ths are exact in single precision, so none falls on the wrong side of an end.
                     SeededRandom random = new(seed);
-                    float[] samples = Noise(length, random),
-                        before = Noise(cells, random),
-                        row = [.. before];
+                    float[] samples = Noise(length, random);
+                    float[] before = Noise(cells, random);
+
+                    float[] row = [.. before];
                     RampKernel.Add(row, samples, start / 128f, stride / 128f, -0.7f);
+
                     for (int i = 0; i < cells; i++)
                     {
-                        double x = (start + i * stride) / 128.0,
-                            value = x < 0 || x >= length - 1
-                                ? 0
-                                : double.Lerp(samples[(int)x], samples[(int)x + 1], x % 1);
+                        double x = (start + i * stride) / 128.0;
+                        bool isInside = x >= 0 && x < length - 1;
+                        double value = isInside ? double.Lerp(samples[(int)x], samples[(int)x + 1], x % 1) : 0;
                         Assert.Equal(before[i] - 0.7 * value, row[i], 1e-5);
                     }
                 },
@@ -39,19 +41,19 @@ public sealed class StackingTests
                 (groups, width, seed) =>
                 {
                     SeededRandom random = new(seed);
-                    float[] rows = Noise(groups * width, random),
-                        counts = Noise(ResampleKernel.AtOnce * groups, random),
-                        sum = Noise(ResampleKernel.AtOnce * width, random);
-                    ResampleKernel.Combine(rows, counts, sum);
-                    for (int i = 0; i < sum.Length; i++)
+                    float[] rows = Noise(groups * width, random);
+                    float[] counts = Noise(ResampleKernel.AtOnce * groups, random);
+                    float[] sums = Noise(ResampleKernel.AtOnce * width, random);
+
+                    ResampleKernel.Combine(rows, counts, sums);
+
+                    for (int i = 0; i < sums.Length; i++)
                     {
-                        Assert.Equal(
-                            Enumerable
-                                .Range(0, groups)
-                                .Sum(g => (double)counts[i / width * groups + g] * rows[g * width + i % width]),
-                            sum[i],
-                            1e-5
-                        );
+                        var (resample, column) = Math.DivRem(i, width);
+                        double expected = 0;
+                        for (int g = 0; g < groups; g++)
+                            expected += (double)counts[resample * groups + g] * rows[g * width + column];
+                        Assert.Equal(expected, sums[i], 1e-5);
                     }
                 }
             );
@@ -72,22 +74,21 @@ public sealed class StackingTests
             KappaStep = 0.05,
             Resamples = 20,
         };
-        foreach (
-            HkSurface surface in new[]
-            {
-                HkStack.Surface(rfs, settings),
-                HkAnalysis.Of(rfs, settings, new(1)).LinearSurface,
-            }
-        )
+        double WeightedSum(ReceiverFunction rf, double hKm, double kappa)
+        {
+            double[] t = Delays(hKm, 6.5, kappa, rf.Ray.Slowness.SecondsPerKm);
+            return w1 * rf.Radial.At(t[0]) + w2 * rf.Radial.At(t[1]) - w3 * rf.Radial.At(t[2]);
+        }
+
+        HkSurface[] surfaces = [HkStack.Surface(rfs, settings), HkAnalysis.Of(rfs, settings, new(1)).LinearSurface];
+
+        foreach (HkSurface surface in surfaces)
         {
             for (int cell = 0; cell < surface.Values.Length; cell += 7)
             {
-                double expected = rfs.Average(rf =>
-                    Delays(surface.At(cell).HKm, 6.5, surface.At(cell).Kappa, rf.Ray.Slowness.SecondsPerKm)
-                        .Zip([w1, w2, -w3], (t, w) => w * rf.Radial.At(t))
-                        .Sum()
-                );
-                Assert.Equal(expected / (w1 + w2 + w3), surface.Values[cell], 2e-5);
+                var (hKm, kappa) = surface.At(cell);
+                double expected = rfs.Average(rf => WeightedSum(rf, hKm, kappa)) / (w1 + w2 + w3);
+                Assert.Equal(expected, surface.Values[cell], 2e-5);
             }
         }
     }
@@ -100,10 +101,8 @@ public sealed class StackingTests
     {
         HkAnalysis analysis = HkAnalysis.Of(OneLayer(h, kappa, 12), Quick, new(1));
         Assert.All([analysis.Linear, analysis.PhaseWeighted], estimate => AssertNear(h, kappa, estimate, 0.21, 0.011));
-        Assert.Equal(
-            (CrustWarning.None, CrustWarning.None),
-            (analysis.Linear.Warnings, analysis.PhaseWeighted.Warnings)
-        );
+        Assert.Equal(CrustWarning.None, analysis.Linear.Warnings);
+        Assert.Equal(CrustWarning.None, analysis.PhaseWeighted.Warnings);
     }
 
     [Fact]
@@ -118,7 +117,8 @@ public sealed class StackingTests
     [Fact]
     public void Errors_shrink_with_more_rfs_and_one_rf_still_has_some()
     {
-        double[] errors = Array.ConvertAll([1, 6, 60], count => Stack(OneLayer(38, 1.75, count, noise: 0.06)).HErrorKm);
+        static double ErrorKm(int count) => Stack(OneLayer(38, 1.75, count, noise: 0.06)).HErrorKm;
+        double[] errors = [ErrorKm(1), ErrorKm(6), ErrorKm(60)];
         Assert.True(errors[0] > 1 && errors[1] > 2 * errors[2], string.Join(' ', errors));
     }
 
@@ -133,8 +133,8 @@ public sealed class StackingTests
     [Fact]
     public void Silent_rfs_and_a_fixed_kappa_give_finite_numbers()
     {
-        CrustEstimate silent = Stack([Pulses([])]),
-            fixedKappa = Stack(OneLayer(38, 1.75, 8), Quick with { MinKappa = 1.75, MaxKappa = 1.75 });
+        CrustEstimate silent = Stack([Pulses([])]);
+        CrustEstimate fixedKappa = Stack(OneLayer(38, 1.75, 8), Quick with { MinKappa = 1.75, MaxKappa = 1.75 });
         Assert.InRange(silent.HErrorKm, 10, 50);
         AssertNear(38, 1.75, fixedKappa, 0.11, 0);
     }
@@ -143,23 +143,25 @@ public sealed class StackingTests
     public void Each_phase_stack_aligns_its_own_phase_at_the_reference_slowness()
     {
         PhaseStacks stacks = PhaseStacks.Of(OneLayer(50, 1.76, 20), 6.3);
-        double[] delays = Delays(50, 6.3, 1.76, PhaseStacks.ReferenceSine / 6.3),
-            sizes = [0.13, 0.12, -0.1];
+        double[] delays = Delays(50, 6.3, 1.76, PhaseStacks.ReferenceSine / 6.3);
+        double[] sizes = [0.13, 0.12, -0.1];
         for (int phase = 0; phase < 3; phase++)
             Assert.InRange(stacks.Means[phase].At(delays[phase]) / sizes[phase], 0.96, 1.001);
+
+        // The moveout of Ps smears PpPs.
         Assert.InRange(stacks.Means[0].At(delays[1]) / sizes[1], 0, 0.5);
+
         var (timeS, kappa) = PhaseStacks.CrustOf(delays[0], delays[1]);
-        Assert.Equal((50 / 6.3, 1.76), (timeS, kappa), (a, b) =>
-            Math.Abs(a.Item1 - b.Item1) + Math.Abs(a.Item2 - b.Item2) < 1e-9
-        );
+        Assert.Equal(50 / 6.3, timeS, 1e-10);
+        Assert.Equal(1.76, kappa, 1e-10);
     }
 
     [Fact]
     public void A_wild_rf_hardly_counts_in_the_phase_stacks()
     {
         ReceiverFunction[] good = OneLayer(40, 1.75, 8, noise: 0.01);
-        float[] clean = PhaseStacks.Of(good, 6.3).Means[0].Samples,
-            spoiled = PhaseStacks.Of([.. good, Pulses([], noise: 1)], 6.3).Means[0].Samples;
+        float[] clean = PhaseStacks.Of(good, 6.3).Means[0].Samples;
+        float[] spoiled = PhaseStacks.Of([.. good, Pulses([], noise: 1)], 6.3).Means[0].Samples;
         Assert.All(clean.Zip(spoiled), pair => Assert.Equal(pair.First, pair.Second, 0.01));
     }
 

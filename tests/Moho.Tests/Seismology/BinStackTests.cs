@@ -7,6 +7,7 @@ using Moho.Seismology.Stacking;
 
 namespace Moho.Tests.Seismology;
 
+/// <summary>Moveout, binning and the stacks of a bin, on pulses in a uniform Earth.</summary>
 public class BinStackTests
 {
     private static readonly EarthModel Uniform = EarthModel.From("uniform", [new(0, 6.3, 3.6), new(1300, 6.3, 3.6)]);
@@ -57,18 +58,20 @@ public class BinStackTests
             .ForAll(
                 (depth, slowness) =>
                 {
-                    Waveform moved = new Moveout(Uniform, new(0.06)).Correct(Rf(depth, slowness).Radial, new(slowness));
+                    Waveform radial = Rf(depth, slowness).Radial;
+                    double ownDelay = PsDelay(depth, slowness);
+                    double referenceDelay = PsDelay(depth, 0.06);
+
+                    Waveform moved = new Moveout(Uniform, new(0.06)).Correct(radial, new(slowness));
+
                     for (double lag = -0.4; lag <= 0.4; lag += 0.1)
                     {
-                        double time = moved.TimeOf(moved.IndexOf(PsDelay(depth, 0.06) + lag));
-                        Assert.Equal(
-                            Pulse((time - PsDelay(depth, 0.06)) * PsDelay(depth, slowness) / PsDelay(depth, 0.06)),
-                            moved.At(time),
-                            0.025
-                        );
+                        double time = moved.TimeOf(moved.IndexOf(referenceDelay + lag));
+                        double stretchedPulse = Pulse((time - referenceDelay) * ownDelay / referenceDelay);
+                        Assert.Equal(stretchedPulse, moved.At(time), 0.025);
                     }
 
-                    Assert.Equal(Rf(depth, slowness).Radial.Between(-5, 0), moved.Between(-5, 0));
+                    Assert.Equal(radial.Between(-5, 0), moved.Between(-5, 0));
                 },
                 cases: 30
             );
@@ -77,11 +80,9 @@ public class BinStackTests
     public void A_section_is_at_the_reference_slowness_and_a_gather_at_its_own()
     {
         ReceiverFunction[] rfs = [Rf(60, 0.07), Rf(60, 0.08)];
-        Assert.Equal(
-            1,
-            BinStack.Of(rfs, new(), Uniform).Single().Radial.Linear.At(PsDelay(60, Slowness.Reference.SecondsPerKm)),
-            0.03
-        );
+        Waveform section = BinStack.Of(rfs, new(), Uniform).Single().Radial.Linear;
+        Assert.Equal(1, section.At(PsDelay(60, Slowness.Reference.SecondsPerKm)), 0.03);
+
         BinnedRf own = BinGather.Of(rfs, new(), Uniform).Single().LinearStack();
         Assert.Equal(0.075, own.Rf.Ray.Slowness.SecondsPerKm, 1e-9);
         Assert.Equal(1, own.Rf.Radial.At(PsDelay(60, 0.075)), 0.03);
@@ -94,16 +95,14 @@ public class BinStackTests
             .ForAll(
                 (count, share) =>
                 {
-                    BinGather bin = new(
-                        default,
-                        default,
-                        [.. Enumerable.Range(0, count).Select(i => Rf(30, 0.06) with { Snr = i })]
-                    );
+                    // The SNR serves to number the RFs.
+                    ReceiverFunction[] rfs = [.. Enumerable.Range(0, count).Select(i => Rf(30, 0.06) with { Snr = i })];
+                    BinGather bin = new(default, default, rfs);
+
                     var (first, second) = BinGather.Split([bin], share, new SeededRandom(count));
-                    Assert.Equal(
-                        bin.Rfs.Select(rf => rf.Snr),
-                        first.Concat(second).SelectMany(part => part.Rfs, (_, rf) => rf.Snr).Order()
-                    );
+
+                    IEnumerable<ReceiverFunction> dealt = first.Concat(second).SelectMany(part => part.Rfs);
+                    Assert.Equal(rfs.Select(rf => rf.Snr), dealt.Select(rf => rf.Snr).Order());
                     Assert.Equal(share * count, second.Sum(part => part.Rfs.Count), 1.0);
                 },
                 cases: 30
@@ -112,13 +111,13 @@ public class BinStackTests
     [Fact]
     public void Mean_subtraction_leaves_what_differs_between_bins()
     {
-        static BinnedRf Bin(float[] radial, float[]? transverse) =>
-            new(
-                BinKind.Virtual,
-                new(new(radial, 0, 1), transverse is null ? null : new(transverse, 0, 1), default, 2.5, null, null),
-                1
-            );
-        List<BinnedRf> bins = BinnedRf.SubtractMean([Bin([5, 1], [2, 2]), Bin([5, 3], null)]);
+        static BinnedRf Bin(Waveform radial, Waveform? transverse) =>
+            new(BinKind.Virtual, new(radial, transverse, default, 2.5, null, null), Count: 1);
+        BinnedRf both = Bin(new([5, 1], 0, 1), transverse: new([2, 2], 0, 1));
+        BinnedRf radialOnly = Bin(new([5, 3], 0, 1), transverse: null);
+
+        List<BinnedRf> bins = BinnedRf.SubtractMean([both, radialOnly]);
+
         Assert.Equal([0, -1], bins[0].Rf.Radial.Samples);
         Assert.Equal([0, 0], bins[0].Rf.Transverse!.Samples);
         Assert.Null(bins[1].Rf.Transverse);
@@ -132,13 +131,10 @@ public class BinStackTests
     private static Waveform Trace(Func<double, double> value) =>
         new([.. Enumerable.Range(0, 501).Select(i => (float)value(-5 + 0.1 * i))], -5, 0.1);
 
-    private static ReceiverFunction Rf(double depthKm, double slowness) =>
-        new(
-            Trace(time => Pulse(time) + Pulse(time - PsDelay(depthKm, slowness))),
-            null,
-            new(35, 100, new(slowness)),
-            2.5,
-            null,
-            null
-        );
+    private static ReceiverFunction Rf(double depthKm, double slowness)
+    {
+        Waveform radial = Trace(time => Pulse(time) + Pulse(time - PsDelay(depthKm, slowness)));
+        Ray ray = new(DistanceDeg: 35, BackAzimuthDeg: 100, new(slowness));
+        return new(radial, Transverse: null, ray, GaussianWidth: 2.5, Snr: null, FitPercent: null);
+    }
 }

@@ -6,6 +6,7 @@ using Moho.Seismology.Signal;
 
 namespace Moho.Tests.Seismology;
 
+/// <summary>The three deconvolutions, against seispy and against known spikes.</summary>
 public class DeconvolutionTests
 {
     public static TheoryData<int, string> References =>
@@ -18,14 +19,12 @@ public class DeconvolutionTests
         List<Row> rows = Shared.Table($"reference/deconvolution/record-{record}.csv");
         Waveform Column(string name) => new([.. rows.Select(row => (float)row.Number(name))], -10, 0.1);
 
-        Waveform ours =
-                Create(method, Column("vertical"), new() { MaxSpikes = 200 }).Deconvolve(Column("radial")).Waveform,
-            theirs = Column(method);
+        IDeconvolution deconvolution = Create(method, Column("vertical"), new() { MaxSpikes = 200 });
+        ReadOnlySpan<float> ours = deconvolution.Deconvolve(Column("radial")).Waveform.Between(-10, 50);
+        ReadOnlySpan<float> theirs = Column(method).Between(-10, 50);
 
-        double correlation = Similarity.Correlation(ours.Between(-10, 50), theirs.Between(-10, 50));
-        double peak =
-            TensorPrimitives.MaxMagnitude(ours.Between(-10, 50))
-            / TensorPrimitives.MaxMagnitude(theirs.Between(-10, 50));
+        double correlation = Similarity.Correlation(ours, theirs);
+        double peak = TensorPrimitives.MaxMagnitude(ours) / TensorPrimitives.MaxMagnitude(theirs);
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"{record} {method}: correlation {correlation:F5}, peak ratio {peak:F4}"
         );
@@ -41,8 +40,8 @@ public class DeconvolutionTests
     {
         (int Lag, float Height)[] spikes = [(0, 0.5f), (43, 0.2f), (190, -0.15f), (600, 0.1f)];
         SeededRandom random = new(1);
-        float[] source = new float[1101],
-            response = new float[1101];
+        float[] source = new float[1101];
+        float[] response = new float[1101];
         for (int i = 0; i < 150; i++)
             source[100 + i] = (float)(random.Normal() * Math.Exp(-i / 30.0));
         foreach (var (lag, height) in spikes)
@@ -51,12 +50,12 @@ public class DeconvolutionTests
                 response[i] += height * source[i - lag];
         }
 
-        Deconvolved result = Create(method, new(source, -10, 0.1), new() { WaterLevel = 1e-4 })
-            .Deconvolve(new(response, -10, 0.1));
+        IDeconvolution deconvolution = Create(method, new(source, -10, 0.1), new() { WaterLevel = 1e-4 });
+        Deconvolved result = deconvolution.Deconvolve(new(response, -10, 0.1));
 
-        Assert.All(spikes, spike =>
-            Assert.Equal(spike.Height * 2.5 / Math.Sqrt(Math.PI), result.Waveform.At(spike.Lag * 0.1), tolerance)
-        );
+        double unitPeak = 2.5 / Math.Sqrt(Math.PI);
+        foreach (var (lag, height) in spikes)
+            Assert.Equal(height * unitPeak, result.Waveform.At(lag * 0.1), tolerance);
         Assert.InRange(result.FitPercent, 97, 100);
     }
 
@@ -66,8 +65,11 @@ public class DeconvolutionTests
     [InlineData("multitaper")]
     public void A_silent_source_gives_zeros_and_no_fit(string method)
     {
-        Deconvolved result = Create(method, new(new float[501], -10, 0.1), new())
-            .Deconvolve(new([.. Enumerable.Range(0, 501).Select(i => MathF.Sin(i))], -10, 0.1));
+        Waveform silence = new(new float[501], -10, 0.1);
+        Waveform response = silence with { Samples = [.. Enumerable.Range(0, 501).Select(i => MathF.Sin(i))] };
+
+        Deconvolved result = Create(method, silence, new()).Deconvolve(response);
+
         Assert.All(result.Waveform.Samples, sample => Assert.Equal(0, sample));
         Assert.Equal(0, result.FitPercent);
     }
@@ -80,9 +82,12 @@ public class DeconvolutionTests
                 (values, shape, height) =>
                 {
                     float[] plain = [.. values.Zip(shape, (value, s) => MathF.FusedMultiplyAdd(s, -height, value))];
+                    float largest = plain.Max(Math.Abs);
+
                     int peak = SpikeKernel.SubtractAndFindPeak(values, shape, height);
+
                     Assert.Equal(plain, values);
-                    Assert.Equal(Array.FindIndex(plain, value => Math.Abs(value) == plain.Max(Math.Abs)), peak);
+                    Assert.Equal(Array.FindIndex(plain, value => Math.Abs(value) == largest), peak);
                 },
                 cases: 300
             );

@@ -6,6 +6,7 @@ using Moho.Seismology.Signal;
 
 namespace Moho.Tests.Seismology;
 
+/// <summary>Filtering, resampling, transforms and rotation, each against its textbook formula.</summary>
 public sealed class SignalTests
 {
     [Fact]
@@ -16,12 +17,18 @@ public sealed class SignalTests
                 {
                     // The bilinear transform's band-pass, run twice: 1 / (1 + x^2n).
                     static double Warped(double f) => Math.Tan(Math.PI * f / 10);
-                    double x =
-                        (Warped(hz) * Warped(hz) - Warped(0.1) * Warped(2)) / (Warped(hz) * (Warped(2) - Warped(0.1)));
-                    float[] samples = Sine(hz, 0, 0.1, 8000);
-                    Butterworth.BandPass(0.1, 2, 10, corners).ApplyZeroPhase(samples);
-                    foreach (var (filtered, input) in samples.Zip(Sine(hz, 0, 0.1, 8000)).Skip(4000).Take(100))
-                        Assert.Equal(input / (1 + Math.Pow(x, 2 * corners)), filtered, 1e-3);
+                    double low = Warped(0.1);
+                    double high = Warped(2);
+                    double x = (Warped(hz) * Warped(hz) - low * high) / (Warped(hz) * (high - low));
+                    double gain = 1 / (1 + Math.Pow(x, 2 * corners));
+                    float[] input = Sine(hz, 0, 0.1, 8000);
+
+                    float[] filtered = [.. input];
+                    Butterworth.BandPass(0.1, 2, 10, corners).ApplyZeroPhase(filtered);
+
+                    // In the middle, far from the ringing of both ends.
+                    for (int i = 4000; i < 4100; i++)
+                        Assert.Equal(gain * input[i], filtered[i], 1e-3);
                 },
                 cases: 30
             );
@@ -38,22 +45,14 @@ public sealed class SignalTests
                 (rate, start, wanted, unwanted) =>
                 {
                     int count = (int)(30 * rate);
-                    Waveform input = new(
-                        [
-                            .. Sine(wanted, start, 1 / rate, count)
-                                .Zip(Sine(unwanted, start, 1 / rate, count), (a, b) => a + b),
-                        ],
-                        start,
-                        1 / rate
-                    );
-                    foreach (
-                        var (actual, expected) in Resampler
-                            .Resample(input, 10, 0.1, 100, 5)
-                            .Samples.Zip(Sine(wanted, 10, 0.1, 100))
-                    )
-                    {
+                    float[] inBand = Sine(wanted, start, 1 / rate, count);
+                    float[] aboveBand = Sine(unwanted, start, 1 / rate, count);
+                    Waveform input = new([.. inBand.Zip(aboveBand, (a, b) => a + b)], start, 1 / rate);
+
+                    Waveform output = Resampler.Resample(input, startS: 10, intervalS: 0.1, count: 100, bandHz: 5);
+
+                    foreach (var (expected, actual) in Sine(wanted, 10, 0.1, 100).Zip(output.Samples))
                         Assert.Equal(expected, actual, 5e-3);
-                    }
                 },
                 cases: 30
             );
@@ -61,10 +60,13 @@ public sealed class SignalTests
     [Fact]
     public void Resampling_sees_zeros_beyond_the_ends_whatever_was_resampled_before()
     {
-        Resampler.Resample(new([.. Enumerable.Repeat(1e6f, 850)], 0, 0.05), 0, 0.1, 10, 5);
-        Assert.All(Resampler.Resample(new(new float[600], 0, 0.05), -1, 0.1, 320, 5).Samples, sample =>
-            Assert.Equal(0, sample)
-        );
+        Waveform loud = new([.. Enumerable.Repeat(1e6f, 850)], 0, 0.05);
+        Waveform silent = new(new float[600], 0, 0.05);
+        Resampler.Resample(loud, startS: 0, intervalS: 0.1, count: 10, bandHz: 5);
+
+        Waveform output = Resampler.Resample(silent, startS: -1, intervalS: 0.1, count: 320, bandHz: 5);
+
+        Assert.All(output.Samples, sample => Assert.Equal(0, sample));
     }
 
     [Fact]
@@ -73,32 +75,37 @@ public sealed class SignalTests
             .ForAll(
                 (samples, first, count) =>
                 {
-                    Complex[] spectrum = Fourier.Forward(samples, [.. Enumerable.Repeat(new Complex(7, 7), 17)]);
-                    foreach (var (k, bin) in spectrum.Index())
+                    const int Length = 32;
+                    Complex[] usedBuffer = [.. Enumerable.Repeat(new Complex(7, 7), Length / 2 + 1)];
+                    Complex[] spectrum = Fourier.Forward(samples, usedBuffer);
+                    for (int k = 0; k < spectrum.Length; k++)
                     {
-                        Assert.Equal(
-                            0,
-                            samples
-                                .Index()
-                                .Aggregate(-bin, (sum, x) =>
-                                    sum + Complex.FromPolarCoordinates(x.Item, -Math.Tau * k * x.Index / 32)
-                                )
-                                .Magnitude,
-                            1e-9
-                        );
+                        Complex expected = 0;
+                        for (int n = 0; n < samples.Length; n++)
+                            expected += Complex.FromPolarCoordinates(samples[n], -Math.Tau * k * n / Length);
+                        Assert.Equal(0, (spectrum[k] - expected).Magnitude, 1e-9);
                     }
+
                     float[] back = Fourier.Inverse(spectrum, first, count);
                     for (int i = 0; i < count; i++)
-                        Assert.Equal(samples.ElementAtOrDefault((first + i + 96) % 32), back[i], 1e-6);
+                    {
+                        int inPeriod = (first + i + 3 * Length) % Length;
+                        Assert.Equal(samples.ElementAtOrDefault(inPeriod), back[i], 1e-6);
+                    }
                 }
             );
 
     [Fact]
-    public void Detrending_removes_a_line_under_a_large_offset() =>
-        Assert.All(
-            Trend.Remove([.. Enumerable.Range(0, 1001).Select(i => 2e9 + 3.0 * i + (i == 500 ? 1 : 0))]).Index(),
-            sample => Assert.Equal(sample.Index == 500 ? 1 : 0, sample.Item, 0.01)
-        );
+    public void Detrending_removes_a_line_under_a_large_offset()
+    {
+        static double Spike(int i) => i == 500 ? 1 : 0;
+        double[] samples = [.. Enumerable.Range(0, 1001).Select(i => 2e9 + 3.0 * i + Spike(i))];
+
+        float[] detrended = Trend.Remove(samples);
+
+        for (int i = 0; i < samples.Length; i++)
+            Assert.Equal(Spike(i), detrended[i], 0.01);
+    }
 
     [Fact]
     public void Radial_and_transverse_follow_obspy_s_signs() =>
@@ -108,16 +115,12 @@ public sealed class SignalTests
                 {
                     var (sin, cos) = Math.SinCos(double.DegreesToRadians(backAzimuth));
                     var (_, radial, transverse) = Rotation.Axes(Frame.Zrt, new(60, backAzimuth, new(0.06)), 5.8);
-                    float Along(Direction axis) =>
-                        Rotation.Project(
-                            [
-                                [0.3f],
-                                [north],
-                                [east],
-                            ],
-                            [Direction.Vertical, Direction.From(0, 0), Direction.From(90, 0)],
-                            axis
-                        )[0];
+                    float[] z = [0.3f];
+                    float[] n = [north];
+                    float[] e = [east];
+                    Direction[] axes = [Direction.Vertical, Direction.From(0, 0), Direction.From(90, 0)];
+                    float Along(Direction axis) => Rotation.Project([z, n, e], axes, axis)[0];
+
                     Assert.Equal(-north * cos - east * sin, Along(radial), 1e-5);
                     Assert.Equal(north * sin - east * cos, Along(transverse), 1e-5);
                 }

@@ -2,6 +2,7 @@ using Moho.Seismology.Earth;
 
 namespace Moho.Tests.Seismology;
 
+/// <summary>The first P wave, against TauP and against geometry.</summary>
 public class TravelTimeTests
 {
     [Theory]
@@ -11,26 +12,23 @@ public class TravelTimeTests
     public void First_arrivals_match_TauP(string model)
     {
         TravelTimes times = new(StandardModels.Named(model)!);
-        var errors = Shared
-            .FixtureTable("travel-times.csv")
-            .Where(row => row["model"] == model)
-            .Select(row =>
-            {
-                Arrival arrival = times.FirstP(row.Number("depth_km"), row.Number("distance_deg"))!;
-                Assert.Equal(row["phase"], arrival.Phase);
-                return (
-                    Time: Math.Abs(arrival.TimeS - row.Number("time_s")),
-                    Slowness: Math.Abs(arrival.Slowness.SecondsPerDegree - row.Number("slowness_s_per_deg"))
-                );
-            })
-            .ToList();
+        List<Row> rows = Shared.FixtureTable("travel-times.csv").FindAll(row => row["model"] == model);
+        double worstTimeS = 0;
+        double worstSlowness = 0;
+        foreach (Row row in rows)
+        {
+            Arrival arrival = times.FirstP(row.Number("depth_km"), row.Number("distance_deg"))!;
+            Assert.Equal(row["phase"], arrival.Phase);
+            double timeErrorS = arrival.TimeS - row.Number("time_s");
+            double slownessError = arrival.Slowness.SecondsPerDegree - row.Number("slowness_s_per_deg");
+            worstTimeS = Math.Max(worstTimeS, Math.Abs(timeErrorS));
+            worstSlowness = Math.Max(worstSlowness, Math.Abs(slownessError));
+        }
 
-        TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{model}: {errors.Max(e => e.Time):F4} s, {errors.Max(e => e.Slowness):F4} s/deg"
-        );
-        Assert.Equal(150, errors.Count);
-        Assert.InRange(errors.Max(e => e.Time), 0, 0.05);
-        Assert.InRange(errors.Max(e => e.Slowness), 0, 0.02);
+        TestContext.Current.TestOutputHelper!.WriteLine($"{model}: {worstTimeS:F4} s, {worstSlowness:F4} s/deg");
+        Assert.Equal(150, rows.Count);
+        Assert.InRange(worstTimeS, 0, 0.05);
+        Assert.InRange(worstSlowness, 0, 0.02);
     }
 
     [Theory]
@@ -41,9 +39,11 @@ public class TravelTimeTests
     public void Rays_in_a_uniform_sphere_are_chords(double depthKm, double distanceDeg)
     {
         TravelTimes times = new(EarthModel.From("uniform", [new(0, 8, 4), new(3000, 8, 4)]));
-        double r = 6371 - depthKm,
-            chord = Math.Sqrt(6371.0 * 6371 + r * r - 2 * 6371 * r * Math.Cos(double.DegreesToRadians(distanceDeg)));
-        Assert.Equal(chord / 8, times.FirstP(depthKm, distanceDeg)!.TimeS, 0.005);
+        double surface = 6371;
+        double source = surface - depthKm;
+        double cos = Math.Cos(double.DegreesToRadians(distanceDeg));
+        double chordKm = Math.Sqrt(surface * surface + source * source - 2 * surface * source * cos);
+        Assert.Equal(chordKm / 8, times.FirstP(depthKm, distanceDeg)!.TimeS, 0.005);
     }
 
     [Fact]
