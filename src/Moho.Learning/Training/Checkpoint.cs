@@ -5,31 +5,35 @@ using static TorchSharp.torch;
 
 namespace Moho.Learning.Training;
 
-/// <summary>The state of a training between two epochs. Resuming from it gives the weights of a run that was never interrupted.</summary>
+/// <summary>How far a training has come: its epochs so far, and the weights after the best of them.</summary>
+internal sealed record TrainingState(TrainingHistory History, Dictionary<string, StoredTensor> BestWeights);
+
+/// <summary>
+/// A file with the state of a training between two epochs. Resuming from it gives the weights of a run that was never
+/// interrupted.
+/// </summary>
 /// <param name="identity">Of the task, recipe and seed.</param>
 internal sealed class Checkpoint(string path, string identity, nn.Module network, OptimizerHelper optimiser)
 {
-    private const string Task = "resuming training",
-        Current = "current.",
-        Best = "best.",
-        OptimiserState = "optimiser";
+    private const string Task = "resuming training";
+    private const string CurrentPrefix = "current.";
+    private const string BestPrefix = "best.";
+    private const string OptimiserTensor = "optimiser";
 
-    public void Save(TrainingHistory history, Dictionary<string, StoredTensor> best)
+    public void Save(TrainingState state)
     {
-        using MemoryStream state = new();
-        using BinaryWriter writer = new(state);
-        optimiser.save_state_dict(writer);
-        Dictionary<string, StoredTensor> tensors = new()
-        {
-            [OptimiserState] = new("U8", [state.Length], state.ToArray()),
-        };
+        Dictionary<string, StoredTensor> tensors = new() { [OptimiserTensor] = CaptureOptimiser() };
         foreach (var (name, tensor) in Weights.Capture(network))
-            (tensors[Current + name], tensors[Best + name]) = (tensor, best[name]);
-        new ModelFile(Task, tensors).With("identity", identity).With("history", history).Write(path);
+        {
+            tensors[CurrentPrefix + name] = tensor;
+            tensors[BestPrefix + name] = state.BestWeights[name];
+        }
+
+        new ModelFile(Task, tensors).With("identity", identity).With("history", state.History).Write(path);
     }
 
     /// <summary>Puts the network and the optimiser back as they were. Null if there is no checkpoint yet.</summary>
-    public (TrainingHistory History, Dictionary<string, StoredTensor> Best)? Resume()
+    public TrainingState? Resume()
     {
         if (!File.Exists(path))
             return null;
@@ -37,17 +41,33 @@ internal sealed class Checkpoint(string path, string identity, nn.Module network
         if (file.Get<string>("identity") != identity)
         {
             throw new UsageException(
-                $"{path} is the checkpoint of a training with other data, settings or seed. Repeat that command to resume it, or delete the file to start anew."
+                $"{path} is the checkpoint of a training with other data, settings or seed. "
+                    + "Repeat that command to resume it, or delete the file to start anew."
             );
         }
 
-        Dictionary<string, StoredTensor> Under(string prefix) =>
-            file
-                .Weights.Where(w => w.Key.StartsWith(prefix, StringComparison.Ordinal))
-                .ToDictionary(w => w.Key[prefix.Length..], w => w.Value);
-        Weights.Restore(network, Under(Current), path);
-        using BinaryReader reader = new(new MemoryStream(file.Weights[OptimiserState].Bytes));
-        optimiser.load_state_dict(reader);
-        return (file.Get<TrainingHistory>("history"), Under(Best));
+        Weights.Restore(network, TensorsUnder(CurrentPrefix, file), path);
+        RestoreOptimiser(file.Weights[OptimiserTensor]);
+        return new(file.Get<TrainingHistory>("history"), TensorsUnder(BestPrefix, file));
     }
+
+    private StoredTensor CaptureOptimiser()
+    {
+        using MemoryStream bytes = new();
+        using BinaryWriter writer = new(bytes);
+        optimiser.save_state_dict(writer);
+        return new("U8", [bytes.Length], bytes.ToArray());
+    }
+
+    private void RestoreOptimiser(StoredTensor state)
+    {
+        using BinaryReader reader = new(new MemoryStream(state.Bytes));
+        optimiser.load_state_dict(reader);
+    }
+
+    /// <summary>The tensors whose names begin with the prefix, under the rest of their names.</summary>
+    private static Dictionary<string, StoredTensor> TensorsUnder(string prefix, ModelFile file) =>
+        file
+            .Weights.Where(weight => weight.Key.StartsWith(prefix, StringComparison.Ordinal))
+            .ToDictionary(weight => weight.Key[prefix.Length..], weight => weight.Value);
 }

@@ -2,12 +2,21 @@ using Moho.Seismology;
 
 namespace Moho.Learning.Training;
 
-/// <summary>Examples to learn from, to stop and calibrate on, and to score on. No group, such as a station, is in two of them.</summary>
+/// <summary>
+/// The indices of the examples to learn from, to stop and calibrate on, and to score on. No group, such as a station,
+/// is in two of these parts.
+/// </summary>
 internal sealed record GroupSplit(int[] Training, int[] Validation, int[] Test)
 {
     private const int Attempts = 64;
 
-    /// <summary>Of several random deals of the groups, the one that comes closest to giving each part its share of every class.</summary>
+    /// <summary>The misfit of a part that lacks a class altogether: more than any mere imbalance.</summary>
+    private const double MissingClassMisfit = 100;
+
+    /// <summary>
+    /// Of several random deals of the groups, the one that comes closest to giving each part its share of every class.
+    /// </summary>
+    /// <param name="groups">The group of each example.</param>
     /// <param name="classes">A number for each example; all the same where there are no classes.</param>
     public static GroupSplit Draw(
         IReadOnlyList<string> groups,
@@ -17,52 +26,67 @@ internal sealed record GroupSplit(int[] Training, int[] Validation, int[] Test)
         SeededRandom random
     )
     {
-        int[][] members =
+        int[][] members = MembersOfEachGroup(groups);
+        List<GroupSplit> deals = [];
+        for (int attempt = 0; attempt < Attempts; attempt++)
+        {
+            Queue<int[]> shuffled = new(random.Shuffled(members));
+            deals.Add(Deal(shuffled, validationShare * groups.Count, testShare * groups.Count));
+        }
+
+        KeyValuePair<int, int>[] classSizes = [.. classes.CountBy(label => label)];
+        double trainingShare = 1 - validationShare - testShare;
+        return deals.MinBy(deal =>
+            Misfit(deal.Training, trainingShare)
+            + Misfit(deal.Validation, validationShare)
+            + Misfit(deal.Test, testShare)
+        )!;
+
+        // The sum over the classes of |log(examples that the part has / examples that it should have)|.
+        double Misfit(int[] part, double share)
+        {
+            if (share == 0)
+                return 0;
+            double misfit = 0;
+            foreach (var (label, size) in classSizes)
+            {
+                int count = part.Count(i => classes[i] == label);
+                misfit += count > 0 ? Math.Abs(Math.Log(count / (share * size))) : MissingClassMisfit;
+            }
+
+            return misfit;
+        }
+    }
+
+    private static int[][] MembersOfEachGroup(IReadOnlyList<string> groups) =>
         [
             .. Enumerable
                 .Range(0, groups.Count)
                 .GroupBy(i => groups[i])
-                .OrderBy(g => g.Key, StringComparer.Ordinal)
-                .Select(g => g.ToArray()),
+                .OrderBy(group => group.Key, StringComparer.Ordinal)
+                .Select(group => group.ToArray()),
         ];
-        KeyValuePair<int, int>[] totals = [.. classes.CountBy(c => c)];
-        double Misfit(int[] part, double share) =>
-            share == 0
-                ? 0
-                : totals.Sum(total =>
-                    part.Count(i => classes[i] == total.Key) is > 0 and int count
-                        ? Math.Abs(Math.Log(count / (share * total.Value)))
-                        : 100
-                );
-
-        return Enumerable
-            .Range(0, Attempts)
-            .Select(_ => Deal(new(random.Shuffled(members)), validationShare * groups.Count, testShare * groups.Count))
-            .MinBy(split =>
-                Misfit(split.Training, 1 - validationShare - testShare)
-                + Misfit(split.Validation, validationShare)
-                + Misfit(split.Test, testShare)
-            )!;
-    }
 
     private static GroupSplit Deal(Queue<int[]> groups, double validationCount, double testCount)
     {
-        int[] Take(double count, int groupsToLeave)
+        int[] test = Take(groups, testCount, groupsToLeave: 2);
+        int[] validation = Take(groups, validationCount, groupsToLeave: 1);
+        int[] training = [.. groups.SelectMany(group => group).Order()];
+        return new(training, validation, test);
+    }
+
+    /// <summary>Takes whole groups, at least one, for as long as that brings the part nearer to its count.</summary>
+    private static int[] Take(Queue<int[]> groups, double count, int groupsToLeave)
+    {
+        List<int> part = [];
+        while (count > 0 && groups.Count > groupsToLeave)
         {
-            List<int> part = [];
-            while (
-                count > 0
-                && groups.Count > groupsToLeave
-                && (part.Count == 0 || part.Count + groups.Peek().Length / 2.0 < count)
-            )
-            {
-                part.AddRange(groups.Dequeue());
-            }
-            return [.. part.Order()];
+            bool comesNearer = part.Count + groups.Peek().Length / 2.0 < count;
+            if (part.Count > 0 && !comesNearer)
+                break;
+            part.AddRange(groups.Dequeue());
         }
 
-        int[] test = Take(testCount, 2),
-            validation = Take(validationCount, 1);
-        return new([.. groups.SelectMany(group => group).Order()], validation, test);
+        return [.. part.Order()];
     }
 }

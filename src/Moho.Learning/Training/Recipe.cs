@@ -2,6 +2,7 @@ using Moho.Seismology;
 
 namespace Moho.Learning.Training;
 
+/// <summary>The rule that turns a gradient into a change of the weights.</summary>
 internal enum Optimiser
 {
     Adam,
@@ -13,6 +14,7 @@ internal enum Optimiser
     Sgd,
 }
 
+/// <summary>How the learning rate falls from the first epoch to the last.</summary>
 internal enum Schedule
 {
     Constant,
@@ -20,6 +22,7 @@ internal enum Schedule
     Linear,
 }
 
+/// <summary>What early stopping watches on the validation examples.</summary>
 internal enum StoppingMeasure
 {
     Loss,
@@ -75,14 +78,15 @@ internal sealed record Recipe
     public StoppingMeasure StopOn { get; init; } = StoppingMeasure.Loss;
 
     /// <param name="step">Counted from zero.</param>
-    public double LearningRateAt(long step, long stepCount) =>
-        LearningRate
-        * Math.Min(1, (step + 1.0) / Math.Max(1, WarmUpSteps))
-        / (1 + Decay * step)
-        * Schedule switch
+    public double LearningRateAt(long step, long stepCount)
+    {
+        double warmUp = Math.Min(1, (step + 1.0) / Math.Max(1, WarmUpSteps));
+        double scheduled = Schedule switch
         {
             Schedule.Cosine => (1 + Math.Cos(Math.PI * step / stepCount)) / 2,
             Schedule.Linear => 1 - (double)step / stepCount,
             _ => 1,
         };
+        return LearningRate * warmUp / (1 + Decay * step) * scheduled;
+    }
 }

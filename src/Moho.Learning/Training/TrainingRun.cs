@@ -13,9 +13,3 @@ internal sealed record TrainingRun(long Seed, int Threads)
     /// <summary>Called after each epoch, with the most epochs that there can be.</summary>
     public Action<Epoch, int>? Progress { get; init; }
 }
-
-/// <param name="Number">Counted from one.</param>
-internal sealed record Epoch(int Number, double TrainingLoss, double ValidationLoss, double ValidationScore);
-
-/// <param name="BestEpoch">The one whose weights were kept.</param>
-internal sealed record TrainingHistory(Epoch[] Epochs, int BestEpoch);
