@@ -3,6 +3,7 @@ using Moho.Seismology;
 
 namespace Moho.Learning.Quality;
 
+/// <summary>The four networks of Gong et al. (2022), DeepRFQC's U-Net, and Moho's own.</summary>
 internal enum NetworkKind
 {
     Fc,
@@ -13,10 +14,11 @@ internal enum NetworkKind
     Context,
 }
 
+/// <summary>Which quality-control network, and how large.</summary>
 internal sealed record Architecture(NetworkKind Network)
 {
-    private const int MaxKernel = 63,
-        MaxFilters = 128;
+    private const int MaxKernel = 63;
+    private const int MaxFilters = 128;
 
     [Setting("Length of the convolutions, in samples. Odd.", 1, MaxKernel)]
     public int Kernel { get; init; } = 11;
@@ -27,24 +29,31 @@ internal sealed record Architecture(NetworkKind Network)
     /// <summary>Why this network cannot be built for this input, or null.</summary>
     public string? Misfit(Preparation input)
     {
+        if (Kernel is < 1 or > MaxKernel || Kernel % 2 == 0)
+            return $"the kernel must be odd and at most {MaxKernel}, not {Kernel}";
+        if (Filters is < 1 or > MaxFilters)
+            return $"the filters must number from 1 to {MaxFilters}, not {Filters}";
+        if (input is not { Samples: >= 32 and <= 4096, IntervalS: > 0 })
+            return "the input must have from 32 to 4096 samples, a positive time apart";
+
+        // These networks halve the trace several times, and must leave no sample over.
         int multiple = Network switch
         {
             NetworkKind.Deeprfqc => 1 << DeepRfqc.Levels,
             NetworkKind.Context => 1 << ContextNetwork.Halvings,
             _ => 1,
         };
-        return Kernel is < 1 or > MaxKernel || Kernel % 2 == 0
-                ? $"the kernel must be odd and at most {MaxKernel}, not {Kernel}"
-            : Filters is < 1 or > MaxFilters ? $"the filters must number from 1 to {MaxFilters}, not {Filters}"
-            : input is not { Samples: >= 32 and <= 4096, IntervalS: > 0 }
-                ? "the input must have from 32 to 4096 samples, a positive time apart"
-            : input.Samples % multiple != 0
-                ? $"the samples of this network must be a multiple of {multiple}, not {input.Samples}"
-            : Network == NetworkKind.Context != (input.Input == InputKind.Context)
-                ? "the context network and the context input go only with each other"
-            : input.Input == InputKind.Context && input.StartS + input.Samples * input.IntervalS < 5
-                ? "the context input must reach at least 5 s after P"
-            : null;
+        if (input.Samples % multiple != 0)
+            return $"the samples of this network must be a multiple of {multiple}, not {input.Samples}";
+
+        bool isContextNetwork = Network == NetworkKind.Context;
+        bool isContextInput = input.Input == InputKind.Context;
+        if (isContextNetwork != isContextInput)
+            return "the context network and the context input go only with each other";
+        double endS = input.StartS + input.Samples * input.IntervalS;
+        if (isContextInput && endS < 5)
+            return "the context input must reach at least 5 s after P";
+        return null;
     }
 
     public QualityNetwork Build(Preparation input) =>
@@ -53,12 +62,6 @@ internal sealed record Architecture(NetworkKind Network)
             NetworkKind.Fc => new GongDense(input.Samples),
             NetworkKind.Deeprfqc => new DeepRfqc(input.Samples, Filters, Kernel),
             NetworkKind.Context => new ContextNetwork(input.Samples, Filters, Kernel),
-            _ => new GongConvolutional(
-                input.Samples,
-                Filters,
-                Kernel,
-                Network != NetworkKind.Cnn,
-                Network == NetworkKind.CnnBilstmTransformer
-            ),
+            _ => new GongConvolutional(Network, input.Samples, Filters, Kernel),
         };
 }

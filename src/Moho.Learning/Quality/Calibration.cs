@@ -8,59 +8,32 @@ namespace Moho.Learning.Quality;
 /// </summary>
 internal sealed record Calibration(double Slope, double Offset)
 {
-    public static Calibration None { get; } = new(1, 0);
-
-    /// <summary>Draws the fit towards <see cref="None"/> as firmly as a few examples would, which is all that keeps it finite when the classes separate.</summary>
+    /// <summary>
+    /// Draws the fit towards <see cref="None"/> as firmly as a few examples would, which is all that keeps it finite
+    /// when the classes separate.
+    /// </summary>
     private const double PriorWeight = 2;
+
+    private const int MaxIterations = 30;
+    private const int MaxHalvings = 20;
+    private const double MinCostDrop = 1e-9;
+
+    public static Calibration None { get; } = new(1, 0);
 
     public double Probability(double logit) => SpecialFunctions.Logistic(Slope * logit + Offset);
 
+    /// <summary>Newton's method on a convex cost, halving any step that overshoots.</summary>
     public static Calibration Fit(IReadOnlyList<float> logits, IReadOnlyList<bool> good)
     {
         int goodCount = good.Count(label => label);
-        double Weight(int i) => good.Count / (2.0 * (good[i] ? goodCount : good.Count - goodCount));
-        double Cost(Calibration c) =>
-            PriorWeight / 2 * (Math.Pow(c.Slope - 1, 2) + c.Offset * c.Offset)
-            + Enumerable
-                .Range(0, good.Count)
-                .Sum(i => Weight(i) * SoftPlus((good[i] ? -1 : 1) * (c.Slope * logits[i] + c.Offset)));
+        int badCount = good.Count - goodCount;
+        double Weight(bool isGood) => good.Count / (2.0 * (isGood ? goodCount : badCount));
+        Sample[] samples = [.. good.Select((isGood, i) => new Sample(logits[i], isGood, Weight(isGood)))];
 
-        // Newton's method on a convex cost, halving any step that overshoots.
         Calibration fit = None;
-        for (int iteration = 0; iteration < 30; iteration++)
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
-            double gs = PriorWeight * (fit.Slope - 1),
-                go = PriorWeight * fit.Offset,
-                hss = PriorWeight,
-                hso = 0,
-                hoo = PriorWeight;
-            for (int i = 0; i < good.Count; i++)
-            {
-                double x = logits[i],
-                    p = fit.Probability(x),
-                    error = Weight(i) * (p - (good[i] ? 1 : 0)),
-                    curvature = Weight(i) * p * (1 - p);
-                (gs, go, hss, hso, hoo) = (
-                    gs + error * x,
-                    go + error,
-                    hss + curvature * x * x,
-                    hso + curvature * x,
-                    hoo + curvature
-                );
-            }
-
-            double determinant = hss * hoo - hso * hso,
-                slope = (hoo * gs - hso * go) / determinant,
-                offset = (hss * go - hso * gs) / determinant,
-                cost = Cost(fit);
-            Calibration? better = Enumerable
-                .Range(0, 20)
-                .Select(halvings => new Calibration(
-                    fit.Slope - Math.ScaleB(slope, -halvings),
-                    fit.Offset - Math.ScaleB(offset, -halvings)
-                ))
-                .FirstOrDefault(trial => Cost(trial) < cost - 1e-9);
-            if (better is null)
+            if (fit.Improved(samples) is not { } better)
                 break;
             fit = better;
         }
@@ -68,5 +41,63 @@ internal sealed record Calibration(double Slope, double Offset)
         return fit;
     }
 
-    private static double SoftPlus(double x) => Math.Max(x, 0) + Math.Log(1 + Math.Exp(-Math.Abs(x)));
+    /// <summary>Null if no fraction of Newton's step lowers the cost.</summary>
+    private Calibration? Improved(Sample[] samples)
+    {
+        var (slopeStep, offsetStep) = NewtonStep(samples);
+        double cost = Cost(samples);
+        for (int halvings = 0; halvings < MaxHalvings; halvings++)
+        {
+            Calibration trial = new(
+                Slope - Math.ScaleB(slopeStep, -halvings),
+                Offset - Math.ScaleB(offsetStep, -halvings)
+            );
+            if (trial.Cost(samples) < cost - MinCostDrop)
+                return trial;
+        }
+
+        return null;
+    }
+
+    /// <summary>The gradient of the cost, times the inverse of its 2 × 2 Hessian.</summary>
+    private (double Slope, double Offset) NewtonStep(Sample[] samples)
+    {
+        double slopeGradient = PriorWeight * (Slope - 1);
+        double offsetGradient = PriorWeight * Offset;
+        double slopeCurvature = PriorWeight;
+        double offsetCurvature = PriorWeight;
+        double crossCurvature = 0;
+        foreach (var (logit, good, weight) in samples)
+        {
+            double p = Probability(logit);
+            double error = weight * (p - (good ? 1 : 0));
+            double curvature = weight * p * (1 - p);
+            slopeGradient += error * logit;
+            offsetGradient += error;
+            slopeCurvature += curvature * logit * logit;
+            crossCurvature += curvature * logit;
+            offsetCurvature += curvature;
+        }
+
+        double determinant = slopeCurvature * offsetCurvature - crossCurvature * crossCurvature;
+        return (
+            (offsetCurvature * slopeGradient - crossCurvature * offsetGradient) / determinant,
+            (slopeCurvature * offsetGradient - crossCurvature * slopeGradient) / determinant
+        );
+    }
+
+    /// <summary>The prior's penalty and the weighted cross-entropy.</summary>
+    private double Cost(Sample[] samples)
+    {
+        double crossEntropy = 0;
+        foreach (var (logit, good, weight) in samples)
+            crossEntropy += weight * SoftPlus((good ? -1 : 1) * (Slope * logit + Offset));
+        return PriorWeight / 2 * (Math.Pow(Slope - 1, 2) + Offset * Offset) + crossEntropy;
+    }
+
+    /// <summary>log(1 + eˣ), in a form that cannot overflow.</summary>
+    public static double SoftPlus(double x) => Math.Max(x, 0) + Math.Log(1 + Math.Exp(-Math.Abs(x)));
+
+    /// <summary>One labelled RF, and how much it counts.</summary>
+    private readonly record struct Sample(double Logit, bool Good, double Weight);
 }

@@ -17,6 +17,11 @@ internal sealed record Confusion(int TruePositives, int FalsePositives, int True
     {
         var counts = decisions.CountBy(decision => decision).ToDictionary();
         int Count(bool good, bool kept) => counts.GetValueOrDefault((good, kept));
-        return new(Count(true, true), Count(false, true), Count(false, false), Count(true, false));
+        return new(
+            TruePositives: Count(good: true, kept: true),
+            FalsePositives: Count(good: false, kept: true),
+            TrueNegatives: Count(good: false, kept: false),
+            FalseNegatives: Count(good: true, kept: false)
+        );
     }
 }

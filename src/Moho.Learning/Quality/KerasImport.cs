@@ -26,6 +26,7 @@ internal static class KerasImport
     ];
     private static readonly string[] Head = ["Flatten", "Dense", "Dense", "Dense"];
 
+    /// <summary>The classes of each network's layers in a Keras file, apart from its input and its dropout.</summary>
     private static readonly Dictionary<NetworkKind, string[]> Layers = new()
     {
         [NetworkKind.Fc] = [.. Head, "Dense"],
@@ -46,83 +47,110 @@ internal static class KerasImport
 
     public static ModelFile Convert(byte[] bytes, string source)
     {
-        KerasFile keras;
+        KerasFile keras = Read(bytes, source);
+        NetworkKind network = Recognise(keras)
+            ?? throw new MohoException(
+                $"{source} is a Keras model, but none of the four networks of Gong et al. (2022), "
+                    + "which are the only ones that Moho reads."
+            );
+
+        // Only a convolution's weights have three indices.
+        Architecture architecture = new(network);
+        if (keras.Weights[0].Shape is [var kernel, _, var filters])
+            architecture = architecture with { Kernel = kernel, Filters = filters };
+
+        var weights = TorchWeights(keras, network);
+        ModelFile file = QualityModel.Describe(architecture, Preparation.Gong, Calibration.None, weights);
+        return file with { Source = source };
+    }
+
+    private static KerasFile Read(byte[] bytes, string source)
+    {
         try
         {
-            keras = KerasFile.Read(bytes);
+            return KerasFile.Read(bytes);
         }
         catch (BadFileException exception)
         {
             throw new MohoException($"{source}: {exception.Message}", exception);
         }
+    }
 
+    private static NetworkKind? Recognise(KerasFile keras)
+    {
         string[] layers = [.. keras.Layers.Where(layer => layer is not ("InputLayer" or "Dropout"))];
-        if (
-            Layers.Keys.Where(kind => Layers[kind].SequenceEqual(layers)).ToArray() is not [var network]
-            || TensorNames(network).Length != keras.Weights.Count
-        )
+        foreach (var (network, expected) in Layers)
         {
-            throw new MohoException(
-                $"{source} is a Keras model, but none of the four networks of Gong et al. (2022), which are the only ones that Moho reads."
-            );
+            if (expected.SequenceEqual(layers) && TensorNames(network).Count == keras.Weights.Count)
+                return network;
         }
 
-        // Keras orders a weight's indices (kernel, input, output), and Torch (output, input, kernel). An LSTM's gates are in the same order in both.
+        return null;
+    }
+
+    /// <summary>
+    /// Keras orders a weight's indices (kernel, input, output), and Torch (output, input, kernel). An LSTM's gates are
+    /// in the same order in both.
+    /// </summary>
+    private static Dictionary<string, StoredTensor> TorchWeights(KerasFile keras, NetworkKind network)
+    {
         Dictionary<string, StoredTensor> weights = [];
-        foreach (var (name, array) in TensorNames(network).Zip(keras.Weights.Select(weight => weight.Transposed())))
+        foreach (var (name, kerasArray) in TensorNames(network).Zip(keras.Weights))
         {
+            NumericArray array = kerasArray.Transposed();
             weights[name] = StoredTensor.Of(array.Values, [.. array.Shape.Select(length => (long)length)]);
+
+            // Torch's LSTM has a second bias, which Keras's lacks.
             if (name.Contains("bias_ih", StringComparison.Ordinal))
             {
-                weights[name.Replace("bias_ih", "bias_hh")] = StoredTensor.Of(
-                    new float[array.Values.Length],
-                    array.Values.Length
-                );
+                float[] zeros = new float[array.Values.Length];
+                weights[name.Replace("bias_ih", "bias_hh")] = StoredTensor.Of(zeros, zeros.Length);
             }
         }
 
-        Architecture architecture = keras.Weights[0].Shape is [var kernel, _, var filters]
-            ? new(network) { Kernel = kernel, Filters = filters }
-            : new(network);
-        return QualityModel.Describe(architecture, Preparation.Gong, Calibration.None, weights) with
-        {
-            Source = source,
-        };
+        return weights;
     }
 
     /// <summary>Ours, in the order in which Keras stores the weights.</summary>
-    private static string[] TensorNames(NetworkKind network)
+    private static List<string> TensorNames(NetworkKind network)
     {
-        static string[] Affine(params IEnumerable<string> layers) =>
-            [.. layers.SelectMany(layer => new[] { $"{layer}.weight", $"{layer}.bias" })];
-        static string[] Numbered(string layer, int count) =>
-            Affine(Enumerable.Range(0, count).Select(i => $"{layer}.{i}"));
-        static string[] Lstm(string layer, string direction = "") =>
-            [
-                $"{layer}.lstm.weight_ih_l0{direction}",
-                $"{layer}.lstm.weight_hh_l0{direction}",
-                $"{layer}.lstm.bias_ih_l0{direction}",
-            ];
-        static string[] Attend(string layer) => [$"{layer}.query.weight", .. Affine($"{layer}.key", $"{layer}.energy")];
-        static string[] Block(string block) =>
-            [
-                .. Attend($"{block}.attention"),
-                .. Affine($"{block}.norm.0", $"{block}.expand", $"{block}.contract", $"{block}.norm.1"),
-            ];
-
         if (network == NetworkKind.Fc)
-            return Numbered("dense", 4);
-        string[] bilstm = network == NetworkKind.Cnn ? [] : [.. Lstm("bilstm"), .. Lstm("bilstm", "_reverse")];
-        string[] transformer =
-            network != NetworkKind.CnnBilstmTransformer
-                ? []
-                :
-                [
-                    .. Block("transformer.blocks.0"),
-                    .. Block("transformer.blocks.1"),
-                    .. Lstm("transformer.recurrent"),
-                    .. Attend("transformer.local"),
-                ];
-        return [.. Numbered("conv", 2 * GongConvolutional.Blocks), .. bilstm, .. transformer, .. Numbered("dense", 3)];
+            return [.. Numbered("dense", 4)];
+
+        List<string> names = [.. Numbered("conv", 2 * GongConvolutional.Blocks)];
+        if (network != NetworkKind.Cnn)
+            names.AddRange([.. Lstm("bilstm"), .. Lstm("bilstm", "_reverse")]);
+        if (network == NetworkKind.CnnBilstmTransformer)
+        {
+            names.AddRange(TransformerBlock("transformer.blocks.0"));
+            names.AddRange(TransformerBlock("transformer.blocks.1"));
+            names.AddRange(Lstm("transformer.recurrent"));
+            names.AddRange(SelfAttention("transformer.local"));
+        }
+
+        names.AddRange(Numbered("dense", 3));
+        return names;
     }
+
+    private static string[] WeightAndBias(params IEnumerable<string> layers) =>
+        [.. layers.SelectMany(layer => new[] { $"{layer}.weight", $"{layer}.bias" })];
+
+    private static string[] Numbered(string layer, int count) =>
+        WeightAndBias(Enumerable.Range(0, count).Select(i => $"{layer}.{i}"));
+
+    private static string[] Lstm(string layer, string direction = "") =>
+        [
+            $"{layer}.lstm.weight_ih_l0{direction}",
+            $"{layer}.lstm.weight_hh_l0{direction}",
+            $"{layer}.lstm.bias_ih_l0{direction}",
+        ];
+
+    private static string[] SelfAttention(string layer) =>
+        [$"{layer}.query.weight", .. WeightAndBias($"{layer}.key", $"{layer}.energy")];
+
+    private static string[] TransformerBlock(string block) =>
+        [
+            .. SelfAttention($"{block}.attention"),
+            .. WeightAndBias($"{block}.norm.0", $"{block}.expand", $"{block}.contract", $"{block}.norm.1"),
+        ];
 }

@@ -5,6 +5,7 @@ using Moho.Seismology.Signal;
 
 namespace Moho.Learning.Quality;
 
+/// <summary>What a network is shown of an RF, and on what scale.</summary>
 internal enum InputKind
 {
     /// <summary>The radial as a ratio to the vertical's pulse.</summary>
@@ -17,13 +18,16 @@ internal enum InputKind
     Context,
 }
 
-/// <summary>How RFs become a network's input. A model carries its own, so that scoring repeats what training did.</summary>
+/// <summary>
+/// How RFs become a network's input. A model carries its own, so that scoring repeats what training did.
+/// </summary>
 internal sealed record Preparation
 {
     public static Preparation Gong { get; } = new();
 
     [Setting(
-        "ratio: the radial over the vertical's pulse. peak: the radial over its own peak. context: for the context network."
+        "ratio: the radial over the vertical's pulse. peak: the radial over its own peak. "
+            + "context: for the context network."
     )]
     public InputKind Input { get; init; } = InputKind.Ratio;
 
@@ -51,7 +55,8 @@ internal sealed record Preparation
 
     private static float[] OverPeak(float[] samples)
     {
-        if (Math.Abs(TensorPrimitives.MaxMagnitude(samples)) is > 0 and var peak)
+        float peak = Math.Abs(TensorPrimitives.MaxMagnitude(samples));
+        if (peak > 0)
             TensorPrimitives.Divide(samples, peak, samples);
         return samples;
     }

@@ -21,7 +21,8 @@ internal sealed class QualityModel : IDisposable
 
     public QualityModel(ModelFile file, ComputeDevice device = ComputeDevice.Cpu)
     {
-        (File, _device) = (file, device);
+        File = file;
+        _device = device;
         Architecture = file.Get<Architecture>("architecture");
         Preparation = file.Get<Preparation>("preparation");
         Calibration = file.Get<Calibration>("calibration");
@@ -30,10 +31,7 @@ internal sealed class QualityModel : IDisposable
         _network = new(() =>
         {
             var target = TorchRuntime.Start(device, 1);
-            QualityNetwork network = Initialisation.Build(() => Architecture.Build(Preparation), Initialiser.Torch, 0);
-            Weights.Restore(network, file.Weights, file.Source);
-            network.eval();
-            return TorchSharp.ModuleExtensionMethods.to(network, target);
+            return TorchSharp.ModuleExtensionMethods.to(BuildNetwork(), target);
         });
     }
 
@@ -51,15 +49,16 @@ internal sealed class QualityModel : IDisposable
     public static QualityModel Load(string path, ComputeDevice device = ComputeDevice.Cpu)
     {
         byte[] bytes = ModelFile.ReadBytes(path);
-        return new(
-            KerasFile.Recognises(bytes) ? KerasImport.Convert(bytes, path) : ModelFile.Parse(bytes, path, Task),
-            device
-        );
+        ModelFile file = KerasFile.Recognises(bytes)
+            ? KerasImport.Convert(bytes, path)
+            : ModelFile.Parse(bytes, path, Task);
+        return new(file, device);
     }
 
     public static QualityModel Shipped(ComputeDevice device = ComputeDevice.Cpu) =>
         new(ModelFile.Shipped(Task), device);
 
+    /// <summary>A model file with all that scoring needs.</summary>
     public static ModelFile Describe(
         Architecture architecture,
         Preparation preparation,
@@ -73,24 +72,47 @@ internal sealed class QualityModel : IDisposable
 
     public void Save(string path) => File.Write(path);
 
-    /// <summary>The probability that each of one station's RFs is good. It works on the calling thread alone, so that stations can be scored side by side.</summary>
+    /// <summary>
+    /// The probability that each of one station's RFs is good. It works on the calling thread alone, so that stations
+    /// can be scored side by side.
+    /// </summary>
     public double[] Score(IReadOnlyList<ReceiverFunction> station)
     {
-        // No network has met a flat trace, and one might be swayed by its fit.
         float[][] rows = Preparation.Rows(station);
-        return rows.Length == 0
-            ? []
-            :
-            [
-                .. ScoreRows(rows)
-                    .Select((score, i) => rows[i].AsSpan(0, Preparation.Samples).ContainsAnyExcept(0) ? score : 0),
-            ];
+        if (rows.Length == 0)
+            return [];
+        double[] scores = ScoreRows(rows);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            // No network has met a flat trace, and one might be swayed by its fit.
+            bool isFlat = !rows[i].AsSpan(0, Preparation.Samples).ContainsAnyExcept(0);
+            if (isFlat)
+                scores[i] = 0;
+        }
+
+        return scores;
     }
 
-    public double[] ScoreRows(IEnumerable<float[]> rows) =>
-        Array.ConvertAll(_network.Value.Logits(rows, TorchRuntime.Start(_device, 1)), logit =>
-            float.IsNaN(logit) ? 0 : Calibration.Probability(logit)
+    public double[] ScoreRows(IEnumerable<float[]> rows)
+    {
+        float[] logits = _network.Value.Logits(rows, TorchRuntime.Start(_device, 1));
+        return Array.ConvertAll(logits, logit => float.IsNaN(logit) ? 0 : Calibration.Probability(logit));
+    }
+
+    /// <summary>
+    /// A copy of the network on the CPU, ready to score, for the caller to dispose of. libtorch must be loaded.
+    /// </summary>
+    public QualityNetwork BuildNetwork()
+    {
+        QualityNetwork network = Initialisation.Build(
+            () => Architecture.Build(Preparation),
+            Initialiser.Torch,
+            seed: 0
         );
+        Weights.Restore(network, File.Weights, File.Source);
+        network.eval();
+        return network;
+    }
 
     public void Dispose()
     {

@@ -23,9 +23,9 @@ internal static class QualityTraining
         if (recipe.Architecture.Misfit(recipe.Preparation) is { } misfit)
             throw new UsageException($"The network cannot be built: {misfit}.");
         Example[] Clear(int[] part) => [.. part.Select(i => examples[i]).Where(example => example.IsClear)];
-        Example[] training = [.. split.Training.Select(i => examples[i])],
-            validation = Clear(split.Validation),
-            test = Clear(split.Test);
+        Example[] training = [.. split.Training.Select(i => examples[i])];
+        Example[] validation = Clear(split.Validation);
+        Example[] test = Clear(split.Test);
         RequireBothClasses(examples, "The labels", "A network needs both good and bad RFs to learn from.");
         RequireBothClasses(training, "The labels of the training part", "Split by another key, or label more RFs.");
         RequireBothClasses(validation, "The labels of the validation part", "Split by another key, or label more RFs.");
@@ -39,42 +39,30 @@ internal static class QualityTraining
         if (initial is not null)
             Weights.Restore(network, initial.Weights, initial.Source);
         network.to(device);
-        TrainingHistory history = Trainer.Fit(
-            new QualityTask(network, recipe, training, validation, device),
-            recipe.Training,
-            run
-        );
+        QualityTask task = new(network, recipe, training, validation, device);
+        TrainingHistory history = Trainer.Fit(task, recipe.Training, run);
 
-        var calibration = Calibration.Fit(
-            network.Logits(validation.Select(e => e.Row), device),
-            [.. validation.Select(e => e.IsGood)]
-        );
-        Confusion? heldOut =
-            test.Length == 0
-                ? null
-                : Confusion.Of(
-                    network
-                        .Logits(test.Select(e => e.Row), device)
-                        .Select((logit, i) => (test[i].IsGood, calibration.Probability(logit) >= 0.5))
-                );
-        return new(
-            QualityModel
-                .Describe(recipe.Architecture, recipe.Preparation, calibration, Weights.Capture(network))
-                .With(
-                    "recipe",
-                    new
-                    {
-                        recipe.Training,
-                        recipe.Examples,
-                        run.Seed,
-                        InitialSha256 = initial?.Checksum(),
-                    }
-                )
-                .With("scores", new QualityScores(labels, training.Length, validation.Length, heldOut))
-                .With("history", history),
-            run.Device
-        );
+        float[] Logits(Example[] part) => network.Logits(part.Select(example => example.Row), device);
+        var calibration = Calibration.Fit(Logits(validation), [.. validation.Select(example => example.IsGood)]);
+        Confusion? heldOut = test.Length == 0 ? null : Score(test, Logits(test), calibration);
+
+        var provenance = new
+        {
+            recipe.Training,
+            recipe.Examples,
+            run.Seed,
+            InitialSha256 = initial?.Checksum(),
+        };
+        ModelFile file = QualityModel
+            .Describe(recipe.Architecture, recipe.Preparation, calibration, Weights.Capture(network))
+            .With("recipe", provenance)
+            .With("scores", new QualityScores(labels, training.Length, validation.Length, heldOut))
+            .With("history", history);
+        return new(file, run.Device);
     }
+
+    private static Confusion Score(Example[] test, float[] logits, Calibration calibration) =>
+        Confusion.Of(test.Select((example, i) => (example.IsGood, calibration.Probability(logits[i]) >= 0.5)));
 
     private static void RequireBothClasses(IReadOnlyList<Example> examples, string which, string remedy)
     {

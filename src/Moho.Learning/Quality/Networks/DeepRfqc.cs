@@ -4,31 +4,37 @@ using static TorchSharp.torch;
 namespace Moho.Learning.Quality.Networks;
 
 /// <summary>
-/// The U-Net and dense head of Sabermahani and Frederiksen (2024, section 3). The text gives the first filters, their doubling and halving, the skip
-/// connections and 1,508,449 parameters. The depth and the dense widths are chosen to match that count, to within 1 %.
+/// The U-Net and dense head of Sabermahani and Frederiksen (2024, section 3). The text gives the first filters, their
+/// doubling and halving, the skip connections and 1,508,449 parameters. The depth and the dense widths are chosen to
+/// match that count, to within 1 %.
 /// </summary>
 internal sealed class DeepRfqc : QualityNetwork
 {
     public const int Levels = 3;
 
-    private readonly ModuleList<TraceConvolution> down = [],
-        up = [];
+    private readonly ModuleList<TraceConvolution> down = [];
+    private readonly ModuleList<TraceConvolution> up = [];
     private readonly TraceConvolution merge;
     private readonly ModuleList<Linear> dense;
 
     public DeepRfqc(int samples, int filters, int kernel)
         : base(nameof(DeepRfqc))
     {
+        int inputs = 1;
         for (int level = 0; level <= Levels; level++)
         {
-            down.Add(new(level == 0 ? 1 : filters << (level - 1), filters << level, kernel));
-            down.Add(new(filters << level, filters << level, kernel));
+            int width = filters << level;
+            down.Add(new(inputs, width, kernel));
+            down.Add(new(width, width, kernel));
+            inputs = width;
         }
 
         for (int level = Levels - 1; level >= 0; level--)
         {
-            up.Add(new(3 * filters << level, filters << level, kernel));
-            up.Add(new(filters << level, filters << level, kernel));
+            // The level below brings twice this width, and the skip connection this width again.
+            int width = filters << level;
+            up.Add(new(3 * width, width, kernel));
+            up.Add(new(width, width, kernel));
         }
 
         merge = new(filters, 1, 1);
@@ -38,24 +44,25 @@ internal sealed class DeepRfqc : QualityNetwork
 
     public override Tensor forward(Tensor input)
     {
-        static Tensor Pair(ModuleList<TraceConvolution> layers, int index, Tensor x) =>
-            layers[2 * index + 1].forward(layers[2 * index].forward(x).relu_()).relu_();
-
         Stack<Tensor> skips = [];
-        Tensor x = Pair(down, 0, input.unsqueeze(2));
+        Tensor x = ConvolveTwice(down, 0, input.unsqueeze(2));
         for (int level = 1; level <= Levels; level++)
         {
             skips.Push(x);
-            x = Pair(down, level, TraceConvolution.Halve(x));
+            x = ConvolveTwice(down, level, TraceConvolution.Halve(x));
         }
 
         for (int level = 0; level < Levels; level++)
-            x = Pair(up, level, cat([stack([x, x], 2).flatten(1, 2), skips.Pop()], 2));
-        return dense[3]
-            .forward(
-                dense
-                    .Take(3)
-                    .Aggregate(merge.forward(x).flatten(1), (features, layer) => layer.forward(features).relu_())
-            );
+            x = ConvolveTwice(up, level, cat([Upsample(x), skips.Pop()], 2));
+        return DenseHead(dense, merge.forward(x).flatten(1));
     }
+
+    private static Tensor ConvolveTwice(ModuleList<TraceConvolution> layers, int pair, Tensor x)
+    {
+        x = layers[2 * pair].forward(x).relu_();
+        return layers[2 * pair + 1].forward(x).relu_();
+    }
+
+    /// <summary>Repeats each sample.</summary>
+    private static Tensor Upsample(Tensor x) => stack([x, x], 2).flatten(1, 2);
 }

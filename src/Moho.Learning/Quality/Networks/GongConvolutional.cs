@@ -4,8 +4,8 @@ using static TorchSharp.torch;
 namespace Moho.Learning.Quality.Networks;
 
 /// <summary>
-/// The CNN, CNN-BiLSTM and CNN-BiLSTM-Transformer of Gong et al. (2022, figure 1B to D), each of which adds to the one before.
-/// There are four residual blocks, as in the published weights; the paper's text says three.
+/// The CNN, CNN-BiLSTM and CNN-BiLSTM-Transformer of Gong et al. (2022, figure 1B to D), each of which adds to the one
+/// before. There are four residual blocks, as in the published weights; the paper's text says three.
 /// </summary>
 internal sealed class GongConvolutional : QualityNetwork
 {
@@ -14,23 +14,30 @@ internal sealed class GongConvolutional : QualityNetwork
 
     private const int LstmUnits = 4;
 
-    private readonly ModuleList<TraceConvolution> conv;
+    private readonly ModuleList<TraceConvolution> conv = [];
     private readonly SequenceLstm? bilstm;
     private readonly GongTransformer? transformer;
     private readonly ModuleList<Linear> dense;
 
-    public GongConvolutional(int samples, int filters, int kernel, bool withLstm, bool withTransformer)
+    public GongConvolutional(NetworkKind kind, int samples, int filters, int kernel)
         : base(nameof(GongConvolutional))
     {
-        conv = nn.ModuleList([
-            .. Enumerable.Range(0, 2 * Blocks).Select(i => new TraceConvolution(i == 0 ? 1 : filters, filters, kernel)),
-        ]);
-        bilstm = withLstm ? new(filters, LstmUnits, bidirectional: true, DropoutRate) : null;
-        transformer = withTransformer ? new(2 * LstmUnits) : null;
-        int features =
-            withTransformer ? 4 * LstmUnits
-            : withLstm ? 2 * LstmUnits
-            : filters;
+        for (int layer = 0; layer < 2 * Blocks; layer++)
+            conv.Add(new(inputs: layer == 0 ? 1 : filters, filters, kernel));
+
+        int features = filters;
+        if (kind != NetworkKind.Cnn)
+        {
+            bilstm = new(features, LstmUnits, bidirectional: true, DropoutRate);
+            features = 2 * LstmUnits;
+        }
+
+        if (kind == NetworkKind.CnnBilstmTransformer)
+        {
+            transformer = new(features);
+            features *= 2;
+        }
+
         dense = nn.ModuleList(nn.Linear((samples >> Blocks) * features, 32), nn.Linear(32, 8), nn.Linear(8, 2));
         RegisterComponents();
     }
@@ -40,13 +47,13 @@ internal sealed class GongConvolutional : QualityNetwork
         Tensor x = input.unsqueeze(2);
         for (int block = 0; block < Blocks; block++)
         {
-            Tensor a = conv[2 * block].forward(x).relu_(),
-                b = conv[2 * block + 1].forward(a).relu_();
+            Tensor a = conv[2 * block].forward(x).relu_();
+            Tensor b = conv[2 * block + 1].forward(a).relu_();
             x = TraceConvolution.Halve(nn.functional.dropout(a + b, DropoutRate, training));
         }
 
         x = bilstm?.forward(x) ?? x;
         x = transformer?.forward(x) ?? x;
-        return dense[2].forward(dense[1].forward(dense[0].forward(x.flatten(1)).relu_()).relu_());
+        return DenseHead(dense, x.flatten(1));
     }
 }

@@ -6,6 +6,8 @@ namespace Moho.Learning.Quality.Networks;
 /// <summary>The FC network of Gong et al. (2022, figure 1A).</summary>
 internal sealed class GongDense : QualityNetwork
 {
+    private const double DropoutRate = 0.5;
+
     private readonly ModuleList<Linear> dense;
 
     public GongDense(int samples)
@@ -15,11 +17,11 @@ internal sealed class GongDense : QualityNetwork
         RegisterComponents();
     }
 
-    public override Tensor forward(Tensor input) =>
-        dense[3]
-            .forward(
-                dense
-                    .Take(3)
-                    .Aggregate(input, (x, layer) => nn.functional.dropout(layer.forward(x).relu(), 0.5, training))
-            );
+    public override Tensor forward(Tensor input)
+    {
+        Tensor x = input;
+        for (int layer = 0; layer < dense.Count - 1; layer++)
+            x = nn.functional.dropout(dense[layer].forward(x).relu(), DropoutRate, training);
+        return dense[^1].forward(x);
+    }
 }

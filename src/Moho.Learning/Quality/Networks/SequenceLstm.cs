@@ -4,8 +4,8 @@ using static TorchSharp.torch;
 namespace Moho.Learning.Quality.Networks;
 
 /// <summary>
-/// An LSTM over batch × time × features that returns every step. As in Keras it has one bias, and its inputs' dropout mask holds for all steps.
-/// Keras's dropout of the recurrent state is left out: libtorch's fused LSTM has none.
+/// An LSTM over batch × time × features that returns every step. As in Keras it has one bias, and its inputs' dropout
+/// mask holds for all steps. Keras's dropout of the recurrent state is left out: libtorch's fused LSTM has none.
 /// </summary>
 internal sealed class SequenceLstm : nn.Module<Tensor, Tensor>
 {
@@ -18,11 +18,11 @@ internal sealed class SequenceLstm : nn.Module<Tensor, Tensor>
         lstm = nn.LSTM(features, units, batchFirst: true, bidirectional: bidirectional);
         _dropoutRate = dropoutRate;
         RegisterComponents();
-        foreach (
-            var (_, bias) in lstm.named_parameters().Where(p => p.name.StartsWith("bias_hh", StringComparison.Ordinal))
-        )
+        foreach (var (name, parameter) in lstm.named_parameters())
         {
-            bias.requires_grad = false;
+            bool isSecondBias = name.StartsWith("bias_hh", StringComparison.Ordinal);
+            if (isSecondBias)
+                parameter.requires_grad = false;
         }
     }
 
@@ -30,8 +30,13 @@ internal sealed class SequenceLstm : nn.Module<Tensor, Tensor>
     {
         // With gradients off, libtorch 2.10 takes another path on a CPU, and that gives wrong numbers for these sizes.
         using var gradients = set_grad_enabled(true);
-        return lstm.forward(
-            training ? input * nn.functional.dropout(ones_like(input.narrow(1, 0, 1)), _dropoutRate) : input
-        ).Item1;
+        if (training)
+        {
+            Tensor mask = nn.functional.dropout(ones_like(input.narrow(1, 0, 1)), _dropoutRate);
+            input = input * mask;
+        }
+
+        var (everyStep, _, _) = lstm.forward(input);
+        return everyStep;
     }
 }
