@@ -1,12 +1,14 @@
 using System.CommandLine;
 using Moho.Cli.Terminal;
 using Moho.Experiments.Quality;
+using Moho.Learning.Quality;
 using Moho.Workflow;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Training;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho evaluate qc</c>.</summary>
 internal static class EvaluateQcCommand
 {
     public static Command Create(CommonOptions common)
@@ -14,7 +16,8 @@ internal static class EvaluateQcCommand
         Option<string[]> models = new("--model")
         {
             Description =
-                "default, a model of the survey, a model file, one of Gong et al.'s .h5 files, or a folder of such files. May be repeated. The default is default.",
+                "default, a model of the survey, a model file, one of Gong et al.'s .h5 files, "
+                + "or a folder of such files. May be repeated. The default is default.",
             HelpName = "MODEL",
         };
         Option<string[]> experiments = new("--experiment")
@@ -38,32 +41,14 @@ internal static class EvaluateQcCommand
         {
             RunContext run = common.Context(parsed);
             QualityJob job = options.Read(parsed);
-            Experiment[] chosen =
-            [
-                .. (parsed.GetValue(experiments) ?? [])
-                    .SelectMany(names => names.Split(','))
-                    .Select(name => Choice.Parse<Experiment>(name, experiments.Name)),
-            ];
-
-            // The rules are always among the baselines.
-            string[] names = parsed.GetValue(models) is [_, ..] given
-                ? [.. given.SelectMany(NamedModels.Expand).Distinct().Where(name => name != QualitySettings.RulesModel)]
-                : [QualitySettings.DefaultModel];
+            Experiment[] chosen = ParseExperiments(parsed.GetValue(experiments) ?? [], experiments.Name);
+            string[] names = ModelNames(parsed.GetValue(models) ?? []);
             var loaded = names.Select(name => NamedModels.Load(name, options.Survey(parsed), job.Device)).ToList();
             if (parsed.GetValue(folder) is { } path)
                 Directory.CreateDirectory(path);
             try
             {
-                QualityEvaluation evaluation = new(
-                    job,
-                    [
-                        .. loaded.Select(
-                            (entry, i) =>
-                                loaded.Count(other => other.Name == entry.Name) > 1 ? (names[i], entry.Model) : entry
-                        ),
-                    ],
-                    run
-                );
+                QualityEvaluation evaluation = new(job, WithDistinctNames(loaded, names), run);
                 EvaluationPrinter.Deliver(evaluation.Run(chosen), parsed.GetValue(folder), common.Output);
             }
             finally
@@ -72,5 +57,32 @@ internal static class EvaluateQcCommand
             }
         });
         return command;
+    }
+
+    private static Experiment[] ParseExperiments(string[] lists, string option) =>
+        [.. lists.SelectMany(list => list.Split(',')).Select(name => Choice.Parse<Experiment>(name, option))];
+
+    /// <summary>Without the rules, which are always among the baselines.</summary>
+    private static string[] ModelNames(string[] given)
+    {
+        if (given.Length == 0)
+            return [QualitySettings.DefaultModel];
+        return [.. given.SelectMany(NamedModels.Expand).Distinct().Where(name => name != QualitySettings.RulesModel)];
+    }
+
+    /// <summary>Files of one name in different folders go by the paths that the user gave.</summary>
+    private static List<(string Name, QualityModel Model)> WithDistinctNames(
+        List<(string Name, QualityModel Model)> models,
+        string[] given
+    )
+    {
+        List<(string, QualityModel)> named = [];
+        foreach (var (i, (name, model)) in models.Index())
+        {
+            bool isShared = models.Count(other => other.Name == name) > 1;
+            named.Add((isShared ? given[i] : name, model));
+        }
+
+        return named;
     }
 }

@@ -41,13 +41,15 @@ internal sealed class QualityJobOptions
     private readonly Option<string> _split = new("--split")
     {
         Description =
-            "What is held out together. The default is the station if there are at least six, and otherwise the event.",
+            "What is held out together. "
+            + "The default is the station if there are at least six, and otherwise the event.",
         HelpName = "station|event|random",
     };
     private readonly Option<string> _network = new("--network")
     {
         Description =
-            $"The network to train, with its own input and recipe: {Choice.List<NetworkKind>()}. The default is context.",
+            $"The network to train, with its own input and recipe: {Choice.List<NetworkKind>()}. "
+            + "The default is context.",
         HelpName = "NAME",
     };
     private readonly Option<string> _init = new("--init")
@@ -61,24 +63,21 @@ internal sealed class QualityJobOptions
     {
         _common = common;
         command.Add(_inputs);
-        foreach (
-            Option option in (Option[])
-                [
-                    _labels,
-                    _spoil,
-                    _spoiled,
-                    _simulated,
-                    _split,
-                    _network,
-                    _init,
-                    common.Device,
-                    .. OtherSettingOptions(common),
-                    _set,
-                ]
-        )
-        {
+        Option[] options =
+        [
+            _labels,
+            _spoil,
+            _spoiled,
+            _simulated,
+            _split,
+            _network,
+            _init,
+            common.Device,
+            .. OtherSettingOptions(common),
+            _set,
+        ];
+        foreach (Option option in options)
             command.Add(option);
-        }
     }
 
     /// <summary>In place of the common <c>--set</c>, which knows only <c>moho.toml</c>.</summary>
@@ -86,7 +85,8 @@ internal sealed class QualityJobOptions
         new("--set")
         {
             Description =
-                "Change a setting of data, architecture, preparation, training, examples or moho.toml, such as training.epochs=20. May be repeated.",
+                "Change a setting of data, architecture, preparation, training, examples or moho.toml, "
+                + "such as training.epochs=20. May be repeated.",
             HelpName = "section.key=value",
         };
 
@@ -99,15 +99,36 @@ internal sealed class QualityJobOptions
 
     public QualityJob Read(ParseResult parsed)
     {
+        QualityJob job = StartingJob(parsed);
+        foreach (string assignment in parsed.GetValue(_set) ?? [])
+            job = job.Set(assignment);
+
+        // The options that stand for one key win over --set.
+        (string Key, object? Value)[] shortcuts =
+        [
+            ("data.labels", parsed.GetValue(_labels)),
+            ("data.spoiled", parsed.GetValue(_spoiled)),
+            ("data.simulated", parsed.GetValue(_simulated)),
+            ("data.split", parsed.GetValue(_split)),
+        ];
+        foreach (var (key, value) in shortcuts)
+        {
+            if (value is not null)
+                job = job.Set(key, value);
+        }
+
+        return job.Validated();
+    }
+
+    /// <summary>The preset of <c>--network</c>, or that for fine-tuning the model of <c>--init</c>.</summary>
+    private QualityJob StartingJob(ParseResult parsed)
+    {
         NetworkKind? network = parsed.GetValue(_network) is { } name
             ? Choice.Parse<NetworkKind>(name, _network.Name)
             : null;
         DataSettings data = new() { Inputs = parsed.GetValue(_inputs) ?? [], Spoil = parsed.GetValue(_spoil) ?? [] };
-        QualityJob job = new(
-            data,
-            QualityRecipe.For(network ?? NetworkKind.Context),
-            _common.Settings(parsed, Survey(parsed))
-        )
+        var recipe = QualityRecipe.For(network ?? NetworkKind.Context);
+        QualityJob job = new(data, recipe, _common.Settings(parsed, Survey(parsed)))
         {
             Device = parsed.GetValue(_common.Device),
         };
@@ -116,21 +137,11 @@ internal sealed class QualityJobOptions
         if (network is not null && network != job.Recipe.Architecture.Network)
         {
             throw new UsageException(
-                $"--init gives a {Names.Word(job.Recipe.Architecture.Network)} network, which --network contradicts. Leave one out."
+                $"--init gives a {Names.Word(job.Recipe.Architecture.Network)} network, which --network contradicts. "
+                    + "Leave one out."
             );
         }
 
-        job = (parsed.GetValue(_set) ?? []).Aggregate(job, (current, assignment) => current.Set(assignment));
-        (string Key, object? Value)[] shortcuts =
-        [
-            ("data.labels", parsed.GetValue(_labels)),
-            ("data.spoiled", parsed.GetValue(_spoiled)),
-            ("data.simulated", parsed.GetValue(_simulated)),
-            ("data.split", parsed.GetValue(_split)),
-        ];
-        return shortcuts
-            .Where(shortcut => shortcut.Value is not null)
-            .Aggregate(job, (current, shortcut) => current.Set(shortcut.Key, shortcut.Value!))
-            .Validated();
+        return job;
     }
 }

@@ -1,12 +1,14 @@
 using Moho.Experiments.Evaluation;
 using Moho.Experiments.Sets;
 using Moho.Learning.Quality;
+using Moho.Learning.Training;
 using Moho.Seismology;
 using Moho.Workflow;
 using Moho.Workflow.Training;
 
 namespace Moho.Experiments.Quality;
 
+/// <summary>What <c>--experiment</c> can add to an evaluation.</summary>
 internal enum Experiment
 {
     Stations,
@@ -32,26 +34,14 @@ internal sealed class QualityEvaluation(
     public EvaluationReport Run(IReadOnlyList<Experiment> experiments)
     {
         SetLoader loader = job.Loader("evaluation", run);
-        LabelledSet set = loader.Load(),
-            unseen = Unseen(set);
+        LabelledSet set = loader.Load();
         List<Selection> selections = Select(set);
-        List<EvaluationReport> parts =
-        [
-            LearningCurves.Report([
-                .. models
-                    .Where(entry => entry.Model.History is not null)
-                    .Select(entry => (entry.Name, entry.Model.History!)),
-            ]),
-        ];
+        List<EvaluationReport> parts = [LearningCurves.Report(Histories())];
 
-        int seen = set.All.Count(entry => entry.Rf.Target is not null && IsSeen(entry.Station, entry.Rf));
-        if (seen > 0)
-        {
-            run.Log.Warn(
-                $"{Names.Count(seen, "RF")} are from stations or events that a model was trained on. They are left out of every score against labels."
-            );
-        }
-        if (Obstacle(set, unseen) is not { } obstacle)
+        WarnOfSeenRfs(set);
+        LabelledSet unseen = Unseen(set);
+        string? obstacle = Obstacle(set, unseen);
+        if (obstacle is null)
             parts.Add(LabelScores.Report(selections, unseen));
         else if (experiments.Count == 0)
             throw new MohoException(obstacle);
@@ -60,34 +50,59 @@ internal sealed class QualityEvaluation(
 
         SelectionEffects effects = new(set, selections, job.Settings, run);
         TransferExperiments transfer = new(set, job, run);
-        return EvaluationReport.Join([
-            .. parts,
-            .. experiments
-                .Distinct()
-                .Select(experiment =>
-                    experiment switch
-                    {
-                        Experiment.Stations => transfer.Stations(),
-                        Experiment.Networks => transfer.Networks(),
-                        Experiment.Magnitude => effects.Magnitude(),
-                        Experiment.Hk => effects.Hk(),
-                        Experiment.Halves => effects.Halves(),
-                        _ => Robustness.Report(loader, Unseen, Select),
-                    }
-                ),
-        ]);
+        foreach (Experiment experiment in experiments.Distinct())
+        {
+            EvaluationReport part = experiment switch
+            {
+                Experiment.Stations => transfer.Stations(),
+                Experiment.Networks => transfer.Networks(),
+                Experiment.Magnitude => effects.Magnitude(),
+                Experiment.Hk => effects.Hk(),
+                Experiment.Halves => effects.Halves(),
+                _ => Robustness.Report(loader, Unseen, Select),
+            };
+            parts.Add(part);
+        }
+
+        return EvaluationReport.Join(parts);
     }
 
+    private List<(string Model, TrainingHistory History)> Histories()
+    {
+        List<(string, TrainingHistory)> histories = [];
+        foreach (var (name, model) in models)
+        {
+            if (model.History is { } history)
+                histories.Add((name, history));
+        }
+
+        return histories;
+    }
+
+    private void WarnOfSeenRfs(LabelledSet set)
+    {
+        int seen = set.All.Count(entry => entry.Rf.Target is not null && IsSeen(entry.Station, entry.Rf));
+        if (seen > 0)
+        {
+            run.Log.Warn(
+                $"{Names.Count(seen, "RF")} are from stations or events that a model was trained on. "
+                    + "They are left out of every score against labels."
+            );
+        }
+    }
+
+    /// <summary>Why there can be no score against labels, or null.</summary>
     private static string? Obstacle(LabelledSet set, LabelledSet unseen)
     {
-        int good = unseen.All.Count(entry => entry.Rf.Good == true),
-            bad = unseen.All.Count(entry => entry.Rf.Good == false);
-        return set.All.All(entry => entry.Rf.Target is null)
-                ? "No RF has a label. Label some with moho review, or pass --labels rules."
-            : good + bad == 0 ? "Every labelled RF is one that a model was trained on. Give other stations or events."
-            : good == 0 || bad == 0
-                ? $"The labels are of only one class: {good} good and {bad} bad. A score takes both."
-            : null;
+        if (set.All.All(entry => entry.Rf.Target is null))
+            return "No RF has a label. Label some with moho review, or pass --labels rules.";
+        int good = unseen.All.Count(entry => entry.Rf.Good == true);
+        int bad = unseen.All.Count(entry => entry.Rf.Good == false);
+        if (good + bad == 0)
+            return "Every labelled RF is one that a model was trained on. Give other stations or events.";
+        if (good == 0 || bad == 0)
+            return $"The labels are of only one class: {good} good and {bad} bad. A score takes both.";
+        return null;
     }
 
     private bool IsSeen(SetStation station, SetRf rf) =>
@@ -95,6 +110,7 @@ internal sealed class QualityEvaluation(
 
     private LabelledSet Unseen(LabelledSet set) => set.LabelledOnly((station, rf) => !IsSeen(station, rf));
 
+    /// <summary>What each model and each baseline keeps.</summary>
     private List<Selection> Select(LabelledSet set) =>
         [
             .. models.Select(entry => Selection.By(entry.Name, entry.Model, set, job.Settings.Quality.Threshold, run)),

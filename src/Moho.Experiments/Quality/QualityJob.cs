@@ -10,7 +10,9 @@ using Moho.Workflow.Training;
 namespace Moho.Experiments.Quality;
 
 /// <summary>Everything that <c>train</c>, <c>evaluate</c> and <c>sweep</c> are told about quality control.</summary>
-/// <param name="Settings">For the seed, the threshold, the rules, and the processing of records that are spoiled or simulated.</param>
+/// <param name="Settings">
+/// For the seed, the threshold, the rules, and the processing of records that are spoiled or simulated.
+/// </param>
 internal sealed record QualityJob(DataSettings Data, QualityRecipe Recipe, MohoSettings Settings)
 {
     private const string DataSection = "data";
@@ -28,49 +30,36 @@ internal sealed record QualityJob(DataSettings Data, QualityRecipe Recipe, MohoS
             Recipe = QualityRecipe.ForTuning(initial.Architecture, initial.Preparation),
         };
 
-    public QualityJob Set(string assignment) =>
-        assignment.Split('=', 2) is [var path, var value]
-            ? Set(path, value)
-            : this with
-            {
-                Settings = Settings.Set(assignment),
-            };
+    /// <param name="assignment"><c>section.key=value</c>.</param>
+    public QualityJob Set(string assignment)
+    {
+        if (assignment.Split('=', 2) is [var path, var value])
+            return Set(path, value);
+
+        // The settings have the message for what is no assignment.
+        return this with
+        {
+            Settings = Settings.Set(assignment),
+        };
+    }
 
     /// <param name="path"><c>section.key</c>, of the data, the recipe or <c>moho.toml</c>.</param>
     public QualityJob Set(string path, object value)
     {
-        if (path.Split('.') is [var sectionName, var name])
+        if (path.Split('.') is [var sectionName, var keyName])
         {
-            T Changed<T>(T section)
-                where T : notnull
-            {
-                SettingKey[] keys = [.. SettingKey.Of(section.GetType())];
-                SettingKey key = Array.Find(keys, key => key.Matches(name))
-                    ?? throw new UsageException(
-                        $"There is no setting {path}. "
-                            + (
-                                Names.Closest(name, keys.Select(key => key.Name)) is { } close
-                                    ? $"Did you mean {sectionName}.{close}?"
-                                    : $"{sectionName} has {string.Join(", ", keys.Select(key => key.Name))}."
-                            )
-                    );
-                return key.With(section, key.Parse(value, path));
-            }
-
             if (sectionName.Trim().Equals(DataSection, StringComparison.OrdinalIgnoreCase))
-                return this with { Data = Changed(Data) };
-            if (SettingKey.Of(typeof(QualityRecipe)).FirstOrDefault(key => key.Matches(sectionName)) is { } section)
-                return this with { Recipe = section.With(Recipe, Changed(section.Get(Recipe)!)) };
+                return this with { Data = Changed(Data, sectionName, keyName, value) };
+            SettingKey? section = SettingKey.Of(typeof(QualityRecipe)).FirstOrDefault(key => key.Matches(sectionName));
+            if (section is not null)
+            {
+                object changed = Changed(section.Get(Recipe)!, sectionName, keyName, value);
+                return this with { Recipe = section.With(Recipe, changed) };
+            }
         }
 
         // A key of the recipe under a wrong or missing section would otherwise be matched against moho.toml alone.
-        string? meant = SettingKey
-            .Of(typeof(QualityRecipe))
-            .SelectMany(
-                section => SettingKey.Of(section.ValueType).Where(key => key.Matches(path.Split('.')[^1])),
-                (section, key) => $"{section.Name}.{key.Name}"
-            )
-            .FirstOrDefault();
+        string? meant = RecipePathOf(keyName: path.Split('.')[^1]);
         try
         {
             return this with { Settings = Settings.Set(path, value) };
@@ -86,15 +75,14 @@ internal sealed record QualityJob(DataSettings Data, QualityRecipe Recipe, MohoS
     {
         if (Recipe.Architecture.Misfit(Recipe.Preparation) is { } misfit)
             throw new UsageException($"The network cannot be built: {misfit}.");
-        if (
-            Initial is not null
-            && (Initial.Architecture, Initial.Preparation) != (Recipe.Architecture, Recipe.Preparation)
-        )
+        if (Initial is not null && !HasLayersOf(Initial))
         {
             throw new UsageException(
-                "Fine-tuning keeps the first model's architecture and preparation. Leave those settings alone, or leave out --init."
+                "Fine-tuning keeps the first model's architecture and preparation. "
+                    + "Leave those settings alone, or leave out --init."
             );
         }
+
         TorchRuntime.Require(Device);
         return this with { Settings = Settings.Validated() };
     }
@@ -141,5 +129,35 @@ internal sealed record QualityJob(DataSettings Data, QualityRecipe Recipe, MohoS
         model.Save(path);
         File.Delete(checkpoint);
         return model;
+    }
+
+    private bool HasLayersOf(QualityModel model) =>
+        model.Architecture == Recipe.Architecture && model.Preparation == Recipe.Preparation;
+
+    private static T Changed<T>(T section, string sectionName, string keyName, object value)
+        where T : notnull
+    {
+        string path = $"{sectionName}.{keyName}";
+        SettingKey[] keys = [.. SettingKey.Of(section.GetType())];
+        if (Array.Find(keys, key => key.Matches(keyName)) is { } found)
+            return found.With(section, found.Parse(value, path));
+
+        string[] names = [.. keys.Select(key => key.Name)];
+        string hint = Names.Closest(keyName, names) is { } closest
+            ? $"Did you mean {sectionName}.{closest}?"
+            : $"{sectionName} has {string.Join(", ", names)}.";
+        throw new UsageException($"There is no setting {path}. {hint}");
+    }
+
+    /// <summary><c>section.key</c>, or null if no section of the recipe has that key.</summary>
+    private static string? RecipePathOf(string keyName)
+    {
+        foreach (SettingKey section in SettingKey.Of(typeof(QualityRecipe)))
+        {
+            if (SettingKey.Of(section.ValueType).FirstOrDefault(key => key.Matches(keyName)) is { } found)
+                return $"{section.Name}.{found.Name}";
+        }
+
+        return null;
     }
 }

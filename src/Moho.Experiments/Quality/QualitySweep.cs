@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Moho.Experiments.Evaluation;
 using Moho.Experiments.Sets;
@@ -10,15 +11,17 @@ using Moho.Workflow.Storage;
 
 namespace Moho.Experiments.Quality;
 
-/// <summary>Trains a network at each point of a grid, all on one split of one set. A model's file is named for what made it, so a sweep that is run again trains only what is missing.</summary>
+/// <summary>
+/// Trains a network at each point of a grid, all on one split of one set. A model's file is named for what made it, so
+/// a sweep that is run again trains only what is missing.
+/// </summary>
 internal static class QualitySweep
 {
-    private const string TaskKey = "task",
-        NetworkKey = "network";
+    private static readonly string[] HistoryColumns = ["epochs", "best_epoch", "validation_loss", "validation_score"];
 
     /// <summary>Checks every point, and reads no data.</summary>
     public static int CountRuns(string path, QualityJob start, IReadOnlyList<string> assignments) =>
-        Points(SweepFile.Read(path), start, assignments, path).Count;
+        SweepPoint.All(SweepFile.Read(path), start, assignments).Count;
 
     /// <param name="start">What the file's keys are laid over.</param>
     /// <param name="assignments">From the command line, laid over the file's fixed keys.</param>
@@ -33,140 +36,92 @@ internal static class QualitySweep
     )
     {
         SweepFile sweep = SweepFile.Read(path);
-        var points = Points(sweep, start, assignments, path);
+        List<SweepPoint> points = SweepPoint.All(sweep, start, assignments);
         QualityJob first = points[0].Job;
         SetSplit split = first.Split(first.Loader("training", run).Load());
         LabelledSet test = split.Labelled(test: true);
-        string data = Fingerprint.Of(
-            split
-                .Set.All.Select(entry =>
-                    $"{entry.Rf.Target} {System.IO.Hashing.XxHash3.HashToUInt64(MemoryMarshal.AsBytes(entry.Rf.Rf.Radial.Samples.AsSpan()))}"
-                )
-                .Append(ModelFile.ToJson(split.Parts))
-        );
+        string dataFingerprint = FingerprintOf(split);
 
         List<object?[]> rows = [];
         List<(string, TrainingHistory)> histories = [];
-        foreach (var (index, (values, job)) in points.Index().Where(point => only?.Invoke(point.Index) ?? true))
+        foreach (var (index, point) in points.Index())
         {
-            string name =
-                $"{Names.Word(job.Recipe.Architecture.Network)}-{Fingerprint.Of(data, ModelFile.ToJson(job.Recipe), $"{job.Settings.Run.Seed}")[..8]}";
+            if (only is not null && !only(index))
+                continue;
+            string name = ModelName(point.Job, dataFingerprint);
             string file = Path.Combine(folder, name + ModelFile.Extension);
-            object?[] settings = [name, .. values.Select(value => $"{value}")];
             run.Log.Note(
-                $"Run {index + 1} of {points.Count}: {string.Join(", ", sweep.Grid.Zip(values, (axis, value) => $"{axis.Key} = {value}"))}{(File.Exists(file) ? " (done before)" : "")}"
+                $"Run {index + 1} of {points.Count}: {point.Describe()}{(File.Exists(file) ? " (done before)" : "")}"
             );
+
+            object?[] settingCells = [name, .. point.Varied.Select(setting => $"{setting.Value}")];
             try
             {
-                using QualityModel model = File.Exists(file)
-                    ? QualityModel.Load(file, job.Device)
-                    : Train(job, file, split, run);
-                var (epochs, best) = model.History!;
-                histories.Add((name, model.History!));
-                rows.Add([
-                    .. settings,
-                    epochs.Length,
-                    best,
-                    epochs[best - 1].ValidationLoss,
-                    epochs[best - 1].ValidationScore,
-                    .. LabelScores.Cells(Selection.By(name, model, test, job.Settings.Quality.Threshold, run), test),
-                ]);
+                using QualityModel model = LoadOrTrain(point.Job, file, split, run);
+                TrainingHistory history = model.History!;
+                var selection = Selection.By(name, model, test, point.Job.Settings.Quality.Threshold, run);
+                histories.Add((name, history));
+                rows.Add([.. settingCells, .. HistoryCells(history), .. LabelScores.Cells(selection, test)]);
             }
             catch (DivergedException exception)
             {
+                // Its row has 0 epochs, and nothing after that.
                 run.Log.Warn(exception.Message);
-                rows.Add([.. settings, 0, .. new object?[3 + LabelScores.Columns.Length]]);
+                rows.Add([.. settingCells, 0, .. Blanks(HistoryColumns.Length - 1 + LabelScores.Columns.Length)]);
             }
         }
 
-        rows.AddRange(
-            LabelScores
-                .WithBestThresholds(Selection.Baselines(test, first.Settings, run), test)
-                .Select(baseline =>
-                    (object?[])
-                        [baseline.Method, .. new object?[sweep.Grid.Count + 4], .. LabelScores.Cells(baseline, test)]
-                )
-        );
+        foreach (
+            Selection baseline in LabelScores.WithBestThresholds(Selection.Baselines(test, first.Settings, run), test)
+        )
+        {
+            rows.Add([
+                baseline.Method,
+                .. Blanks(sweep.Grid.Count + HistoryColumns.Length),
+                .. LabelScores.Cells(baseline, test),
+            ]);
+        }
+
         ResultTable table = new(
             "sweep",
             $"On the test part, split by {Names.Word(split.Key)}, against labels from {test.Labels}",
-            [
-                "method",
-                .. sweep.Grid.Select(axis => axis.Key),
-                "epochs",
-                "best_epoch",
-                "validation_loss",
-                "validation_score",
-                .. LabelScores.Columns,
-            ],
+            ["method", .. sweep.Grid.Select(axis => axis.Key), .. HistoryColumns, .. LabelScores.Columns],
             rows
         );
         return EvaluationReport.Join([new([table], []), LearningCurves.Report(histories)]);
     }
 
-    private static List<(object[] Values, QualityJob Job)> Points(
-        SweepFile sweep,
-        QualityJob start,
-        IReadOnlyList<string> assignments,
-        string path
-    ) => [.. sweep.Points.Select(values => (values, JobAt(sweep, values, start, assignments, path)))];
-
-    private static QualityModel Train(QualityJob job, string file, SetSplit split, RunContext run)
+    /// <summary>Of every label and radial, and of how they were dealt.</summary>
+    private static string FingerprintOf(SetSplit split)
     {
+        static string Summary(SetRf rf) =>
+            $"{rf.Target} {XxHash3.HashToUInt64(MemoryMarshal.AsBytes(rf.Rf.Radial.Samples.AsSpan()))}";
+        return Fingerprint.Of(split.Set.All.Select(entry => Summary(entry.Rf)).Append(ModelFile.ToJson(split.Parts)));
+    }
+
+    private static string ModelName(QualityJob job, string dataFingerprint)
+    {
+        string fingerprint = Fingerprint.Of(dataFingerprint, ModelFile.ToJson(job.Recipe), $"{job.Settings.Run.Seed}");
+        return $"{Names.Word(job.Recipe.Architecture.Network)}-{fingerprint[..8]}";
+    }
+
+    private static QualityModel LoadOrTrain(QualityJob job, string file, SetSplit split, RunContext run)
+    {
+        if (File.Exists(file))
+            return QualityModel.Load(file, job.Device);
         QualityModel? model = null;
         run.Log.Track("Training", job.Recipe.Training.Epochs, step =>
-            model = job.TrainInto(file, split, run, (_, _) => step())
-        );
+        {
+            model = job.TrainInto(file, split, run, progress: (_, _) => step());
+        });
         return model!;
     }
 
-    private static QualityJob JobAt(
-        SweepFile sweep,
-        object[] values,
-        QualityJob start,
-        IReadOnlyList<string> assignments,
-        string path
-    )
+    private static object?[] HistoryCells(TrainingHistory history)
     {
-        (string Key, object Value)[] varied = [.. sweep.Grid.Zip(values, (axis, value) => (axis.Key, value))],
-            all = [.. sweep.Fixed, .. varied];
-        static QualityJob Apply(QualityJob job, IEnumerable<(string Key, object Value)> entries) =>
-            entries
-                .Where(entry => entry.Key is not (TaskKey or NetworkKey))
-                .Aggregate(job, (current, entry) => current.Set(entry.Key, entry.Value));
-        try
-        {
-            if (all.LastOrDefault(entry => entry.Key == TaskKey).Value is { } task and not QualityModel.Task)
-                throw new UsageException($"The task cannot be '{task}'. It is {QualityModel.Task}.");
-
-            // The network goes first, since it brings the preset that the other keys change.
-            QualityJob job = all.LastOrDefault(entry => entry.Key == NetworkKey).Value is { } network
-                ? start with
-                {
-                    Recipe = QualityRecipe.For(Choice.Parse<NetworkKind>($"{network}", NetworkKey)),
-                }
-                : start;
-            job = Apply(job, sweep.Fixed);
-            string[] Beside(IEnumerable<string> paths) =>
-                [.. paths.Select(input => Path.GetFullPath(input, Path.GetDirectoryName(Path.GetFullPath(path))!))];
-            job = assignments.Aggregate(
-                job with
-                {
-                    Data = job.Data with { Inputs = Beside(job.Data.Inputs), Spoil = Beside(job.Data.Spoil) },
-                },
-                (current, assignment) => current.Set(assignment)
-            );
-
-            QualityJob result = Apply(job, varied);
-            return ReferenceEquals(result.Data, job.Data) && ReferenceEquals(result.Settings, job.Settings)
-                ? result.Validated()
-                : throw new UsageException(
-                    "All runs share their data, so [grid] takes only network and the keys of architecture, preparation, training and examples."
-                );
-        }
-        catch (UsageException exception)
-        {
-            throw new UsageException($"{path}: {exception.Message}", exception);
-        }
+        Epoch best = history.Epochs[history.BestEpoch - 1];
+        return [history.Epochs.Length, history.BestEpoch, best.ValidationLoss, best.ValidationScore];
     }
+
+    private static object?[] Blanks(int count) => new object?[count];
 }

@@ -4,14 +4,22 @@ using Moho.Learning.Quality;
 using Moho.Reports.Figures;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Records;
 using Moho.Seismology.Synthetics;
 
 namespace Moho.Experiments.Quality;
 
-/// <summary>The same spoiled records under other processing and with less to go on, and then simulated stations on thick sediment.</summary>
+/// <summary>
+/// The same spoiled records under other processing and with less to go on, and then simulated stations on thick
+/// sediment.
+/// </summary>
 internal static class Robustness
 {
     private const int SedimentRfs = 2000;
+
+    private static readonly double[] Gaussians = [1, 1.5, 3.5, 5];
+    private static readonly double[] SampleRatesHz = [5, 20];
+    private static readonly double[] AmplitudeScales = [0.1, 10];
 
     private static readonly CrustPrior Basins = new()
     {
@@ -22,6 +30,7 @@ internal static class Robustness
     };
 
     /// <param name="unseen">Takes the labels off whatever a model was trained on.</param>
+    /// <param name="select">Gives what each method keeps of a set.</param>
     public static EvaluationReport Report(
         SetLoader loader,
         Func<LabelledSet, LabelledSet> unseen,
@@ -34,130 +43,111 @@ internal static class Robustness
                 "The robustness experiment processes records anew. Give it --spoil RECORDS or --simulated COUNT."
             );
         }
-        var results = Cases(loader)
-            .Select(entry => (entry.Name, Set: unseen(entry.Set)))
-            .Select(entry =>
-                (
-                    entry.Name,
-                    Scores: select(entry.Set)
-                        .ToDictionary(selection => selection.Method, selection => selection.ConfusionOn(entry.Set))
+
+        List<CaseScores> results = [];
+        foreach (var (name, whole) in Cases(loader))
+        {
+            LabelledSet set = unseen(whole);
+            results.Add(
+                new(
+                    name,
+                    select(set).ToDictionary(selection => selection.Method, selection => selection.ConfusionOn(set))
                 )
-            )
-            .ToList();
-        string[] methods = [.. results[0].Scores.Keys];
-        double[][] Grid(Func<Confusion, double> measure) =>
-            [
-                .. results.Select(result =>
-                    methods
-                        .Select(method =>
-                            result.Scores.GetValueOrDefault(method) is Confusion score ? measure(score) : double.NaN
-                        )
-                        .ToArray()
-                ),
-            ];
-        ResultTable Table(string name, string title, Func<Confusion, double> measure) =>
-            new(
-                name,
-                title,
-                ["case", "rf_count", .. methods],
-                [
-                    .. results.Zip(Grid(measure), (result, row) =>
-                        (object?[])[result.Name, result.Scores[methods[0]].Count, .. row]
-                    ),
-                ]
             );
-        return new(
-            [
-                Table("robustness", "Balanced accuracy under other processing", score => score.BalancedAccuracy),
-                Table("robustness-recall", "Share of the good RFs kept", score => score.Recall),
-            ],
-            [
-                new GridChart(
-                    "robustness",
-                    "Balanced accuracy under other processing",
-                    [.. results.Select(result => result.Name)],
-                    methods,
-                    Grid(score => score.BalancedAccuracy)
-                ),
-            ]
-        );
+        }
+
+        return Report(results);
     }
 
+    private static EvaluationReport Report(List<CaseScores> results)
+    {
+        const string Title = "Balanced accuracy under other processing";
+        string[] methods = [.. results[0].ByMethod.Keys];
+        double[][] accuracies = [.. results.Select(result => result.Row(methods, score => score.BalancedAccuracy))];
+        double[][] recalls = [.. results.Select(result => result.Row(methods, score => score.Recall))];
+        GridChart chart = new("robustness", Title, [.. results.Select(result => result.Name)], methods, accuracies);
+        return new(
+            [Table("robustness", Title, accuracies), Table("robustness-recall", "Share of the good RFs kept", recalls)],
+            [chart]
+        );
+
+        ResultTable Table(string name, string title, double[][] scores)
+        {
+            List<object?[]> rows = [];
+            foreach (var (result, row) in results.Zip(scores))
+                rows.Add([result.Name, result.ByMethod[methods[0]].Count, .. row]);
+            return new(name, title, ["case", "rf_count", .. methods], rows);
+        }
+    }
+
+    /// <summary>Each set is made only when it is asked for, so that they are not all in memory at once.</summary>
     private static IEnumerable<(string Name, LabelledSet Set)> Cases(SetLoader loader)
     {
-        Processing given = loader.Processing;
-        LabelledSet set = loader.Make(given);
+        LabelledSet set = loader.Make(loader.Processing);
         yield return ("as-set", set);
-        foreach (double gaussian in new double[] { 1, 1.5, 3.5, 5 })
-        {
-            yield return (
-                $"gaussian-{gaussian}",
-                loader.Make(given with { Deconvolution = given.Deconvolution with { Gaussian = gaussian } })
-            );
-        }
-        foreach (
-            DeconvolutionMethod method in Enum.GetValues<DeconvolutionMethod>()
-                .Where(method => method != given.Deconvolution.Method)
-        )
-        {
-            yield return (
-                Names.Word(method),
-                loader.Make(given with { Deconvolution = given.Deconvolution with { Method = method } })
-            );
-        }
-        foreach (double rate in new double[] { 5, 20 })
-        {
-            yield return (
-                $"{rate}-hz",
-                loader.Make(
-                    given with
-                    {
-                        Records = given.Records with
-                        {
-                            SampleRateHz = rate,
-                            HighHz = Math.Min(given.Records.HighHz, 0.4 * rate),
-                        },
-                    }
-                )
-            );
-        }
-        yield return ("40-s-records", loader.Make(given with { Records = given.Records with { AfterS = 40 } }));
+        foreach (var (name, processing) in OtherProcessing(loader.Processing))
+            yield return (name, loader.Make(processing));
 
-        // Another tool's RF comes without its record, and so without an SNR.
-        LabelledSet Changed(Func<ReceiverFunction, ReceiverFunction> change) =>
-            set with
-            {
-                Stations = [.. set.Stations.Select(station => station.Select(rf => rf with { Rf = change(rf.Rf) }))],
-            };
-        foreach (double scale in new[] { 0.1, 10 })
-        {
-            yield return (
-                $"scaled-{scale}",
-                Changed(rf =>
-                    rf with
-                    {
-                        Radial = rf.Radial.Scaled(scale),
-                        Transverse = rf.Transverse?.Scaled(scale),
-                        Snr = null,
-                    }
-                )
-            );
-        }
-        LabelledSet radials = Changed(rf => rf with { Transverse = null, Snr = null, FitPercent = null });
+        foreach (double scale in AmplitudeScales)
+            yield return ($"scaled-{scale}", Changed(set, rf => Scaled(rf, scale)));
+        LabelledSet radials = Changed(set, rf => rf with { Transverse = null, Snr = null, FitPercent = null });
         yield return ("radials-only", radials);
-        yield return (
-            "radials-to-25-s",
-            Changed(rf => rf with { Radial = rf.Radial.Cut(-5, 25), Transverse = null, Snr = null, FitPercent = null })
-        );
+        yield return ("radials-to-25-s", Changed(radials, rf => rf with { Radial = rf.Radial.Cut(-5, 25) }));
         yield return ("one-rf", Apart(set));
         yield return ("one-radial", Apart(radials));
         yield return ("thick-sediment", loader.Simulate(Basins, SedimentRfs));
     }
 
+    /// <summary>The given processing with one thing changed at a time.</summary>
+    private static IEnumerable<(string Name, Processing Processing)> OtherProcessing(Processing given)
+    {
+        var (records, deconvolution) = given;
+        foreach (double gaussian in Gaussians)
+            yield return ($"gaussian-{gaussian}", new(records, deconvolution with { Gaussian = gaussian }));
+        foreach (DeconvolutionMethod method in Enum.GetValues<DeconvolutionMethod>())
+        {
+            if (method != deconvolution.Method)
+                yield return (Names.Word(method), new(records, deconvolution with { Method = method }));
+        }
+
+        foreach (double rateHz in SampleRatesHz)
+        {
+            RecordSettings resampled = records with
+            {
+                SampleRateHz = rateHz,
+                HighHz = Math.Min(records.HighHz, 0.4 * rateHz),
+            };
+            yield return ($"{rateHz}-hz", new(resampled, deconvolution));
+        }
+
+        yield return ("40-s-records", new(records with { AfterS = 40 }, deconvolution));
+    }
+
+    private static LabelledSet Changed(LabelledSet set, Func<ReceiverFunction, ReceiverFunction> change) =>
+        set.Select((_, rf) => rf with { Rf = change(rf.Rf) });
+
+    /// <summary>Another tool's RF has a scale of its own, and comes without its record and so without an SNR.</summary>
+    private static ReceiverFunction Scaled(ReceiverFunction rf, double scale) =>
+        rf with
+        {
+            Radial = rf.Radial.Scaled(scale),
+            Transverse = rf.Transverse?.Scaled(scale),
+            Snr = null,
+        };
+
     /// <summary>Each RF as the only one at its station.</summary>
     private static LabelledSet Apart(LabelledSet set) =>
-        set with
+        new(set.Labels, [.. set.All.Select(entry => entry.Station with { Rfs = [entry.Rf] })]);
+
+    /// <summary>How each method did in one case.</summary>
+    private sealed record CaseScores(string Name, Dictionary<string, Confusion> ByMethod)
+    {
+        /// <summary>NaN for a method that cannot judge these RFs, as the SNR cannot where they have none.</summary>
+        public double[] Row(string[] methods, Func<Confusion, double> measure)
         {
-            Stations = [.. set.All.Select(entry => entry.Station with { Rfs = [entry.Rf] })],
-        };
+            double Measured(string method) =>
+                ByMethod.TryGetValue(method, out Confusion? score) ? measure(score) : double.NaN;
+            return Array.ConvertAll(methods, Measured);
+        }
+    }
 }

@@ -11,38 +11,31 @@ namespace Moho.Experiments.Quality;
 /// <param name="Scores">Higher is better. Probabilities where there is a <paramref name="Model"/>.</param>
 internal sealed record Selection(string Method, double[] Scores, bool[] Keep, QualityModel? Model = null)
 {
-    public const string Snr = "snr",
-        Fit = "fit";
+    public const string Snr = "snr";
+    public const string Fit = "fit";
 
     /// <summary>The customary threshold, as in EARS and FuncLab.</summary>
     private const double MinFitPercent = 80;
 
-    public static Selection By(string name, QualityModel model, LabelledSet set, double threshold, RunContext run) =>
-        AtLeast(
-            name,
-            [
-                .. run.Map(set.Stations, station => model.Score(station.ReceiverFunctions()))
-                    .SelectMany(scores => scores),
-            ],
-            threshold
-        ) with
-        {
-            Model = model,
-        };
+    public static Selection By(string name, QualityModel model, LabelledSet set, double threshold, RunContext run)
+    {
+        double[][] byStation = run.Map(set.Stations, station => model.Score(station.ReceiverFunctions()));
+        double[] scores = [.. byStation.SelectMany(ofStation => ofStation)];
+        return AtLeast(name, scores, threshold) with { Model = model };
+    }
 
     /// <summary>The rules, an SNR and a fit threshold where the RFs have those, and the constant answer.</summary>
     public static List<Selection> Baselines(LabelledSet set, MohoSettings settings, RunContext run)
     {
         ReceiverFunction[] rfs = [.. set.All.Select(entry => entry.Rf.Rf)];
-        Rule[] failed =
-        [
-            .. run.Map(set.Stations, station => QualityRules.Apply(station.ReceiverFunctions(), settings.Rules))
-                .SelectMany(rules => rules),
-        ];
-        List<Selection> baselines =
-        [
-            new("hiperseis", [.. rfs.Zip(failed, QualityRules.Score)], [.. failed.Select(rules => rules == Rule.None)]),
-        ];
+        var byStation = run.Map(set.Stations, station =>
+            QualityRules.Apply(station.ReceiverFunctions(), settings.Rules)
+        );
+        Rule[] failed = [.. byStation.SelectMany(ofStation => ofStation)];
+        double[] ruleScores = [.. rfs.Zip(failed, QualityRules.Score)];
+        bool[] passed = Array.ConvertAll(failed, rules => rules == Rule.None);
+
+        List<Selection> baselines = [new("hiperseis", ruleScores, passed)];
         if (rfs.Any(rf => rf.FitPercent is not null))
             baselines.Add(AtLeast(Fit, [.. rfs.Select(rf => rf.FitPercent ?? 0)], MinFitPercent));
         if (rfs.Any(rf => rf.Snr is not null))
@@ -54,15 +47,20 @@ internal sealed record Selection(string Method, double[] Scores, bool[] Keep, Qu
         new(method, scores, Array.ConvertAll(scores, score => score >= threshold));
 
     /// <summary>The RFs that are clearly good or bad.</summary>
-    public Judged[] Against(LabelledSet set) =>
-        [
-            .. set
-                .All.Index()
-                .Where(entry => entry.Item.Rf.Good is not null)
-                .Select(entry => new Judged(entry.Item.Rf.Good!.Value, Scores[entry.Index], Keep[entry.Index])),
-        ];
+    public Judged[] Against(LabelledSet set)
+    {
+        List<Judged> judged = [];
+        foreach (var (i, entry) in set.All.Index())
+        {
+            if (entry.Rf.Good is bool good)
+                judged.Add(new(good, Scores[i], Keep[i]));
+        }
+
+        return [.. judged];
+    }
 
     public Confusion ConfusionOn(LabelledSet set) => Confusion.Of(Against(set).Select(rf => (rf.Good, rf.Kept)));
 }
 
+/// <summary>One RF's label, beside a method's score and decision.</summary>
 internal readonly record struct Judged(bool Good, double Score, bool Kept);

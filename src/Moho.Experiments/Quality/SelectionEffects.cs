@@ -3,6 +3,7 @@ using Moho.Experiments.Evaluation;
 using Moho.Experiments.Sets;
 using Moho.Reports.Figures;
 using Moho.Seismology;
+using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Records;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
@@ -19,11 +20,13 @@ internal sealed class SelectionEffects(
     RunContext run
 )
 {
-    private const int Halvings = 200,
-        MinToHalve = 4;
+    private const int Halvings = 200;
+    private const int MinToHalve = 4;
 
-    private readonly (SetStation Station, SetRf Rf)[] _rfs = [.. set.All];
+    // An RF is known here by its index in this array, which is also its index in each selection.
+    private readonly SetEntry[] _rfs = [.. set.All];
 
+    /// <summary>The RFs of each station.</summary>
     private int[][] Stations =>
         [
             .. Enumerable
@@ -32,170 +35,174 @@ internal sealed class SelectionEffects(
                 .Select(station => station.ToArray()),
         ];
 
-    /// <summary>Gong et al.'s (2022) test on small earthquakes: how many RFs a method keeps, and whether they stack to the same waveform as those of larger ones.</summary>
+    /// <summary>
+    /// Gong et al.'s (2022) test on small earthquakes: how many RFs a method keeps, and whether they stack to the same
+    /// waveform as those of larger ones.
+    /// </summary>
     public EvaluationReport Magnitude()
     {
-        bool Small(int i) => _rfs[i].Rf.Magnitude is >= 5 and < 5.5;
-        bool Large(int i) => _rfs[i].Rf.Magnitude >= 5.5;
-        int[] all = [.. Enumerable.Range(0, _rfs.Length)];
-        if (!all.Any(i => Small(i) || Large(i)))
+        int[] small = [.. Enumerable.Range(0, _rfs.Length).Where(IsSmall)];
+        int[] large = [.. Enumerable.Range(0, _rfs.Length).Where(IsLarge)];
+        if (small.Length + large.Length == 0)
         {
             throw new MohoException(
-                "No RF has a magnitude of 5 or more, so there is no yield by magnitude. Give moho compute an event file with magnitudes."
+                "No RF has a magnitude of 5 or more, so there is no yield by magnitude. "
+                    + "Give moho compute an event file with magnitudes."
             );
         }
 
-        var rows = selections
-            .Select(selection =>
-            {
-                double[] agreements =
-                [
-                    .. Stations
-                        .Select(station => station.Where(i => selection.Keep[i]))
-                        .Where(kept => kept.Any(Small) && kept.Any(Large))
-                        .Select(kept => Agreement(kept.Where(Small).Select(Window), kept.Where(Large).Select(Window))),
-                ];
-                return (
-                    selection.Method,
-                    Small: all.Count(i => Small(i) && selection.Keep[i]),
-                    Large: all.Count(i => Large(i) && selection.Keep[i]),
-                    Agreement: agreements.DefaultIfEmpty(double.NaN).Average()
-                );
-            })
-            .ToList();
-        int small = all.Count(Small),
-            large = all.Count(Large);
-        return new(
-            [
-                new(
-                    "magnitude",
-                    "RFs kept from magnitudes 5.0 to 5.5 and from larger ones",
-                    ["method", "small_kept", "small_count", "large_kept", "large_count", "stack_correlation"],
-                    [.. rows.Select(row => (object?[])[row.Method, row.Small, small, row.Large, large, row.Agreement])]
-                ),
-            ],
-            [
-                new GridChart(
-                    "magnitude",
-                    "Share of RFs kept, by magnitude",
-                    [.. rows.Select(row => row.Method)],
-                    [$"5.0 to 5.5 ({small} RFs)", $"5.5 and more ({large} RFs)"],
-                    [.. rows.Select(row => new[] { (double)row.Small / small, (double)row.Large / large })]
-                ),
-            ]
+        List<object?[]> rows = [];
+        List<double[]> sharesKept = [];
+        foreach (Selection selection in selections)
+        {
+            int smallKept = Kept(small, selection).Length;
+            int largeKept = Kept(large, selection).Length;
+            rows.Add([
+                selection.Method,
+                smallKept,
+                small.Length,
+                largeKept,
+                large.Length,
+                MagnitudeAgreement(selection),
+            ]);
+            sharesKept.Add([(double)smallKept / small.Length, (double)largeKept / large.Length]);
+        }
+
+        ResultTable table = new(
+            "magnitude",
+            "RFs kept from magnitudes 5.0 to 5.5 and from larger ones",
+            ["method", "small_kept", "small_count", "large_kept", "large_count", "stack_correlation"],
+            rows
         );
+        GridChart chart = new(
+            "magnitude",
+            "Share of RFs kept, by magnitude",
+            [.. selections.Select(selection => selection.Method)],
+            [$"5.0 to 5.5 ({small.Length} RFs)", $"5.5 and more ({large.Length} RFs)"],
+            [.. sharesKept]
+        );
+        return new([table], [chart]);
     }
 
     /// <summary>The linear H-κ stack of what each method keeps, and of what the labels call good.</summary>
     public EvaluationReport Hk()
     {
+        List<Selection> methods = [.. selections];
         bool[] good = [.. _rfs.Select(entry => entry.Rf.Good == true)];
-        IReadOnlyList<Selection> methods = good.Contains(true) ? [.. selections, new("labels", [], good)] : selections;
-        var cases = Stations
-            .SelectMany(
-                _ => methods,
-                (station, selection) =>
-                    (
-                        _rfs[station[0]].Station.Name,
-                        selection.Method,
-                        Kept: station.Where(i => selection.Keep[i]).ToArray()
-                    )
-            )
-            .ToList();
-        object?[][] rows = run.Map("Stacking H-kappa", cases, entry =>
-        {
-            CrustEstimate? estimate =
-                entry.Kept.Length == 0
-                    ? null
-                    : HkAnalysis
-                        .Of(
-                            [.. entry.Kept.Select(i => _rfs[i].Rf.Rf)],
-                            settings.HkFor(StationId.Parse(entry.Name)),
-                            new SeededRandom(settings.Run.Seed).Split(entry.Name)
-                        )
-                        .Linear;
-            return (object?[])
-                [
-                    entry.Name,
-                    entry.Method,
-                    entry.Kept.Length,
-                    estimate?.Crust.ThicknessKm,
-                    estimate?.HErrorKm,
-                    estimate?.Crust.Kappa,
-                    estimate?.KappaError,
-                ];
-        });
-        return new(
-            [
-                new(
-                    "hk",
-                    "H and kappa under each selection",
-                    ["station", "method", "rf_count", "h_km", "h_error_km", "kappa", "kappa_error"],
-                    rows
-                ),
-            ],
-            []
-        );
+        if (good.Contains(true))
+            methods.Add(new("labels", Scores: [], Keep: good));
+
+        var cases = Stations.SelectMany(_ => methods, (station, method) => (station, method)).ToList();
+        object?[][] rows = run.Map("Stacking H-kappa", cases, entry => HkRow(entry.station, entry.method));
+        string[] columns = ["station", "method", "rf_count", "h_km", "h_error_km", "kappa", "kappa_error"];
+        return new([new("hk", "H and kappa under each selection", columns, rows)], []);
     }
 
     /// <summary>
-    /// The correlation between the stacks of two random halves of what a model keeps, beside that of as many RFs chosen by each baseline's ranking.
-    /// It is the mean over many halvings, and in the last rows over stations.
+    /// The correlation between the stacks of two random halves of what a model keeps, beside that of as many RFs chosen
+    /// by each baseline's ranking. It is the mean over many halvings, and in the last rows over stations.
     /// </summary>
     public EvaluationReport Halves()
     {
-        Selection[] rivals =
-        [
-            .. selections.Where(selection => selection.Model is null && selection.Scores.Distinct().Count() > 1),
-        ];
+        static bool Ranks(Selection selection) => selection.Scores.Distinct().Count() > 1;
+        Selection[] rivals = [.. selections.Where(selection => selection.Model is null && Ranks(selection))];
         List<object?[]> rows = [];
         foreach (Selection model in selections.Where(selection => selection.Model is not null))
-        {
-            var results = run.Map(
-                [.. Stations.Where(station => station.Count(i => model.Keep[i]) >= MinToHalve)],
-                station =>
-                {
-                    string name = _rfs[station[0]].Station.Name;
-                    int count = station.Count(i => model.Keep[i]);
-                    double Best(Selection ranking) =>
-                        HalvesAgreement(
-                            [.. station.OrderByDescending(i => ranking.Scores[i]).Take(count).Order().Select(Window)],
-                            new SeededRandom(settings.Run.Seed).Split(name)
-                        );
-                    return (Name: name, Count: count, Agreements: rivals.Prepend(model).Select(Best).ToArray());
-                }
-            );
-            rows.AddRange(
-                results.Select(result => (object?[])[model.Method, result.Name, result.Count, .. result.Agreements])
-            );
-            rows.Add([
-                model.Method,
-                "mean",
-                results.Sum(result => result.Count),
-                .. Enumerable
-                    .Range(0, rivals.Length + 1)
-                    .Select(k => results.Select(result => result.Agreements[k]).DefaultIfEmpty(double.NaN).Average()),
-            ]);
-        }
+            rows.AddRange(HalvesRows(model, rivals));
 
-        return new(
-            [
-                new(
-                    "halves",
-                    "Correlation of the stacks of two random halves",
-                    ["model", "station", "rf_count", "by_model", .. rivals.Select(rival => $"by_{rival.Method}")],
-                    rows
-                ),
-            ],
-            []
-        );
+        string[] columns =
+        [
+            "model",
+            "station",
+            "rf_count",
+            "by_model",
+            .. rivals.Select(rival => $"by_{rival.Method}"),
+        ];
+        return new([new("halves", "Correlation of the stacks of two random halves", columns, rows)], []);
     }
 
-    private static double HalvesAgreement(float[][] traces, SeededRandom random) =>
-        Enumerable
-            .Range(0, Halvings)
-            .Select(_ => random.Shuffled(traces))
-            .Average(order => Agreement(order[..(order.Length / 2)], order[(order.Length / 2)..]));
+    private bool IsSmall(int i) => _rfs[i].Rf.Magnitude is >= 5 and < 5.5;
+
+    private bool IsLarge(int i) => _rfs[i].Rf.Magnitude >= 5.5;
+
+    private string NameOf(int[] station) => _rfs[station[0]].Station.Name;
+
+    private static int[] Kept(int[] rfs, Selection selection) => Array.FindAll(rfs, i => selection.Keep[i]);
+
+    /// <summary>
+    /// The correlation of the small earthquakes' stack with the large ones', as a mean over stations.
+    /// </summary>
+    private double MagnitudeAgreement(Selection selection)
+    {
+        List<double> agreements = [];
+        foreach (int[] station in Stations)
+        {
+            int[] kept = Kept(station, selection);
+            if (kept.Any(IsSmall) && kept.Any(IsLarge))
+                agreements.Add(Agreement(kept.Where(IsSmall).Select(Window), kept.Where(IsLarge).Select(Window)));
+        }
+
+        return MeanOrNaN(agreements);
+    }
+
+    private object?[] HkRow(int[] station, Selection selection)
+    {
+        string name = NameOf(station);
+        ReceiverFunction[] kept = [.. Kept(station, selection).Select(i => _rfs[i].Rf.Rf)];
+        CrustEstimate? estimate = null;
+        if (kept.Length > 0)
+        {
+            SeededRandom random = new SeededRandom(settings.Run.Seed).Split(name);
+            estimate = HkAnalysis.Of(kept, settings.HkFor(StationId.Parse(name)), random).Linear;
+        }
+
+        return
+        [
+            name,
+            selection.Method,
+            kept.Length,
+            estimate?.Crust.ThicknessKm,
+            estimate?.HErrorKm,
+            estimate?.Crust.Kappa,
+            estimate?.KappaError,
+        ];
+    }
+
+    /// <summary>A row for each station at which the model keeps enough, and then their mean.</summary>
+    private List<object?[]> HalvesRows(Selection model, Selection[] rivals)
+    {
+        Selection[] rankings = [model, .. rivals];
+        int KeptCount(int[] station) => Kept(station, model).Length;
+        int[][] stations = [.. Stations.Where(station => KeptCount(station) >= MinToHalve)];
+        double[][] agreements = run.Map(stations, station =>
+            Array.ConvertAll(rankings, ranking => HalvesAgreement(station, ranking, KeptCount(station)))
+        );
+
+        List<object?[]> rows = [];
+        foreach (var (station, ofStation) in stations.Zip(agreements))
+            rows.Add([model.Method, NameOf(station), KeptCount(station), .. ofStation]);
+        var means = rankings.Select((_, k) => MeanOrNaN(agreements.Select(ofStation => ofStation[k])));
+        rows.Add([model.Method, "mean", stations.Sum(KeptCount), .. means]);
+        return rows;
+    }
+
+    /// <summary>For so many of the station's RFs as come first in the ranking.</summary>
+    private double HalvesAgreement(int[] station, Selection ranking, int count)
+    {
+        IEnumerable<int> best = station.OrderByDescending(i => ranking.Scores[i]).Take(count);
+        float[][] traces = [.. best.Order().Select(Window)];
+        SeededRandom random = new SeededRandom(settings.Run.Seed).Split(NameOf(station));
+        double sum = 0;
+        for (int halving = 0; halving < Halvings; halving++)
+        {
+            float[][] shuffled = random.Shuffled(traces);
+            sum += Agreement(shuffled[..(count / 2)], shuffled[(count / 2)..]);
+        }
+
+        return sum / Halvings;
+    }
+
+    private static double MeanOrNaN(IEnumerable<double> values) => values.DefaultIfEmpty(double.NaN).Average();
 
     private static double Agreement(IEnumerable<float[]> some, IEnumerable<float[]> others) =>
         Similarity.Correlation(Stack(some), Stack(others));

@@ -7,24 +7,30 @@ using Moho.Workflow.Training;
 
 namespace Moho.Experiments.Quality;
 
-/// <summary>The papers' tests of whether what a network learns in one place holds in another. Each row trains the job's network anew.</summary>
+/// <summary>
+/// The papers' tests of whether what a network learns in one place holds in another. Each row trains the job's network
+/// anew.
+/// </summary>
 internal sealed class TransferExperiments(LabelledSet set, QualityJob job, RunContext run)
 {
-    /// <summary>Gong et al. (2022, table 3): each station's held-out events, scored by networks trained on that station, on the others, and on all.</summary>
+    /// <summary>As in the paper, at least a fifth of the events are scored.</summary>
+    private const double MinTestShare = 0.2;
+
+    /// <summary>
+    /// Gong et al. (2022, table 3): each station's held-out events, scored by networks trained on that station, on the
+    /// others, and on all.
+    /// </summary>
     public EvaluationReport Stations()
     {
         string[] stations = Distinct(station => station.Name, "stations");
-        SetSplit byEvent = new(
-            set,
-            job.Data with
-            {
-                Split = SplitKey.Event,
-                TestShare = Math.Max(0.2, job.Data.TestShare),
-            },
-            job.Settings.Run.Seed
-        );
-        LabelledSet training = byEvent.Labelled(test: false),
-            test = byEvent.Labelled(test: true);
+        DataSettings data = job.Data with
+        {
+            Split = SplitKey.Event,
+            TestShare = Math.Max(MinTestShare, job.Data.TestShare),
+        };
+        SetSplit byEvent = new(set, data, job.Settings.Run.Seed);
+        LabelledSet training = byEvent.Labelled(test: false);
+        LabelledSet test = byEvent.Labelled(test: true);
         List<Selection> baselines = Selection.Baselines(set, job.Settings, run);
         Selection? all = Learn("all", training, "all stations", SplitKey.Event);
         return Report(
@@ -32,92 +38,79 @@ internal sealed class TransferExperiments(LabelledSet set, QualityJob job, RunCo
             "Trained on the station itself, on the others and on all",
             "station",
             stations,
-            name =>
-                (
-                    test.LabelledOnly((station, _) => station.Name == name),
-                    [
-                        Learn(
-                            "self",
-                            training.LabelledOnly((station, _) => station.Name == name),
-                            name,
-                            SplitKey.Event
-                        ),
-                        Learn(
-                            "others",
-                            training.LabelledOnly((station, _) => station.Name != name),
-                            $"all but {name}",
-                            SplitKey.Event
-                        ),
-                        all,
-                        .. baselines,
-                    ]
-                )
+            TrialAt
         );
+
+        Trial TrialAt(string name)
+        {
+            LabelledSet ofItself = training.LabelledOnly((station, _) => station.Name == name);
+            LabelledSet ofOthers = training.LabelledOnly((station, _) => station.Name != name);
+            Selection? self = Learn("self", ofItself, name, SplitKey.Event);
+            Selection? others = Learn("others", ofOthers, $"all but {name}", SplitKey.Event);
+            return new(test.LabelledOnly((station, _) => station.Name == name), [self, others, all, .. baselines]);
+        }
     }
 
-    /// <summary>After Sabermahani and Frederiksen (2024, section 5.2): each seismic network, scored by a model trained on the others.</summary>
+    /// <summary>
+    /// After Sabermahani and Frederiksen (2024, section 5.2): each seismic network, scored by a model trained on the
+    /// others.
+    /// </summary>
     public EvaluationReport Networks()
     {
         string[] networks = Distinct(station => station.Network, "seismic networks");
         List<Selection> baselines = Selection.Baselines(set, job.Settings, run);
-        return Report("networks", "Each seismic network left out of training", "network", networks, name =>
-            (
-                set.LabelledOnly((station, _) => station.Network == name),
-                [
-                    Learn(
-                        "others",
-                        set.LabelledOnly((station, _) => station.Network != name),
-                        $"all but {name}",
-                        job.Data.Split
-                    ),
-                    .. baselines,
-                ]
-            )
-        );
+        return Report("networks", "Each seismic network left out of training", "network", networks, TrialAt);
+
+        Trial TrialAt(string name)
+        {
+            LabelledSet ofOthers = set.LabelledOnly((station, _) => station.Network != name);
+            Selection? others = Learn("others", ofOthers, $"all but {name}", job.Data.Split);
+            return new(set.LabelledOnly((station, _) => station.Network == name), [others, .. baselines]);
+        }
     }
 
-    private string[] Distinct(Func<SetStation, string> key, string what) =>
-        set.All.Where(entry => entry.Rf.Good is not null).Select(entry => key(entry.Station)).Distinct().ToArray()
-            is { Length: > 1 } names
-            ? names
-            : throw new MohoException($"This experiment takes labels from at least two {what}.");
+    /// <summary>The stations or seismic networks that have labels. There must be two to compare.</summary>
+    private string[] Distinct(Func<SetStation, string> key, string what)
+    {
+        IEnumerable<SetEntry> labelled = set.All.Where(entry => entry.Rf.Good is not null);
+        string[] names = [.. labelled.Select(entry => key(entry.Station)).Distinct()];
+        if (names.Length < 2)
+            throw new MohoException($"This experiment takes labels from at least two {what}.");
+        return names;
+    }
 
+    /// <param name="column">The heading of the places.</param>
     private EvaluationReport Report(
         string name,
         string title,
         string column,
-        string[] cases,
-        Func<string, (LabelledSet Test, Selection?[] Methods)> experiment
+        string[] places,
+        Func<string, Trial> trialAt
     )
     {
         List<object?[]> rows = [];
-        run.Log.Track(title, cases.Length, step =>
+        run.Log.Track(title, places.Length, step =>
         {
-            foreach (string label in cases)
+            foreach (string place in places)
             {
-                var (test, methods) = experiment(label);
-                rows.AddRange(
-                    methods
-                        .OfType<Selection>()
-                        .Select(selection =>
-                            (object?[])[label, selection.Method, .. LabelScores.Cells(selection, test)]
-                        )
-                );
+                Trial trial = trialAt(place);
+                foreach (Selection selection in trial.Methods.OfType<Selection>())
+                    rows.Add([place, selection.Method, .. LabelScores.Cells(selection, trial.Test)]);
                 step();
             }
         });
         return new([new(name, title, [column, "method", .. LabelScores.Columns], rows)], []);
     }
 
-    /// <summary>Null, with a warning, where these labels cannot train a network: one thin station should not end the experiment.</summary>
+    /// <summary>
+    /// Null, with a warning, where these labels cannot train a network: one thin station should not end the experiment.
+    /// </summary>
     private Selection? Learn(string method, LabelledSet labelled, string what, SplitKey split)
     {
         try
         {
-            using QualityModel model = job.Train(
-                new(labelled, job.Data with { Split = split, TestShare = 0 }, job.Settings.Run.Seed),
-                run
-            );
+            DataSettings data = job.Data with { Split = split, TestShare = 0 };
+            using QualityModel model = job.Train(new SetSplit(labelled, data, job.Settings.Run.Seed), run);
             return Selection.By(method, model, set, job.Settings.Quality.Threshold, run);
         }
         catch (MohoException exception) when (exception is not UsageException)
@@ -126,4 +119,9 @@ internal sealed class TransferExperiments(LabelledSet set, QualityJob job, RunCo
             return null;
         }
     }
+
+    /// <summary>
+    /// The labels of one place, and the methods to score against them. Null is a network that could not be trained.
+    /// </summary>
+    private sealed record Trial(LabelledSet Test, Selection?[] Methods);
 }

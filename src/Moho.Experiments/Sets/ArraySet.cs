@@ -11,8 +11,9 @@ using Moho.Workflow.Settings;
 namespace Moho.Experiments.Sets;
 
 /// <summary>
-/// One station's radials and labels as Gong et al. publish them: an array of traces, as ratios to the vertical's pulse, and an array with 1 for good and 0 for bad.
-/// The arrays have no time axis, so that comes from the settings, whose defaults are theirs.
+/// One station's radials and labels as Gong et al. publish them: an array of traces, as ratios to the vertical's pulse,
+/// and an array with 1 for good and 0 for bad. The arrays have no time axis, so that comes from the settings, whose
+/// defaults are theirs.
 /// </summary>
 internal static class ArraySet
 {
@@ -20,56 +21,62 @@ internal static class ArraySet
 
     public static LabelledSet Read(string tracesPath, string labelsPath, MohoSettings settings)
     {
-        NumericArray traces = ReadArray(tracesPath),
-            labels = ReadArray(labelsPath);
-        static bool AreTraces(NumericArray array) => array.Shape is [_, >= MinSamples] or [_, >= MinSamples, 1];
+        NumericArray traces = ReadArray(tracesPath);
+        NumericArray labels = ReadArray(labelsPath);
         if (AreTraces(labels) && !AreTraces(traces))
             return Read(labelsPath, tracesPath, settings);
         if (!AreTraces(traces))
         {
             throw new MohoException(
-                $"{tracesPath} has the shape ({string.Join(", ", traces.Shape)}). Traces are one to a row, of at least {MinSamples} samples."
-            );
-        }
-        int count = traces.Shape[0],
-            samples = traces.Shape[1];
-        if (labels.Shape is not ([_] or [_, 1 or 2]) || labels.Shape[0] != count)
-        {
-            throw new MohoException(
-                $"{labelsPath} has the shape ({string.Join(", ", labels.Shape)}), but {tracesPath} needs {count} labels."
+                $"{tracesPath} has the shape {ShapeOf(traces)}. "
+                    + $"Traces are one to a row, of at least {MinSamples} samples."
             );
         }
 
-        SetRf Row(int i)
+        int count = traces.Shape[0];
+        int samples = traces.Shape[1];
+        if (!AreLabels(labels) || labels.Shape[0] != count)
+        {
+            throw new MohoException(
+                $"{labelsPath} has the shape {ShapeOf(labels)}, but {tracesPath} needs {count} labels."
+            );
+        }
+
+        List<SetRf> rfs = [];
+        for (int i = 0; i < count; i++)
         {
             // One-hot labels have "good" first, as the networks' outputs do.
-            float[] trace = traces.Values[(i * samples)..((i + 1) * samples)];
             float label = labels.Values[i * (labels.Values.Length / count)];
             if (label is not (0 or 1))
                 throw new MohoException($"{labelsPath}: label {i} is {label}. A label is 1 for good or 0 for bad.");
+            float[] trace = traces.Values[(i * samples)..((i + 1) * samples)];
             if (!Array.TrueForAll(trace, float.IsFinite))
                 throw new MohoException($"{tracesPath}: trace {i} holds NaN or infinity. Remove it and its label.");
-            double gaussian = settings.Deconvolution.Gaussian;
-            Waveform radial = new Waveform(trace, -settings.Records.BeforeS, 1 / settings.Records.SampleRateHz).Scaled(
-                Gaussian.Peak(gaussian)
-            );
-            return new(
-                new(radial, null, new(60, 0, Slowness.Reference), gaussian, null, null),
-                NameOf(trace),
-                null,
-                label
-            );
+            rfs.Add(new(AsReceiverFunction(trace, settings), Event: NameOf(trace), Magnitude: null, label));
         }
 
-        return new(
-            "the arrays' maker",
-            [new($"arrays.{NameOf(traces.Values)}", [.. Enumerable.Range(0, count).Select(Row)])]
-        );
+        SetStation station = new($"arrays.{NameOf(traces.Values)}", rfs);
+        return new(Labels: "the arrays' maker", [station]);
     }
 
     /// <summary>For what has no name of its own. Copies get the same one, and so are held out together.</summary>
     public static string NameOf(float[] samples) =>
         $"{XxHash3.HashToUInt64(MemoryMarshal.AsBytes(samples.AsSpan())) >> 16:x12}";
+
+    private static bool AreTraces(NumericArray array) => array.Shape is [_, >= MinSamples] or [_, >= MinSamples, 1];
+
+    private static bool AreLabels(NumericArray array) => array.Shape is [_] or [_, 1 or 2];
+
+    private static string ShapeOf(NumericArray array) => $"({string.Join(", ", array.Shape)})";
+
+    /// <summary>The arrays say nothing of the ray, so every trace gets a typical one.</summary>
+    private static ReceiverFunction AsReceiverFunction(float[] trace, MohoSettings settings)
+    {
+        double gaussian = settings.Deconvolution.Gaussian;
+        Waveform ratio = new(trace, -settings.Records.BeforeS, 1 / settings.Records.SampleRateHz);
+        Ray ray = new(DistanceDeg: 60, BackAzimuthDeg: 0, Slowness.Reference);
+        return new(ratio.Scaled(Gaussian.Peak(gaussian)), Transverse: null, ray, gaussian, Snr: null, FitPercent: null);
+    }
 
     private static NumericArray ReadArray(string path)
     {

@@ -4,24 +4,32 @@ using Moho.Seismology.Deconvolution;
 
 namespace Moho.Experiments.Sets;
 
+/// <summary>One RF of a labelled set.</summary>
 /// <param name="Event">The same for one earthquake at every station.</param>
-/// <param name="Target">As in <see cref="Example"/>; null for an RF with no label, which still counts among its station's others.</param>
+/// <param name="Target">
+/// As in <see cref="Example"/>; null for an RF with no label, which still counts among its station's others.
+/// </param>
 internal sealed record SetRf(ReceiverFunction Rf, string Event, double? Magnitude, float? Target)
 {
-    private const double GoodResemblance = 0.9,
-        BadResemblance = 0.75;
+    private const double GoodResemblance = 0.9;
+    private const double BadResemblance = 0.75;
 
     /// <summary>Null if the RF is unlabelled or doubtful.</summary>
     public bool? Good => Target is 0 or 1 ? Target == 1 : null;
 
     /// <summary>Good while it correlates 0.9 with its unspoiled twin, bad at 0.75, and doubtful between.</summary>
-    public static float TargetFor(double resemblance) =>
-        double.IsNaN(resemblance)
-            ? 0
-            : (float)Math.Clamp((resemblance - BadResemblance) / (GoodResemblance - BadResemblance), 0, 1);
+    public static float TargetFor(double resemblance)
+    {
+        if (double.IsNaN(resemblance))
+            return 0;
+        return (float)Math.Clamp((resemblance - BadResemblance) / (GoodResemblance - BadResemblance), 0, 1);
+    }
 }
 
-/// <summary>RFs that are scored together. A real station that is spoiled several times gives several of these, all under its name.</summary>
+/// <summary>
+/// RFs that are scored together. A real station that is spoiled several times gives several of these, all under its
+/// name.
+/// </summary>
 /// <param name="IsGenerated">Simulated for this run alone, so that no other set can hold it.</param>
 internal sealed record SetStation(string Name, IReadOnlyList<SetRf> Rfs, bool IsGenerated = false)
 {
@@ -32,13 +40,16 @@ internal sealed record SetStation(string Name, IReadOnlyList<SetRf> Rfs, bool Is
     public SetStation Select(Func<SetRf, SetRf> change) => this with { Rfs = [.. Rfs.Select(change)] };
 }
 
+/// <summary>An RF, and the station of the set that it belongs to.</summary>
+internal readonly record struct SetEntry(SetStation Station, SetRf Rf);
+
 /// <summary>What quality control is trained or scored on, whatever it came from.</summary>
 /// <param name="Labels">Who or what made the labels, in words.</param>
 internal sealed record LabelledSet(string Labels, IReadOnlyList<SetStation> Stations)
 {
     /// <summary>Station by station. Scores and decisions are arrays in this order.</summary>
-    public IEnumerable<(SetStation Station, SetRf Rf)> All =>
-        Stations.SelectMany(station => station.Rfs, (station, rf) => (station, rf));
+    public IEnumerable<SetEntry> All =>
+        Stations.SelectMany(station => station.Rfs, (station, rf) => new SetEntry(station, rf));
 
     public static LabelledSet Join(IReadOnlyList<LabelledSet> parts) =>
         new(
@@ -48,22 +59,23 @@ internal sealed record LabelledSet(string Labels, IReadOnlyList<SetStation> Stat
 
     /// <summary>The same RFs, with labels only where <paramref name="keep"/> says.</summary>
     public LabelledSet LabelledOnly(Func<SetStation, SetRf, bool> keep) =>
-        this with
-        {
-            Stations =
-            [
-                .. Stations.Select(station => station.Select(rf => keep(station, rf) ? rf : rf with { Target = null })),
-            ],
-        };
+        Select((station, rf) => keep(station, rf) ? rf : rf with { Target = null });
+
+    /// <summary>The same stations, with each RF changed.</summary>
+    public LabelledSet Select(Func<SetStation, SetRf, SetRf> change) =>
+        new(Labels, [.. Stations.Select(station => station.Select(rf => change(station, rf)))]);
 
     public string Describe()
     {
         SetRf[] rfs = [.. All.Select(entry => entry.Rf)];
-        return $"{Names.Count(rfs.Length, "RF")} at {Names.Count(Stations.DistinctBy(station => station.Name).Count(), "station")}, "
-            + (
-                Array.TrueForAll(rfs, rf => rf.Target is null)
-                    ? "with no labels."
-                    : $"labelled by {Labels}: {rfs.Count(rf => rf.Good == true):N0} good, {rfs.Count(rf => rf.Good == false):N0} bad, {rfs.Count(rf => rf.Good is null):N0} doubtful or unlabelled."
-            );
+        int stationCount = Stations.DistinctBy(station => station.Name).Count();
+        string size = $"{Names.Count(rfs.Length, "RF")} at {Names.Count(stationCount, "station")}";
+        if (Array.TrueForAll(rfs, rf => rf.Target is null))
+            return $"{size}, with no labels.";
+
+        int good = rfs.Count(rf => rf.Good == true);
+        int bad = rfs.Count(rf => rf.Good == false);
+        int others = rfs.Length - good - bad;
+        return $"{size}, labelled by {Labels}: {good:N0} good, {bad:N0} bad, {others:N0} doubtful or unlabelled.";
     }
 }

@@ -26,13 +26,15 @@ internal sealed class SetLoader(DataSettings data, MohoSettings settings, string
         if (data.Inputs.Count == 0 && !MakesRfs)
         {
             throw new UsageException(
-                "There are no RFs to work on. Give a survey folder, a simulated data set, .npy files of traces and labels, --spoil RECORDS or --simulated COUNT."
+                "There are no RFs to work on. Give a survey folder, a simulated data set, "
+                    + ".npy files of traces and labels, --spoil RECORDS or --simulated COUNT."
             );
         }
-        LabelledSet set = LabelledSet.Join([
-            .. ReadInputs(),
-            .. MakesRfs ? [Make(data.VaryProcessing ? null : Processing)] : Array.Empty<LabelledSet>(),
-        ]);
+
+        List<LabelledSet> parts = ReadInputs();
+        if (MakesRfs)
+            parts.Add(Make(data.VaryProcessing ? null : Processing));
+        var set = LabelledSet.Join(parts);
         run.Log.Note(set.Describe());
         return set;
     }
@@ -45,28 +47,26 @@ internal sealed class SetLoader(DataSettings data, MohoSettings settings, string
         if (spoiled > 0 && _real.Value.Clear.Count == 0)
         {
             throw new MohoException(
-                $"{string.Join(", ", data.Spoil)}: no record is clear enough to spoil. It must pass the rules with an SNR of {RealRecords.ClearEnough.MinSnr} "
-                    + $"and a fit of {RealRecords.ClearEnough.MinFitPercent} %. Pass --spoiled 0 to use only their noise."
+                $"{string.Join(", ", data.Spoil)}: no record is clear enough to spoil. "
+                    + $"It must pass the rules with an SNR of {RealRecords.ClearEnough.MinSnr} "
+                    + $"and a fit of {RealRecords.ClearEnough.MinFitPercent} %. "
+                    + "Pass --spoiled 0 to use only their noise."
             );
         }
 
         SpoiledSet maker = Maker(processing);
-        return LabelledSet.Join([
-            maker.FromRecords(_real.Value.Clear, spoiled),
-            maker.FromSimulation(new(), data.Simulated),
-        ]);
+        LabelledSet real = maker.FromRecords(_real.Value.Clear, spoiled);
+        LabelledSet simulated = maker.FromSimulation(new CrustPrior(), data.Simulated);
+        return LabelledSet.Join([real, simulated]);
     }
 
     public LabelledSet Simulate(CrustPrior crusts, int count) => Maker(Processing).FromSimulation(crusts, count);
 
-    private SpoiledSet Maker(Processing? processing) =>
-        new(
-            _real.Value.SignalLibrary,
-            processing,
-            data.Faults,
-            new SeededRandom(settings.Run.Seed).Split(purpose),
-            run
-        );
+    private SpoiledSet Maker(Processing? processing)
+    {
+        SeededRandom random = new SeededRandom(settings.Run.Seed).Split(purpose);
+        return new(_real.Value.SignalLibrary, processing, data.Faults, random, run);
+    }
 
     private List<LabelledSet> ReadInputs()
     {

@@ -8,29 +8,20 @@ internal static class SimulatedSet
     public static LabelledSet Read(string path)
     {
         using DatasetReader reader = new(path);
+        OrderedDictionary<string, List<SetRf>> stations = [];
+        foreach (var row in reader.Rows())
+        {
+            // Files of one seed have stations in common, so the seed is part of the name by which a model remembers
+            // them.
+            string name = $"SY{reader.Layout.Seed}.S{row.Station + 1:000}";
+            if (!stations.ContainsKey(name))
+                stations[name] = [];
+            List<SetRf> rfs = stations[name];
+            rfs.Add(
+                new(row.Pair.Noisy, Event: $"{name} {rfs.Count}", row.Magnitude, SetRf.TargetFor(row.Pair.Resemblance))
+            );
+        }
 
-        // Files of one seed have stations in common, so the seed is part of the name by which a model remembers them.
-        string Name(int station) => $"SY{reader.Layout.Seed}.S{station + 1:000}";
-        return new(
-            "simulation",
-            [
-                .. reader
-                    .Rows()
-                    .Select(row =>
-                        (
-                            row.Station,
-                            Rf: new SetRf(row.Pair.Noisy, "", row.Magnitude, SetRf.TargetFor(row.Pair.Resemblance))
-                        )
-                    )
-                    .GroupBy(
-                        row => row.Station,
-                        (station, rows) =>
-                            new SetStation(
-                                Name(station),
-                                [.. rows.Select((row, i) => row.Rf with { Event = $"{Name(station)} {i}" })]
-                            )
-                    ),
-            ]
-        );
+        return new(Labels: "simulation", [.. stations.Select(station => new SetStation(station.Key, station.Value))]);
     }
 }
