@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using static TorchSharp.torch;
 
 namespace Moho.Learning;
@@ -12,7 +13,7 @@ internal static class TensorConversion
     public static Tensor ToTensor(this IReadOnlyList<float[]> rows, Device device)
     {
         Tensor matrix = empty(rows.Count, rows[0].Length, ScalarType.Float32);
-        Span<float> values = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, float>(matrix.bytes);
+        Span<float> values = MemoryMarshal.Cast<byte, float>(matrix.bytes);
         for (int i = 0; i < rows.Count; i++)
             rows[i].CopyTo(values[(i * rows[0].Length)..]);
         return matrix.to(device);

@@ -4,13 +4,6 @@ using TorchSharp;
 
 namespace Moho.Learning;
 
-internal enum ComputeDevice
-{
-    Cpu,
-    Cuda,
-    Mps,
-}
-
 /// <summary>Loads libtorch, which takes half a second and so is left until a network must run.</summary>
 internal static class TorchRuntime
 {
@@ -19,7 +12,10 @@ internal static class TorchRuntime
 
     private static readonly Lazy<bool> Loaded = new(Load);
 
-    /// <summary>libtorch has one random generator a process. Whatever draws from it holds this lock, so that a seed decides the result.</summary>
+    /// <summary>
+    /// libtorch has one random generator a process. Whatever draws from it holds this lock, so that a seed decides the
+    /// result.
+    /// </summary>
     public static Lock Generator { get; } = new();
 
     /// <summary>Fails if the device is missing. For the CPU it loads nothing.</summary>
@@ -41,7 +37,8 @@ internal static class TorchRuntime
             ComputeDevice.Cuda when torch.cuda.is_available() => torch.CUDA,
             ComputeDevice.Mps when torch.mps_is_available() => torch.MPS,
             ComputeDevice.Cuda => throw new UsageException(
-                "No CUDA device is available: it takes an NVIDIA GPU and a build of Moho with a CUDA libtorch. Use --device cpu."
+                "No CUDA device is available: it takes an NVIDIA GPU and a build of Moho with a CUDA libtorch. "
+                    + "Use --device cpu."
             ),
             _ => throw new UsageException(
                 "No MPS device is available: it takes macOS on Apple silicon. Use --device cpu."
@@ -61,45 +58,46 @@ internal static class TorchRuntime
         catch (Exception e) when (e is TypeInitializationException or DllNotFoundException or NotSupportedException)
         {
             throw new MohoException(
-                $"libtorch does not load on {RuntimeInformation.RuntimeIdentifier}, so no network can run. Quality control still works with --model rules.",
+                $"libtorch does not load on {RuntimeInformation.RuntimeIdentifier}, so no network can run. "
+                    + "Quality control still works with --model rules.",
                 e
             );
         }
     }
 
-    /// <summary>glibc hands each large tensor back to the kernel, and every training step then pays the page faults anew.</summary>
+    /// <summary>
+    /// glibc hands each large tensor back to the kernel, and every training step then pays the page faults anew.
+    /// </summary>
     private static void KeepFreedMemory()
     {
-        if (
-            !OperatingSystem.IsLinux()
-            || !NativeLibrary.TryLoad("libc.so.6", out nint libc)
-            || !NativeLibrary.TryGetExport(libc, "mallopt", out nint address)
-        )
-        {
+        Mallopt? mallopt = OperatingSystem.IsLinux() ? FindFunction<Mallopt>("libc.so.6", "mallopt") : null;
+        if (mallopt is null)
             return;
-        }
-        Mallopt mallopt = Marshal.GetDelegateForFunctionPointer<Mallopt>(address);
         mallopt(MmapThreshold, 32 << 20); // The most that glibc accepts.
         mallopt(TrimThreshold, 1 << 30);
     }
 
-    /// <summary>Where NNPACK does not know the processor, libtorch writes a warning for every small convolution. TorchSharp does not wrap the switch.</summary>
+    /// <summary>
+    /// Where NNPACK does not know the processor, libtorch writes a warning for every small convolution. TorchSharp does
+    /// not wrap the switch, so this calls <c>at::globalContext().setUserEnabledNNPACK(false)</c> by its C++ symbols.
+    /// </summary>
     private static void TurnOffNnpack()
     {
-        if (
-            NativeLibrary.TryLoad(
-                OperatingSystem.IsMacOS() ? "libtorch_cpu.dylib" : "libtorch_cpu.so",
-                out nint libtorch
-            )
-            && NativeLibrary.TryGetExport(libtorch, "_ZN2at13globalContextEv", out nint context)
-            && NativeLibrary.TryGetExport(libtorch, "_ZN2at7Context20setUserEnabledNNPACKEb", out nint enable)
-        )
-        {
-            Marshal.GetDelegateForFunctionPointer<SetEnabled>(enable)(
-                Marshal.GetDelegateForFunctionPointer<GlobalContext>(context)(),
-                0
-            );
-        }
+        string libtorch = OperatingSystem.IsMacOS() ? "libtorch_cpu.dylib" : "libtorch_cpu.so";
+        var globalContext = FindFunction<GlobalContext>(libtorch, "_ZN2at13globalContextEv");
+        var setEnabled = FindFunction<SetEnabled>(libtorch, "_ZN2at7Context20setUserEnabledNNPACKEb");
+        if (globalContext is not null && setEnabled is not null)
+            setEnabled(globalContext(), 0);
+    }
+
+    private static T? FindFunction<T>(string library, string symbol)
+        where T : Delegate
+    {
+        if (!NativeLibrary.TryLoad(library, out nint handle))
+            return null;
+        return NativeLibrary.TryGetExport(handle, symbol, out nint address)
+            ? Marshal.GetDelegateForFunctionPointer<T>(address)
+            : null;
     }
 
     private delegate int Mallopt(int parameter, int value);

@@ -4,16 +4,19 @@ using static TorchSharp.torch;
 namespace Moho.Learning;
 
 /// <summary>
-/// A zero-padded 1-D convolution over batch × time × channels, to be used in place of <c>Conv1d</c>. That layout is the faster on a CPU.
-/// It also avoids a fault of libtorch 2.10 with AVX-512: for 8 channels, the gradient of <c>Conv1d</c> takes in unset memory, and is at times NaN.
+/// A zero-padded 1-D convolution over batch × time × channels, to be used in place of <c>Conv1d</c>. That layout is the
+/// faster on a CPU. It also avoids a fault of libtorch 2.10 with AVX-512: for 8 channels, the gradient of <c>Conv1d</c>
+/// takes in unset memory, and is at times NaN.
 /// </summary>
 internal sealed class TraceConvolution : nn.Module<Tensor, Tensor>
 {
-    private readonly Parameter weight,
-        bias;
-    private readonly long[] _strides,
-        _padding,
-        _dilation;
+    // These two names are those of the tensors in model files.
+    private readonly Parameter weight;
+    private readonly Parameter bias;
+
+    private readonly long[] _strides;
+    private readonly long[] _padding;
+    private readonly long[] _dilation;
 
     /// <param name="kernel">Odd.</param>
     public TraceConvolution(int inputs, int outputs, int kernel, int stride = 1, int dilation = 1)
@@ -22,7 +25,9 @@ internal sealed class TraceConvolution : nn.Module<Tensor, Tensor>
         double bound = 1 / Math.Sqrt(inputs * kernel);
         weight = nn.Parameter(empty(outputs, inputs, kernel).uniform_(-bound, bound));
         bias = nn.Parameter(zeros(outputs));
-        (_strides, _padding, _dilation) = ([1, stride], [0, kernel / 2 * dilation], [1, dilation]);
+        _strides = [1, stride];
+        _padding = [0, kernel / 2 * dilation];
+        _dilation = [1, dilation];
         RegisterComponents();
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Moho.Cli.Terminal;
 using Moho.Experiments.Denoising;
+using Moho.Experiments.Evaluation;
 using Moho.Learning;
 using Moho.Seismology;
 using Moho.Seismology.Synthetics;
@@ -10,6 +11,7 @@ using Moho.Workflow.Settings;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho evaluate denoise</c>: the SymAE paper's synthetic experiment, with any denoiser.</summary>
 internal static class EvaluateDenoiseCommand
 {
     public static Command Create(CommonOptions common)
@@ -18,7 +20,9 @@ internal static class EvaluateDenoiseCommand
         Option<string[]> crusts = new("--crust")
         {
             Description =
-                $"{string.Join(", ", BuiltInModels.Names)}, {DenoiseExperiment.Flat}, {DenoiseExperiment.Random} (another dipping or anisotropic crust at each station), or a file of layers. May be repeated. The default is the paper's two.",
+                $"{string.Join(", ", BuiltInModels.Names)}, {DenoiseExperiment.Flat}, {DenoiseExperiment.Random} "
+                + "(another dipping or anisotropic crust at each station), or a file of layers. "
+                + "May be repeated. The default is the paper's two.",
             HelpName = "NAME",
         };
         Option<string[]> models = new("--model")
@@ -62,7 +66,8 @@ internal static class EvaluateDenoiseCommand
         };
         Command command = new(
             "denoise",
-            "Score virtual RFs against noise-free ones on simulated stations, beside stacks, a harmonic fit and the station's mean."
+            "Score virtual RFs against noise-free ones on simulated stations, "
+                + "beside stacks, a harmonic fit and the station's mean."
         )
         {
             crusts,
@@ -80,51 +85,62 @@ internal static class EvaluateDenoiseCommand
         {
             MohoSettings settings = common.Settings(parsed, null);
             RunContext run = common.Context(parsed);
-            TorchRuntime.Require(parsed.GetValue(common.Device));
+            ComputeDevice device = parsed.GetValue(common.Device);
+            TorchRuntime.Require(device);
+
             var (minRfs, maxRfs) = Range(parsed.GetRequiredValue(rfs), rfs.Name, 1, 1000);
             var (minDistance, maxDistance) = Range(parsed.GetRequiredValue(distances), distances.Name, 20, 100);
             DenoiseExperiment experiment = new()
             {
-                Stations = parsed.GetValue(stations) is >= 1 and <= 100 and var count
-                    ? count
-                    : throw new UsageException("--stations must be from 1 to 100."),
-                Snr = parsed.GetValue(snr) is >= 0.01 and <= 1e4 and var ratio
-                    ? ratio
-                    : throw new UsageException("--snr must be from 0.01 to 10000."),
+                Stations = parsed.GetValue(stations),
+                Snr = parsed.GetValue(snr),
                 MinRfs = minRfs,
                 MaxRfs = maxRfs,
                 MinDistanceDeg = minDistance,
-                MaxDistanceDeg =
-                    maxDistance > minDistance
-                        ? maxDistance
-                        : throw new UsageException("--distances must be a range, such as 40-100."),
+                MaxDistanceDeg = maxDistance,
                 WhiteNoise = parsed.GetValue(white),
-                SignalLibrary = TrainDenoiseCommand.SignalLibraryOf(parsed.GetValue(records), run),
             };
-            if (parsed.GetValue(folder) is { } path)
-                Directory.CreateDirectory(path);
-            DenoiseEvaluation evaluation = new(experiment, settings, parsed.GetValue(common.Device), run);
-            EvaluationPrinter.Deliver(
-                evaluation.Run(
-                    parsed.GetValue(crusts) is [_, ..] named ? [.. named.Distinct()] : BuiltInModels.Names,
-                    parsed.GetValue(models) is [_, ..] given ? [.. given.Distinct()] : [settings.Denoise.Model]
-                ),
-                parsed.GetValue(folder),
-                common.Output
+            Check(experiment);
+            SignalLibrary library = TrainDenoiseCommand.SignalLibraryOf(parsed.GetValue(records), run);
+            string? output = parsed.GetValue(folder);
+            if (output is not null)
+                Directory.CreateDirectory(output);
+
+            DenoiseEvaluation evaluation = new(experiment with { SignalLibrary = library }, settings, device, run);
+            EvaluationReport report = evaluation.Run(
+                GivenOr(parsed.GetValue(crusts), BuiltInModels.Names),
+                GivenOr(parsed.GetValue(models), [settings.Denoise.Model])
             );
+            EvaluationPrinter.Deliver(report, output, common.Output);
         });
         return common.WithSettings(command);
     }
 
-    private static (int From, int To) Range(string text, string option, int least, int most) =>
-        text.Split('-') is { Length: <= 2 } parts
-        && int.TryParse(parts[0], CultureInfo.InvariantCulture, out int from)
-        && int.TryParse(parts[^1], CultureInfo.InvariantCulture, out int to)
-        && least <= from
-        && from <= to
-        && to <= most
-            ? (from, to)
-            : throw new UsageException(
-                $"{option} cannot be '{text}'. Give whole numbers from {least} to {most}, the smaller first, such as {least}-{most}."
-            );
+    private static void Check(DenoiseExperiment experiment)
+    {
+        if (experiment.Stations is not (>= 1 and <= 100))
+            throw new UsageException("--stations must be from 1 to 100.");
+        if (experiment.Snr is not (>= 0.01 and <= 1e4))
+            throw new UsageException("--snr must be from 0.01 to 10000.");
+        if (experiment.MaxDistanceDeg <= experiment.MinDistanceDeg)
+            throw new UsageException("--distances must be a range, such as 40-100.");
+    }
+
+    private static IReadOnlyList<string> GivenOr(string[]? given, IReadOnlyList<string> fallback) =>
+        given is { Length: > 0 } ? [.. given.Distinct()] : fallback;
+
+    /// <summary>Reads <c>N</c> or <c>FROM-TO</c>.</summary>
+    private static (int From, int To) Range(string text, string option, int least, int most)
+    {
+        string[] parts = text.Split('-');
+        bool hasFrom = int.TryParse(parts[0], CultureInfo.InvariantCulture, out int from);
+        bool hasTo = int.TryParse(parts[^1], CultureInfo.InvariantCulture, out int to);
+        bool isRange = parts.Length <= 2 && hasFrom && hasTo && from <= to;
+        if (isRange && from >= least && to <= most)
+            return (from, to);
+        throw new UsageException(
+            $"{option} cannot be '{text}'. "
+                + $"Give whole numbers from {least} to {most}, the smaller first, such as {least}-{most}."
+        );
+    }
 }

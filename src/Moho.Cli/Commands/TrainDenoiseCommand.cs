@@ -15,6 +15,7 @@ using Moho.Workflow.Training;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho train denoise</c>: writes a model file, from a survey or from simulation.</summary>
 internal static class TrainDenoiseCommand
 {
     public static Option<string[]> RecordsOption() =>
@@ -25,7 +26,7 @@ internal static class TrainDenoiseCommand
         };
 
     public static SignalLibrary SignalLibraryOf(string[]? paths, RunContext run) =>
-        paths is [_, ..] ? RealRecords.Read(paths, new(), run).SignalLibrary : SignalLibrary.Empty;
+        paths is { Length: > 0 } ? RealRecords.Read(paths, new(), run).SignalLibrary : SignalLibrary.Empty;
 
     public static Command Create(CommonOptions common)
     {
@@ -49,7 +50,8 @@ internal static class TrainDenoiseCommand
         Option<int?> stations = new("--simulate")
         {
             Description =
-                "In place of DIR: train the default network from nothing on so many simulated stations. An interrupted training goes on from FILE.checkpoint.",
+                "In place of DIR: train the default network from nothing on so many simulated stations. "
+                + "An interrupted training goes on from FILE.checkpoint.",
             HelpName = "N",
         };
         Option<int?> epochs = new("--epochs")
@@ -73,11 +75,17 @@ internal static class TrainDenoiseCommand
             string path = parsed.GetRequiredValue(output);
             if (Directory.Exists(path) || Path.GetFileName(path) == "")
                 throw new UsageException($"--output '{path}' is a folder. Give a file, such as denoise.safetensors.");
-            if (parsed.GetValue(folder) is null == parsed.GetValue(stations) is null)
+
+            string? surveyPath = parsed.GetValue(folder);
+            bool simulates = parsed.GetValue(stations) is not null;
+            if (simulates == (surveyPath is not null))
                 throw new UsageException("Give either a survey folder or --simulate N.");
-            Survey? survey = parsed.GetValue(folder) is { } existing ? Survey.Existing(existing) : null;
-            if (survey is null ? parsed.GetValue(model) is not null : parsed.GetValue(records) is [_, ..])
+            Survey? survey = surveyPath is null ? null : Survey.Existing(surveyPath);
+            bool hasModel = parsed.GetValue(model) is not null;
+            bool hasRecords = parsed.GetValue(records) is { Length: > 0 };
+            if (simulates ? hasModel : hasRecords)
                 throw new UsageException("--model goes with a survey folder, and --records with --simulate.");
+
             MohoSettings settings = common.Settings(
                 parsed,
                 survey,
@@ -93,15 +101,14 @@ internal static class TrainDenoiseCommand
             }
             else
             {
-                OnSimulation(
+                Simulation simulation = new(
                     parsed.GetValue(stations)!.Value,
                     parsed.GetValue(records),
-                    parsed.GetValue(epochs),
-                    path,
-                    new(settings.Run.Seed, run.Threads) { Device = device },
-                    run
+                    parsed.GetValue(epochs)
                 );
+                OnSimulation(simulation, path, new(settings.Run.Seed, run.Threads) { Device = device }, run);
             }
+
             common.Output.WriteLine($"Model: {path}");
         });
         return common.WithSettings(command);
@@ -112,52 +119,49 @@ internal static class TrainDenoiseCommand
         if (settings.Denoise.Model is not (DenoiseSettings.DefaultModel or DenoiseSettings.PublishedModel))
         {
             throw new UsageException(
-                $"Give --model {DenoiseSettings.DefaultModel} or {DenoiseSettings.PublishedModel} to train, not '{settings.Denoise.Model}'."
+                $"Give --model {DenoiseSettings.DefaultModel} or {DenoiseSettings.PublishedModel} to train, "
+                    + $"not '{settings.Denoise.Model}'."
             );
         }
-        SurveyTraining training = DenoiseStage.Training(
-            survey,
-            settings with
-            {
-                Denoise = settings.Denoise with { Adapt = true },
-            },
-            run
-        );
-        ModelFile model = (training.Shortage is null ? training.Train(run, device) : null)
-            ?? throw new MohoException(
-                $"Too few RFs to train on: {training.Shortage ?? "raise denoise.max_training_rfs"}."
-            );
+
+        MohoSettings adapting = settings with { Denoise = settings.Denoise with { Adapt = true } };
+        SurveyTraining training = DenoiseStage.Training(survey, adapting, run);
+        if (training.Shortage is not null)
+            throw new MohoException($"Too few RFs to train on: {training.Shortage}.");
+        ModelFile model = training.Train(run, device)
+            ?? throw new MohoException("Too few RFs to train on: raise denoise.max_training_rfs.");
         if (model.Find<Adaptation>(Adaptation.Section) is { } adaptation)
             run.Log.Note(DenoiseModels.Describe(adaptation));
         return model;
     }
 
-    private static void OnSimulation(
-        int stations,
-        string[]? records,
-        int? epochs,
-        string path,
-        TrainingRun training,
-        RunContext run
-    )
+    private static void OnSimulation(Simulation simulation, string path, TrainingRun training, RunContext run)
     {
-        if (stations < Pretraining.MinStations)
+        if (simulation.Stations < Pretraining.MinStations)
         {
             throw new UsageException(
                 $"--simulate takes at least {Pretraining.MinStations} stations, so that some are left to validate on."
             );
         }
+
+        void Report(Epoch epoch, int most) =>
+            run.Log.Note(
+                $"Epoch {epoch.Number} of {most}: loss {epoch.TrainingLoss:0.0000} in training "
+                    + $"and {epoch.ValidationLoss:0.0000} in validation"
+            );
         training = training with
         {
             CheckpointPath = path + ".checkpoint",
             Cancellation = run.Cancellation,
-            Progress = (epoch, most) =>
-                run.Log.Note(
-                    $"Epoch {epoch.Number} of {most}: loss {epoch.TrainingLoss:0.0000} in training and {epoch.ValidationLoss:0.0000} in validation"
-                ),
+            Progress = Report,
         };
-        Recipe recipe = HarmonicTraining.FromScratch with { Epochs = epochs ?? HarmonicTraining.FromScratch.Epochs };
-        Pretraining.Train(stations, SignalLibraryOf(records, run), recipe, training, run).Write(path);
+        Recipe recipe = HarmonicTraining.FromScratch;
+        recipe = recipe with { Epochs = simulation.Epochs ?? recipe.Epochs };
+        SignalLibrary library = SignalLibraryOf(simulation.Records, run);
+        Pretraining.Train(simulation.Stations, library, recipe, training, run).Write(path);
         File.Delete(training.CheckpointPath);
     }
+
+    /// <summary>The options that go with <c>--simulate</c>.</summary>
+    private sealed record Simulation(int Stations, string[]? Records, int? Epochs);
 }

@@ -3,6 +3,7 @@ using Moho.Reports.Figures;
 
 namespace Moho.Cli.Terminal;
 
+/// <summary>Shows the results of an evaluation or a sweep.</summary>
 internal static class EvaluationPrinter
 {
     /// <summary>Prints the tables and, given a folder, writes them and the figures there.</summary>
@@ -21,16 +22,10 @@ internal static class EvaluationPrinter
     public static void Print(ResultTable table, TextWriter output)
     {
         output.WriteLine($"{table.Title}:");
-        TextTable.Write(
-            output,
-            table.Columns,
-            table.Rows.Select(row =>
-                row.Select(cell =>
-                        cell is double number && double.IsFinite(number) ? $"{number:0.000}" : ResultTable.Text(cell)
-                    )
-                    .ToArray()
-            )
-        );
+        TextTable.Write(output, table.Columns, table.Rows.Select(row => Array.ConvertAll(row, Text)));
         output.WriteLine();
     }
+
+    private static string Text(object? cell) =>
+        cell is double number && double.IsFinite(number) ? $"{number:0.000}" : ResultTable.Text(cell);
 }

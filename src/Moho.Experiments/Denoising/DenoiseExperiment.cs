@@ -7,14 +7,18 @@ using Moho.Workflow.Settings;
 
 namespace Moho.Experiments.Denoising;
 
+/// <summary>One simulated station of a <see cref="DenoiseExperiment"/>.</summary>
 /// <param name="Truth">The mean of each bin's noise-free twins.</param>
 internal sealed record ExperimentStation(string Name, List<BinGather> Bins, List<BinnedRf> Truth);
 
-/// <summary>The synthetic experiment of Koireng and Bharadwaj (2024, section 4.2): every bin filled, at stations over a thickening first layer.</summary>
+/// <summary>
+/// The synthetic experiment of Koireng and Bharadwaj (2024, section 4.2): every bin filled, at stations over a
+/// thickening first layer.
+/// </summary>
 internal sealed record DenoiseExperiment
 {
-    public const string Flat = "flat",
-        Random = "random";
+    public const string Flat = "flat";
+    public const string Random = "random";
 
     /// <summary>The paper does not say by how much its first layer thickens from one station to the next.</summary>
     private const double ThickeningKm = 3;
@@ -38,69 +42,79 @@ internal sealed record DenoiseExperiment
     /// <param name="crust">A built-in model, <c>flat</c>, <c>random</c> or a file.</param>
     public LayeredModel[] Models(string crust, int seed)
     {
-        LayeredModel? first =
-            crust == Random ? null
-            : crust == Flat ? LayeredModel.OneLayer(30, 6.3, 1.75)
-            : LayeredModelFile.Load(crust);
-        return
-        [
-            .. Enumerable
-                .Range(0, Stations)
-                .Select(i =>
-                    first is null
-                        ? DirectionalCrust.Draw(new SeededRandom(seed).Split("experiment").Split(i))
-                        : new LayeredModel([
-                            first.Layers[0] with
-                            {
-                                ThicknessKm = first.Layers[0].ThicknessKm + i * ThickeningKm,
-                            },
-                            .. first.Layers.Skip(1),
-                        ])
-                ),
-        ];
+        IEnumerable<int> numbers = Enumerable.Range(0, Stations);
+        if (crust == Random)
+        {
+            SeededRandom random = new SeededRandom(seed).Split("experiment");
+            return [.. numbers.Select(number => DirectionalCrust.Draw(random.Split(number)))];
+        }
+
+        LayeredModel first = crust == Flat ? LayeredModel.OneLayer(30, 6.3, 1.75) : LayeredModelFile.Load(crust);
+        return [.. numbers.Select(number => Thickened(first, number * ThickeningKm))];
     }
 
     public ExperimentStation Simulate(LayeredModel model, int number, MohoSettings settings, EarthModel earth)
     {
         SeededRandom random = new SeededRandom(settings.Run.Seed).Split("experiment records").Split(number);
+        Position position = new(0, number);
+        var directions = DrawDirections(settings.Bins, random);
+        TwinStation station = new(model, position, DrawConditions(random));
+        List<RfPair> pairs = station.Simulate(
+            TwinStation.Earthquakes(position, directions),
+            new(settings.Records, settings.Deconvolution),
+            random
+        );
+
+        List<BinGather> noisy = BinGather.Of(pairs.Select(pair => pair.Noisy), settings.Bins, earth);
+        List<BinGather> twins = BinGather.Of(pairs.Select(pair => pair.Twin), settings.Bins, earth);
+        return new($"{StationPrior.NameOf(number)}", noisy, twins.ConvertAll(bin => bin.LinearStack()));
+    }
+
+    private static LayeredModel Thickened(LayeredModel model, double byKm)
+    {
+        Layer top = model.Layers[0] with { ThicknessKm = model.Layers[0].ThicknessKm + byKm };
+        return new([top, .. model.Layers.Skip(1)]);
+    }
+
+    /// <summary>A random number of earthquakes in each bin, anywhere within it.</summary>
+    private List<(double BackAzimuthDeg, double DistanceDeg)> DrawDirections(BinSettings bins, SeededRandom random)
+    {
         double Within(int bin, double width, double from, double to) =>
             random.Uniform(Math.Max(from, bin * width), Math.Min(to, (bin + 1) * width));
-        var (azimuthStep, distanceStep) = (settings.Bins.BackAzimuthDeg, settings.Bins.DistanceDeg);
-        int firstRing = (int)(MinDistanceDeg / distanceStep),
-            endRing = (int)Math.Ceiling(MaxDistanceDeg / distanceStep);
-        var directions = (
-            from sector in Enumerable.Range(0, (int)Math.Ceiling(360 / azimuthStep))
-            from ring in Enumerable.Range(firstRing, endRing - firstRing)
-            from _ in Enumerable.Range(0, MinRfs + random.Below(MaxRfs - MinRfs + 1))
-            select (Within(sector, azimuthStep, 0, 360), Within(ring, distanceStep, MinDistanceDeg, MaxDistanceDeg))
-        ).ToList();
 
-        Position position = new(0, number);
-        RecordingConditions conditions = RecordingConditions.Perfect with
+        int sectors = (int)Math.Ceiling(360 / bins.BackAzimuthDeg);
+        int firstRing = (int)(MinDistanceDeg / bins.DistanceDeg);
+        int endRing = (int)Math.Ceiling(MaxDistanceDeg / bins.DistanceDeg);
+        List<(double, double)> directions = [];
+        for (int sector = 0; sector < sectors; sector++)
+        {
+            for (int ring = firstRing; ring < endRing; ring++)
+            {
+                int count = MinRfs + random.Below(MaxRfs - MinRfs + 1);
+                for (int i = 0; i < count; i++)
+                {
+                    double backAzimuthDeg = Within(sector, bins.BackAzimuthDeg, 0, 360);
+                    double distanceDeg = Within(ring, bins.DistanceDeg, MinDistanceDeg, MaxDistanceDeg);
+                    directions.Add((backAzimuthDeg, distanceDeg));
+                }
+            }
+        }
+
+        return directions;
+    }
+
+    private RecordingConditions DrawConditions(SeededRandom random)
+    {
+        SignalLibrary library = SignalLibrary;
+        if (WhiteNoise)
+            library = library with { Noise = [TwinStation.GaussianNoise(slope: 0, random)] };
+        return RecordingConditions.Perfect with
         {
             MedianSnr = Snr,
             StationSpread = 0,
             RecordSpread = 0.5,
             RealSignalChance = 1,
-            SignalLibrary = WhiteNoise
-                ? SignalLibrary with
-                {
-                    Noise = [TwinStation.GaussianNoise(0, random)],
-                }
-                : SignalLibrary,
+            SignalLibrary = library,
         };
-        List<RfPair> pairs = TwinStation.Simulate(
-            model,
-            position,
-            TwinStation.Earthquakes(position, directions),
-            conditions,
-            new(settings.Records, settings.Deconvolution),
-            random
-        );
-        return new(
-            $"{StationPrior.NameOf(number)}",
-            BinGather.Of(pairs.Select(pair => pair.Noisy), settings.Bins, earth),
-            BinGather.Of(pairs.Select(pair => pair.Twin), settings.Bins, earth).ConvertAll(bin => bin.LinearStack())
-        );
     }
 }

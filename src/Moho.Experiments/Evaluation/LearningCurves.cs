@@ -8,54 +8,30 @@ internal static class LearningCurves
 {
     public static EvaluationReport Report(IReadOnlyList<(string Model, TrainingHistory History)> models)
     {
-        static Series Curve(string label, TrainingHistory history, Func<Epoch, double> loss, bool dashed) =>
-            new(
-                label,
-                [.. history.Epochs.Select(epoch => (double)epoch.Number)],
-                [.. history.Epochs.Select(loss)],
-                dashed
-            );
-        return models.Count == 0
-            ? new([], [])
-            : new(
-                [
-                    new(
-                        "learning",
-                        null,
-                        ["model", "epoch", "training_loss", "validation_loss", "validation_score"],
-                        [
-                            .. models.SelectMany(
-                                model => model.History.Epochs,
-                                (model, epoch) =>
-                                    (object?[])
-                                        [
-                                            model.Model,
-                                            epoch.Number,
-                                            epoch.TrainingLoss,
-                                            epoch.ValidationLoss,
-                                            epoch.ValidationScore,
-                                        ]
-                            ),
-                        ]
-                    ),
-                ],
-                [
-                    new LineChart(
-                        "learning",
-                        "Loss in validation (solid) and in training (dashed)",
-                        "Epoch",
-                        "Loss",
-                        [
-                            .. models.SelectMany(model =>
-                                new[]
-                                {
-                                    Curve(model.Model, model.History, epoch => epoch.ValidationLoss, false),
-                                    Curve("", model.History, epoch => epoch.TrainingLoss, true),
-                                }
-                            ),
-                        ]
-                    ),
-                ]
-            );
+        if (models.Count == 0)
+            return new([], []);
+
+        List<object?[]> rows = [];
+        List<Series> curves = [];
+        foreach (var (model, history) in models)
+        {
+            foreach (Epoch epoch in history.Epochs)
+                rows.Add([model, epoch.Number, epoch.TrainingLoss, epoch.ValidationLoss, epoch.ValidationScore]);
+
+            double[] numbers = [.. history.Epochs.Select(epoch => (double)epoch.Number)];
+            curves.Add(new(model, numbers, [.. history.Epochs.Select(epoch => epoch.ValidationLoss)]));
+            curves.Add(new("", numbers, [.. history.Epochs.Select(epoch => epoch.TrainingLoss)], Dashed: true));
+        }
+
+        string[] columns = ["model", "epoch", "training_loss", "validation_loss", "validation_score"];
+        ResultTable table = new("learning", null, columns, rows);
+        LineChart chart = new(
+            "learning",
+            "Loss in validation (solid) and in training (dashed)",
+            "Epoch",
+            "Loss",
+            curves
+        );
+        return new([table], [chart]);
     }
 }

@@ -3,18 +3,24 @@ using Moho.Seismology.Stacking;
 
 namespace Moho.Learning.Denoising;
 
-/// <summary>One component of a station's bins over the time of crustal phases, in the form in which they are compared.</summary>
+/// <summary>One component of a station's bins from −2 to 30 s, the form in which they are compared.</summary>
 internal sealed record BinTraces(IReadOnlyDictionary<Bin, float[]> Traces)
 {
-    public const double FromS = -2,
-        IntervalS = 0.1;
+    public const double FromS = -2;
+    public const double IntervalS = 0.1;
     public const int Samples = 321;
 
-    public static BinTraces Of(IEnumerable<BinnedRf> bins, RfComponent component) =>
-        new(
-            bins.Where(bin => component.Of(bin.Rf) is not null)
-                .ToDictionary(bin => bin.Bin, bin => component.Of(bin.Rf)!.Sample(FromS, IntervalS, Samples))
-        );
+    public static BinTraces Of(IEnumerable<BinnedRf> bins, RfComponent component)
+    {
+        Dictionary<Bin, float[]> traces = [];
+        foreach (BinnedRf bin in bins)
+        {
+            if (component.Of(bin.Rf) is { } trace)
+                traces.Add(bin.Bin, trace.Sample(FromS, IntervalS, Samples));
+        }
+
+        return new(traces);
+    }
 
     public double MeanSquare =>
         Traces.Count == 0
@@ -40,24 +46,23 @@ internal sealed record BinTraces(IReadOnlyDictionary<Bin, float[]> Traces)
         return Select((_, _) => mean);
     }
 
-    /// <summary>Mean subtraction.</summary>
+    /// <summary>What varies with direction: each bin less the mean (the paper's mean subtraction).</summary>
     public BinTraces Variation() => Less(Mean());
 
     /// <summary>Of all pairs' samples together, about zero.</summary>
     public static double Correlation(IEnumerable<(float[] First, float[] Second)> pairs)
     {
-        double both = 0,
-            first = 0,
-            second = 0;
-        foreach (var (a, b) in pairs)
+        double product = 0;
+        double firstEnergy = 0;
+        double secondEnergy = 0;
+        foreach (var (first, second) in pairs)
         {
-            (both, first, second) = (
-                both + TensorPrimitives.Dot<float>(a, b),
-                first + TensorPrimitives.SumOfSquares<float>(a),
-                second + TensorPrimitives.SumOfSquares<float>(b)
-            );
+            product += TensorPrimitives.Dot<float>(first, second);
+            firstEnergy += TensorPrimitives.SumOfSquares<float>(first);
+            secondEnergy += TensorPrimitives.SumOfSquares<float>(second);
         }
-        return first * second > 0 ? both / Math.Sqrt(first * second) : 0;
+
+        return firstEnergy * secondEnergy > 0 ? product / Math.Sqrt(firstEnergy * secondEnergy) : 0;
     }
 
     /// <summary>With the same bins of the other.</summary>

@@ -9,24 +9,14 @@ using TorchSharp;
 
 namespace Moho.Learning.Denoising;
 
-internal enum DenoisingNetwork
-{
-    Shrinking,
-    Published,
-}
-
-/// <summary>The lengths of the two codes and the dropout of the nuisance code are those of the published network; the other has no choices.</summary>
-internal sealed record DenoiserArchitecture(
-    DenoisingNetwork Network,
-    int CoherentCode = 0,
-    int NuisanceCode = 0,
-    double Dropout = 0
-);
-
+/// <summary>One component of one virtual RF.</summary>
 /// <param name="Nuisance">Which of the nuisance RFs it was made with.</param>
 internal readonly record struct VirtualTrace(int Nuisance, Bin Bin, RfComponent Component, Waveform Trace);
 
-/// <summary>A trained symmetric autoencoder. libtorch loads when it first runs, and it works on the calling thread alone, so that stations can run side by side.</summary>
+/// <summary>
+/// A trained symmetric autoencoder. libtorch loads when it first runs, and it works on the calling thread alone, so
+/// that stations can run side by side.
+/// </summary>
 internal abstract class Denoiser(ModelFile file) : IDisposable
 {
     public const string Task = "denoise";
@@ -37,41 +27,41 @@ internal abstract class Denoiser(ModelFile file) : IDisposable
 
     public static ModelFile Shipped() => ModelFile.Shipped(Task);
 
-    public static Denoiser Of(ModelFile file, ComputeDevice device) =>
-        file.Get<DenoiserArchitecture>(ArchitectureSection) switch
-        {
-            { Network: DenoisingNetwork.Shrinking } => new HarmonicDenoiser(file, device),
-            {
-                CoherentCode: >= 1 and <= PublishedNetwork.MaxCode,
-                NuisanceCode: >= 1 and <= PublishedNetwork.MaxCode
-            } architecture => new PublishedDenoiser(file, architecture, device),
-            _ => throw SafeTensors.Damaged(file.Source, "the lengths of its codes are impossible"),
-        };
+    public static Denoiser Of(ModelFile file, ComputeDevice device)
+    {
+        var architecture = file.Get<DenoiserArchitecture>(ArchitectureSection);
+        if (architecture.Network == DenoisingNetwork.Harmonic)
+            return new HarmonicDenoiser(file, device);
+
+        static bool IsPossible(int codeLength) => codeLength is >= 1 and <= PublishedNetwork.MaxCode;
+        if (!IsPossible(architecture.CoherentCode) || !IsPossible(architecture.NuisanceCode))
+            throw SafeTensors.Damaged(file.Source, "the lengths of its codes are impossible");
+        return new PublishedDenoiser(file, architecture, device);
+    }
 
     public static ModelFile Describe(
         DenoiserArchitecture architecture,
         IReadOnlyDictionary<string, StoredTensor> weights
     ) => new ModelFile(Task, weights).With(ArchitectureSection, architecture);
 
-    /// <summary>For each nuisance RF, the virtual RFs of one station's bins (Koireng and Bharadwaj, 2024, equation 17).</summary>
+    /// <summary>
+    /// For each nuisance RF, the virtual RFs of one station's bins (Koireng and Bharadwaj, 2024, equation 17).
+    /// </summary>
     public List<BinnedRf>[] Virtual(IReadOnlyList<BinGather> bins, IReadOnlyList<ReceiverFunction> nuisances)
     {
         var traces = Traces(bins, nuisances)
             .ToDictionary(trace => (trace.Nuisance, trace.Bin, trace.Component), trace => trace.Trace);
-        return
-        [
-            .. nuisances.Select(
-                (_, n) =>
-                    bins.Select(bin =>
-                            bin.As(
-                                BinKind.Virtual,
-                                traces[(n, bin.Bin, RfComponent.Radial)],
-                                traces.GetValueOrDefault((n, bin.Bin, RfComponent.Transverse))
-                            )
-                        )
-                        .ToList()
-            ),
-        ];
+        BinnedRf VirtualRf(BinGather bin, int nuisance)
+        {
+            Waveform radial = traces[(nuisance, bin.Bin, RfComponent.Radial)];
+            Waveform? transverse = traces.GetValueOrDefault((nuisance, bin.Bin, RfComponent.Transverse));
+            return bin.As(BinKind.Virtual, radial, transverse);
+        }
+
+        var sets = new List<BinnedRf>[nuisances.Count];
+        for (int nuisance = 0; nuisance < sets.Length; nuisance++)
+            sets[nuisance] = [.. bins.Select(bin => VirtualRf(bin, nuisance))];
+        return sets;
     }
 
     /// <summary>With the best nuisance RF.</summary>
@@ -85,7 +75,7 @@ internal abstract class Denoiser(ModelFile file) : IDisposable
     );
 }
 
-/// <summary>Builds its network when it is first needed.</summary>
+/// <summary>A denoiser that builds its network when it is first needed.</summary>
 internal abstract class Denoiser<TNetwork>(ModelFile file, ComputeDevice device, Func<TNetwork> construct)
     : Denoiser(file)
     where TNetwork : torch.nn.Module

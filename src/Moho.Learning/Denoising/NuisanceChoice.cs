@@ -11,34 +11,39 @@ internal static class NuisanceChoice
     private const int Count = 3;
 
     /// <summary>
-    /// Up to three, best first: of the quarter with the highest SNR, those most like the station's stack. SNR alone would now and then pick a reversed or spiked record.
-    /// Where SNR is not known, all RFs compete.
+    /// Up to three, best first: of the quarter with the highest SNR, those most like the station's stack. SNR alone
+    /// would now and then pick a reversed or spiked record. Where SNR is not known, all RFs compete.
     /// </summary>
     public static IReadOnlyList<ReceiverFunction> Best(IEnumerable<BinGather> bins)
     {
-        var rfs = bins.SelectMany(
-                bin => bin.Rfs,
-                (_, rf) => (Rf: rf, Shape: Similarity.Standardise(rf.Radial.Sample(-2, 0.1, 221)))
-            )
-            .ToList();
-        float[] stack = new float[rfs[0].Shape.Length];
-        rfs.ForEach(rf => TensorPrimitives.Add(stack, rf.Shape, stack));
-        double leastSnr = rfs.Select(rf => rf.Rf.Snr ?? 0)
-            .OrderDescending()
-            .Take(Math.Max(Count, rfs.Count / 4))
-            .Last();
+        Candidate[] candidates = [.. bins.SelectMany(bin => bin.Rfs).Select(rf => new Candidate(rf))];
+        float[] stack = new float[candidates[0].Shape.Length];
+        foreach (Candidate candidate in candidates)
+            TensorPrimitives.Add(stack, candidate.Shape, stack);
+
+        int competing = Math.Max(Count, candidates.Length / 4);
+        double leastSnr = candidates.Select(candidate => candidate.Snr).OrderDescending().Take(competing).Last();
+
+        // Rounded, since the last digits of the stack depend on the order of the RFs.
+        float Likeness(Candidate candidate) =>
+            MathF.Round(TensorPrimitives.CosineSimilarity<float>(candidate.Shape, stack), 4);
         return
         [
-            .. rfs.Where(rf => (rf.Rf.Snr ?? 0) >= leastSnr)
-                .OrderByDescending(rf =>
-                    (
-                        MathF.Round(TensorPrimitives.CosineSimilarity<float>(rf.Shape, stack), 4),
-                        rf.Rf.Snr,
-                        rf.Rf.Ray.BackAzimuthDeg
-                    )
-                )
+            .. candidates
+                .Where(candidate => candidate.Snr >= leastSnr)
+                .OrderByDescending(Likeness)
+                .ThenByDescending(candidate => candidate.Rf.Snr)
+                .ThenByDescending(candidate => candidate.Rf.Ray.BackAzimuthDeg)
                 .Take(Count)
-                .Select(rf => rf.Rf),
+                .Select(candidate => candidate.Rf),
         ];
+    }
+
+    /// <summary>An RF, and its radial from −2 to 20 s.</summary>
+    private sealed record Candidate(ReceiverFunction Rf)
+    {
+        public float[] Shape { get; } = Similarity.Standardise(Rf.Radial.Sample(-2, 0.1, 221));
+
+        public double Snr => Rf.Snr ?? 0;
     }
 }

@@ -7,7 +7,9 @@ using Moho.Seismology;
 
 namespace Moho.Learning.Models;
 
-/// <summary>Any of Moho's networks on disk: weights, and named JSON sections in the metadata of one safetensors file.</summary>
+/// <summary>
+/// Any of Moho's networks on disk: weights, and named JSON sections in the metadata of one safetensors file.
+/// </summary>
 /// <param name="Task">What the network is for, as in <c>moho train</c>.</param>
 /// <param name="Source">Names the file in messages.</param>
 internal sealed record ModelFile(
@@ -20,9 +22,9 @@ internal sealed record ModelFile(
     public const int FormatVersion = 1;
     public const string Extension = ".safetensors";
 
-    private const string VersionKey = "moho_format_version",
-        TaskKey = "task",
-        ChecksumKey = "sha256";
+    private const string VersionKey = "moho_format_version";
+    private const string TaskKey = "task";
+    private const string ChecksumKey = "sha256";
 
     private static readonly JsonSerializerOptions Json = new()
     {
@@ -62,32 +64,34 @@ internal sealed record ModelFile(
         if (version > FormatVersion)
         {
             throw new MohoException(
-                $"{source} is too new: it has model format {version}, and this Moho reads up to {FormatVersion}. Upgrade Moho."
+                $"{source} is too new: it has model format {version}, and this Moho reads up to {FormatVersion}. "
+                    + "Upgrade Moho."
             );
         }
 
-        ModelFile file = new(
-            metadata.GetValueOrDefault(TaskKey, ""),
-            metadata.Where(m => m.Key is not (VersionKey or TaskKey or ChecksumKey)).ToDictionary(),
-            tensors,
-            source
-        );
+        var sections = metadata.Where(entry => entry.Key is not (VersionKey or TaskKey or ChecksumKey)).ToDictionary();
+        ModelFile file = new(metadata.GetValueOrDefault(TaskKey, ""), sections, tensors, source);
         if (metadata.GetValueOrDefault(ChecksumKey) != file.Checksum())
             throw SafeTensors.Damaged(source, "its contents do not match their checksum");
-        return file.Task == task ? file : throw new MohoException($"{source} is for {file.Task}, not for {task}.");
+        if (file.Task != task)
+            throw new MohoException($"{source} is for {file.Task}, not for {task}.");
+        return file;
     }
 
     public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, Json);
 
+    /// <summary>A copy with this section added or replaced.</summary>
     public ModelFile With<T>(string section, T value) =>
         this with
         {
             Sections = new Dictionary<string, string>(Sections) { [section] = ToJson(value) },
         };
 
+    /// <summary>A section that the file must have.</summary>
     public T Get<T>(string section)
         where T : class => Find<T>(section) ?? throw SafeTensors.Damaged(Source, $"its metadata has no {section}");
 
+    /// <summary>Null if the file has no such section.</summary>
     public T? Find<T>(string section)
         where T : class
     {
@@ -98,7 +102,8 @@ internal sealed record ModelFile(
         catch (JsonException e)
         {
             throw new MohoException(
-                $"{Source}: this Moho does not understand its {section} (at {e.Path}). A newer Moho may have written it.",
+                $"{Source}: this Moho does not understand its {section} (at {e.Path}). "
+                    + "A newer Moho may have written it.",
                 e
             );
         }
@@ -115,14 +120,14 @@ internal sealed record ModelFile(
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
-    public void Write(string path) =>
-        new SafeTensors(
-            new Dictionary<string, string>(Sections)
-            {
-                [VersionKey] = $"{FormatVersion}",
-                [TaskKey] = Task,
-                [ChecksumKey] = Checksum(),
-            },
-            Weights
-        ).Write(path);
+    public void Write(string path)
+    {
+        Dictionary<string, string> metadata = new(Sections)
+        {
+            [VersionKey] = $"{FormatVersion}",
+            [TaskKey] = Task,
+            [ChecksumKey] = Checksum(),
+        };
+        new SafeTensors(metadata, Weights).Write(path);
+    }
 }

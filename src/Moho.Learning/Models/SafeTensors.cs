@@ -7,7 +7,9 @@ using Moho.Seismology;
 
 namespace Moho.Learning.Models;
 
-/// <summary>The safetensors container: the length of a JSON header, the header, then raw numbers. It cannot hold code.</summary>
+/// <summary>
+/// The safetensors container: the length of a JSON header, the header, then raw numbers. It cannot hold code.
+/// </summary>
 internal sealed record SafeTensors(
     IReadOnlyDictionary<string, string> Metadata,
     IReadOnlyDictionary<string, StoredTensor> Tensors
@@ -15,48 +17,33 @@ internal sealed record SafeTensors(
 {
     private const string MetadataKey = "__metadata__";
 
+    /// <summary>The header follows its own length, a 64-bit integer.</summary>
+    private const int HeaderStart = sizeof(long);
+
+    /// <summary>That of an empty JSON object.</summary>
+    private const int MinHeaderLength = 2;
+
+    /// <summary>The header is padded with spaces, so that the numbers start at a multiple of this.</summary>
+    private const int Alignment = 8;
+
     /// <param name="source">Names the file in messages.</param>
     public static SafeTensors Parse(byte[] bytes, string source)
     {
-        if (bytes.Length < 10 || bytes[8] != '{')
+        if (bytes.Length < HeaderStart + MinHeaderLength || bytes[HeaderStart] != '{')
             throw new MohoException($"{source} is not a model: it is not a safetensors file.");
         long headerLength = BinaryPrimitives.ReadInt64LittleEndian(bytes);
-        if (headerLength < 2 || headerLength > bytes.Length - 8)
+        if (headerLength < MinHeaderLength || headerLength > bytes.Length - HeaderStart)
             throw Damaged(source, "it ends inside its header");
 
-        Dictionary<string, string> metadata = [];
-        Dictionary<string, StoredTensor> tensors = [];
         try
         {
-            using var header = JsonDocument.Parse(bytes.AsMemory(8, (int)headerLength));
-            foreach (JsonProperty entry in header.RootElement.EnumerateObject())
-            {
-                if (entry.Name == MetadataKey)
-                {
-                    metadata = entry
-                        .Value.EnumerateObject()
-                        .ToDictionary(item => item.Name, item => item.Value.GetString() ?? "");
-                }
-                else
-                {
-                    tensors[entry.Name] = ParseTensor(entry, bytes.AsSpan(8 + (int)headerLength), source);
-                }
-            }
+            using var header = JsonDocument.Parse(bytes.AsMemory(HeaderStart, (int)headerLength));
+            return ParseEntries(header.RootElement, bytes.AsSpan(HeaderStart + (int)headerLength), source);
         }
-        catch (Exception e)
-            when (e
-                    is JsonException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-                        or FormatException
-                        or ArgumentException
-                        or OverflowException
-            )
+        catch (Exception e) when (IsFromBadHeader(e))
         {
             throw Damaged(source, "its header cannot be read", e);
         }
-
-        return new(metadata, tensors);
     }
 
     public static MohoException Damaged(string source, string cause, Exception? inner = null) =>
@@ -64,36 +51,48 @@ internal sealed record SafeTensors(
 
     public void Write(string path)
     {
-        JsonObject header = new() { [MetadataKey] = JsonSerializer.SerializeToNode(Metadata) };
-        List<KeyValuePair<string, StoredTensor>> ordered =
-        [
-            .. Tensors
-                .OrderByDescending(t => StoredTensor.SizeOf(t.Value.Type))
-                .ThenBy(t => t.Key, StringComparer.Ordinal),
-        ];
-        long offset = 0;
-        foreach (var (name, tensor) in ordered)
-        {
-            header[name] = JsonSerializer.SerializeToNode(
-                new
-                {
-                    dtype = tensor.Type,
-                    shape = tensor.Shape,
-                    data_offsets = new[] { offset, offset += tensor.Bytes.Length },
-                }
-            );
-        }
-
-        string json = header.ToJsonString();
-        json = json.PadRight((json.Length + 7) / 8 * 8);
+        // The widest elements come first, so that every tensor is aligned.
+        var ordered = Tensors
+            .OrderByDescending(entry => StoredTensor.SizeOf(entry.Value.Type))
+            .ThenBy(entry => entry.Key, StringComparer.Ordinal)
+            .ToList();
+        string header = Header(ordered);
         AtomicFile.Write(path, stream =>
         {
             using BinaryWriter writer = new(stream);
-            writer.Write((long)json.Length);
-            writer.Write(Encoding.ASCII.GetBytes(json));
-            ordered.ForEach(entry => writer.Write(entry.Value.Bytes));
+            writer.Write((long)header.Length);
+            writer.Write(Encoding.ASCII.GetBytes(header));
+            foreach (var (_, tensor) in ordered)
+                writer.Write(tensor.Bytes);
         });
     }
+
+    private static bool IsFromBadHeader(Exception e) =>
+        e
+            is JsonException
+                or InvalidOperationException
+                or KeyNotFoundException
+                or FormatException
+                or ArgumentException
+                or OverflowException;
+
+    private static SafeTensors ParseEntries(JsonElement header, ReadOnlySpan<byte> data, string source)
+    {
+        Dictionary<string, string> metadata = [];
+        Dictionary<string, StoredTensor> tensors = [];
+        foreach (JsonProperty entry in header.EnumerateObject())
+        {
+            if (entry.Name == MetadataKey)
+                metadata = ParseMetadata(entry.Value);
+            else
+                tensors[entry.Name] = ParseTensor(entry, data, source);
+        }
+
+        return new(metadata, tensors);
+    }
+
+    private static Dictionary<string, string> ParseMetadata(JsonElement metadata) =>
+        metadata.EnumerateObject().ToDictionary(item => item.Name, item => item.Value.GetString() ?? "");
 
     private static StoredTensor ParseTensor(JsonProperty entry, ReadOnlySpan<byte> data, string source)
     {
@@ -107,16 +106,37 @@ internal sealed record SafeTensors(
                 $"{source}: tensor {entry.Name} has the element type {type}, which Moho does not read."
             );
         }
-        if (
-            Numbers("data_offsets") is not [>= 0 and var from, var to]
-            || shape.Any(n => n < 0)
-            || to - from != shape.Aggregate((long)StoredTensor.SizeOf(type), (a, b) => checked(a * b))
-        )
-        {
+
+        long[] offsets = Numbers("data_offsets");
+        bool isPossible = offsets.Length == 2 && offsets[0] >= 0 && shape.All(length => length >= 0);
+        if (!isPossible || offsets[1] - offsets[0] != ByteCount(type, shape))
             throw Damaged(source, $"the size of tensor {entry.Name} does not match its shape");
+        if (offsets[1] > data.Length)
+            throw Damaged(source, "it is cut short");
+        return new(type, shape, [.. data[(int)offsets[0]..(int)offsets[1]]]);
+    }
+
+    private static long ByteCount(string type, long[] shape) =>
+        shape.Aggregate((long)StoredTensor.SizeOf(type), (product, length) => checked(product * length));
+
+    private string Header(List<KeyValuePair<string, StoredTensor>> ordered)
+    {
+        JsonObject header = new() { [MetadataKey] = JsonSerializer.SerializeToNode(Metadata) };
+        long start = 0;
+        foreach (var (name, tensor) in ordered)
+        {
+            long end = start + tensor.Bytes.Length;
+            var entry = new
+            {
+                dtype = tensor.Type,
+                shape = tensor.Shape,
+                data_offsets = new[] { start, end },
+            };
+            header[name] = JsonSerializer.SerializeToNode(entry);
+            start = end;
         }
-        return to <= data.Length
-            ? new(type, shape, [.. data[(int)from..(int)to]])
-            : throw Damaged(source, "it is cut short");
+
+        string json = header.ToJsonString();
+        return json.PadRight((json.Length + Alignment - 1) / Alignment * Alignment);
     }
 }

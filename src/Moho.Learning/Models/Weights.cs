@@ -14,6 +14,7 @@ internal static class Weights
             .ToDictionary(entry => entry.Key, entry => StoredTensor.Of(entry.Value.ToFloats(), entry.Value.shape));
     }
 
+    /// <param name="source">Names the file in messages.</param>
     public static void Restore(nn.Module network, IReadOnlyDictionary<string, StoredTensor> weights, string source)
     {
         using var scope = NewDisposeScope();
@@ -24,10 +25,11 @@ internal static class Weights
                 throw new MohoException($"{source} does not fit the network: it has no tensor {name}.");
             if (!stored.Shape.SequenceEqual(target.shape))
             {
-                throw new MohoException(
-                    $"{source} does not fit the network: {name} is {string.Join(" x ", stored.Shape)}, not {string.Join(" x ", target.shape)}."
-                );
+                string found = string.Join(" x ", stored.Shape);
+                string needed = string.Join(" x ", target.shape);
+                throw new MohoException($"{source} does not fit the network: {name} is {found}, not {needed}.");
             }
+
             float[] values = stored.ToFloats();
             if (!values.All(float.IsFinite))
                 throw SafeTensors.Damaged(source, $"tensor {name} is not finite");

@@ -1,9 +1,6 @@
 using CsCheck;
-using MathNet.Numerics.LinearAlgebra;
-using Moho.Experiments.Denoising;
 using Moho.Learning;
 using Moho.Learning.Denoising;
-using Moho.Learning.Denoising.Harmonic;
 using Moho.Learning.Denoising.Published;
 using Moho.Learning.Models;
 using Moho.Learning.Training;
@@ -76,31 +73,25 @@ public class DenoiserTests
             Assert.InRange(Error(result), 0, Error(bins.Select(bin => bin.PhaseWeightedStack(0.8))));
         }
 
-        // The network makes up for the amplitude that noise on the vertical takes from real RFs. These have lost none, so they may come out high.
+        // The network makes up for the amplitude that noise on the vertical takes from real RFs. These have lost none,
+        // so they may come out high.
         Assert.InRange(result.Average(bin => bin.Rf.Radial.At(0)) / 0.6, 0.9, 1.25);
-        Assert.All(result.Zip(station.Truth()).Where(pair => Math.Abs(pair.Second.Rf.Transverse!.At(4)) > 0.04), pair =>
-            Assert.True(pair.First.Rf.Transverse!.At(4) * pair.Second.Rf.Transverse!.At(4) > 0)
-        );
+
+        static double SplitPs(BinnedRf bin) => bin.Rf.Transverse!.At(4);
+        var strong = result.Zip(station.Truth()).Where(pair => Math.Abs(SplitPs(pair.Second)) > 0.04);
+        Assert.All(strong, pair => Assert.True(SplitPs(pair.First) * SplitPs(pair.Second) > 0));
     }
 
     [Fact]
     public void Over_a_flat_crust_nothing_is_invented()
     {
         List<BinGather> bins = new ToyStation(Anisotropy: 0).Gathers(3);
-        List<BinnedRf> result = Shipped.Virtual(bins),
-            stacks = bins.ConvertAll(bin => bin.LinearStack());
-        Assert.InRange(
-            BinTraces.Of(result, RfComponent.Transverse).MeanSquare
-                / BinTraces.Of(stacks, RfComponent.Transverse).MeanSquare,
-            0,
-            0.1
-        );
-        Assert.InRange(
-            BinTraces.Of(result, RfComponent.Radial).Variation().MeanSquare
-                / BinTraces.Of(stacks, RfComponent.Radial).Variation().MeanSquare,
-            0,
-            0.1
-        );
+        List<BinnedRf> result = Shipped.Virtual(bins);
+        List<BinnedRf> stacks = bins.ConvertAll(bin => bin.LinearStack());
+        static double Transverse(List<BinnedRf> rfs) => BinTraces.Of(rfs, RfComponent.Transverse).MeanSquare;
+        static double Variation(List<BinnedRf> rfs) => BinTraces.Of(rfs, RfComponent.Radial).Variation().MeanSquare;
+        Assert.InRange(Transverse(result) / Transverse(stacks), 0, 0.1);
+        Assert.InRange(Variation(result) / Variation(stacks), 0, 0.1);
     }
 
     [Fact]
@@ -108,139 +99,57 @@ public class DenoiserTests
     {
         ToyStation station = new(Bins: 36, RfsInBin: 2, Noise: 0);
         List<BinnedRf> result = Shipped.Virtual(station.Gathers(1));
-        foreach (RfComponent component in Components)
-        {
-            Assert.InRange(
-                BinTraces.Of(result, component).Less(BinTraces.Of(station.Truth(), component)).MeanSquare
-                    / BinTraces.Of(station.Truth(), component).MeanSquare,
-                0,
-                0.03
-            );
-        }
+        Assert.All(Components, component => Assert.InRange(RelativeError(station.Truth(), result, component), 0, 0.03));
     }
 
     [Fact]
     public void Virtual_RFs_are_in_the_units_of_the_RFs()
     {
         List<ReceiverFunction> rfs = new ToyStation(Bins: 6).Rfs(4);
-        static ReceiverFunction Scaled(ReceiverFunction rf, double factor) =>
-            rf with
-            {
-                Radial = rf.Radial.Scaled(factor),
-                Transverse = rf.Transverse!.Scaled(factor),
-            };
-        AssertSame(
-            Shipped.Virtual(ToyStation.Gather(rfs)),
-            Shipped
-                .Virtual(ToyStation.Gather(rfs.Select(rf => Scaled(rf, 1e3))))
-                .ConvertAll(bin => bin with { Rf = Scaled(bin.Rf, 1e-3) })
-        );
+        List<BinnedRf> asTheyAre = Shipped.Virtual(ToyStation.Gather(rfs));
+        List<BinnedRf> larger = Shipped.Virtual(ToyStation.Gather(rfs.Select(rf => Scaled(rf, 1e3))));
+        AssertSame(asTheyAre, larger.ConvertAll(bin => bin with { Rf = Scaled(bin.Rf, 1e-3) }));
     }
 
     [Fact]
     public void Dead_reversed_huge_short_and_radial_only_RFs_do_little_harm()
     {
         ToyStation station = new(Noise: 0.05);
-        List<BinGather> bins = ToyStation.Gather(
-            station
-                .Rfs(5)
-                .Select(
-                    (rf, i) =>
-                        i < 6
-                            ? rf with
-                            {
-                                Transverse = null,
-                            }
-                            : (i % 17) switch
-                            {
-                                0 => rf with { Radial = rf.Radial.Scaled(0), Transverse = rf.Transverse!.Scaled(0) },
-                                1 => rf with { Radial = rf.Radial.Scaled(-1), Transverse = rf.Transverse!.Scaled(-1) },
-                                2 => rf with
-                                {
-                                    Radial = rf.Radial.Scaled(300),
-                                    Transverse = rf.Transverse!.Scaled(300),
-                                },
-                                3 => rf with
-                                {
-                                    Radial = rf.Radial.Cut(-3, 16),
-                                    Transverse = rf.Transverse!.Cut(-3, 16),
-                                },
-                                _ => rf,
-                            }
-                )
-        );
-        List<BinnedRf> result = Shipped.Virtual(bins);
+        ReceiverFunction Spoiled(ReceiverFunction rf, int index)
+        {
+            bool isInFirstBin = index < station.RfsInBin;
+            if (isInFirstBin)
+                return rf with { Transverse = null };
+            return (index % 17) switch
+            {
+                0 => Scaled(rf, 0),
+                1 => Scaled(rf, -1),
+                2 => Scaled(rf, 300),
+                3 => rf with { Radial = rf.Radial.Cut(-3, 16), Transverse = rf.Transverse!.Cut(-3, 16) },
+                _ => rf,
+            };
+        }
+
+        List<BinnedRf> result = Shipped.Virtual(ToyStation.Gather(station.Rfs(5).Select(Spoiled)));
         Assert.Null(result[0].Rf.Transverse);
-        foreach (var (component, share) in new[] { (RfComponent.Radial, 0.04), (RfComponent.Transverse, 0.4) })
-        {
-            BinTraces truth = BinTraces.Of(station.Truth(), component);
-            Assert.InRange(BinTraces.Of(result, component).Less(truth).MeanSquare / truth.MeanSquare, 0, share);
-        }
+        Assert.InRange(RelativeError(station.Truth(), result, RfComponent.Radial), 0, 0.04);
+        Assert.InRange(RelativeError(station.Truth(), result, RfComponent.Transverse), 0, 0.4);
     }
 
     [Fact]
-    public void A_station_whose_RFs_are_all_zero_gives_zeros() =>
-        Assert.All(
-            Shipped.Virtual(
-                ToyStation.Gather(
-                    new ToyStation(3, 2)
-                        .Rfs(1)
-                        .Select(rf => rf with { Radial = rf.Radial.Scaled(0), Transverse = null })
-                )
-            ),
-            bin => Assert.All(bin.Rf.Radial.Samples, sample => Assert.Equal(0, sample))
-        );
-
-    [Fact]
-    public void The_nested_fit_is_ridge_regression()
+    public void A_station_whose_RFs_are_all_zero_gives_zeros()
     {
-        List<BinGather> bins = new ToyStation(Bins: 12, RfsInBin: 1).Gathers(6);
-        DirectionBasis basis = new(bins);
-        SeededRandom random = new(6);
-        double[] values = [.. bins.Select(_ => random.Normal())],
-            variances = [.. bins.Select(_ => random.LogUniform(1e-3, 1))];
-        NestedFit fit = new(basis, [.. values.Select(value => new[] { (float)value })], variances, directP: 1);
-        foreach (int groups in new[] { 1, 4, DirectionBasis.Groups })
-        {
-            // In the form of a Gaussian process: K (K + noise)⁻¹ y.
-            var scaled = Matrix<double>.Build.DenseOfColumns(
-                DirectionBasis
-                    .Terms.Zip(basis.Values)
-                    .Where(term => term.First.Group < groups)
-                    .Select(term => term.Second.Select(value => value * term.First.Size))
-            );
-            Matrix<double> kernel = scaled.TransposeAndMultiply(scaled),
-                noise = Matrix<double>.Build.DenseOfDiagonalArray([
-                    .. variances.Select(variance => variance + 0.03 * 0.03),
-                ]);
-            Vector<double> expected = kernel * (kernel + noise).Solve(Vector<double>.Build.Dense(values));
-            Assert.All(expected.Index(), bin =>
-                Assert.Equal(bin.Item, Enumerable.Range(0, groups).Sum(group => fit.At(bin.Index, group)[0]), 1e-4)
-            );
-        }
+        var dead = new ToyStation(3, 2).Rfs(1).Select(rf => Scaled(rf, 0) with { Transverse = null });
+        List<BinnedRf> result = Shipped.Virtual(ToyStation.Gather(dead));
+        Assert.All(result.SelectMany(bin => bin.Rf.Radial.Samples), sample => Assert.Equal(0, sample));
     }
 
     [Fact]
-    public void The_harmonic_fit_keeps_two_lobes_and_drops_five()
+    public void Model_files_call_the_harmonic_network_shrinking()
     {
-        static BinTraces Pattern(int withOrder) =>
-            new(
-                Enumerable
-                    .Range(0, 36)
-                    .ToDictionary(
-                        i => new Bin(10 * i, 65),
-                        i =>
-                            Enumerable
-                                .Repeat(
-                                    (float)(
-                                        1 + Math.Sin(2 * Math.PI * i / 18 + 1) + Math.Sin(withOrder * Math.PI * i / 18)
-                                    ),
-                                    BinTraces.Samples
-                                )
-                                .ToArray()
-                    )
-            );
-        Assert.InRange(HarmonicFit.Of(Pattern(5)).Less(Pattern(0)).MeanSquare, 0, 1e-6);
+        ModelFile file = Denoiser.Describe(new(DenoisingNetwork.Harmonic), Denoiser.Shipped().Weights);
+        Assert.Contains("\"shrinking\"", file.Sections["architecture"]);
+        Assert.Equal(Denoiser.Shipped().Sections["architecture"], file.Sections["architecture"]);
     }
 
     [Fact]
@@ -258,9 +167,9 @@ public class DenoiserTests
     {
         static DenoisedBins Of(ToyStation station, int seed) =>
             new(Shipped.Virtual(station.Gathers(seed)), station.Gathers(seed).ConvertAll(bin => bin.LinearStack()));
-        DenoisedBins first = Of(new(Bins: 36, RfsInBin: 3), 1),
-            second = Of(new(Bins: 36, RfsInBin: 3), 2),
-            turned = Of(new(Bins: 36, RfsInBin: 3, FastDeg: 110), 3);
+        DenoisedBins first = Of(new(Bins: 36, RfsInBin: 3), 1);
+        DenoisedBins second = Of(new(Bins: 36, RfsInBin: 3), 2);
+        DenoisedBins turned = Of(new(Bins: 36, RfsInBin: 3, FastDeg: 110), 3);
         static bool[] Passed(IEnumerable<DenoiseCheck> checks) => [.. checks.Select(check => check.Passed)];
         Assert.Equal([true, true], Passed(SanityChecks.Halves(first, second)));
         Assert.Equal([false, false], Passed(SanityChecks.Halves(first, turned)));
@@ -272,13 +181,20 @@ public class DenoiserTests
         Assert.Equal([false, false], Passed(SanityChecks.Nuisance([first.Virtual, first.Virtual, turned.Virtual])));
     }
 
+    private static ReceiverFunction Scaled(ReceiverFunction rf, double factor) =>
+        rf with
+        {
+            Radial = rf.Radial.Scaled(factor),
+            Transverse = rf.Transverse!.Scaled(factor),
+        };
+
+    /// <summary>The mean squared difference over the mean square of what is expected.</summary>
+    private static double RelativeError(List<BinnedRf> expected, List<BinnedRf> actual, RfComponent component)
+    {
+        var truth = BinTraces.Of(expected, component);
+        return BinTraces.Of(actual, component).Less(truth).MeanSquare / truth.MeanSquare;
+    }
+
     private static void AssertSame(List<BinnedRf> expected, List<BinnedRf> actual) =>
-        Assert.All(Components, component =>
-            Assert.InRange(
-                BinTraces.Of(actual, component).Less(BinTraces.Of(expected, component)).MeanSquare
-                    / BinTraces.Of(expected, component).MeanSquare,
-                0,
-                1e-7
-            )
-        );
+        Assert.All(Components, component => Assert.InRange(RelativeError(expected, actual, component), 0, 1e-7));
 }

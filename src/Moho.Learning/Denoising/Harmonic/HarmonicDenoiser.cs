@@ -6,6 +6,7 @@ using static TorchSharp.torch;
 
 namespace Moho.Learning.Denoising.Harmonic;
 
+/// <summary>Makes virtual RFs with the default network.</summary>
 internal sealed class HarmonicDenoiser(ModelFile file, ComputeDevice device)
     : Denoiser<HarmonicNetwork>(file, device, () => new())
 {
@@ -15,29 +16,19 @@ internal sealed class HarmonicDenoiser(ModelFile file, ComputeDevice device)
     public float[][][] Run(Decomposition station, IReadOnlyList<float[]> pulses)
     {
         var (network, target) = Start();
-        int length = station.Grid.Length;
         using var whole = NewDisposeScope();
-        Tensor context = new[] { HarmonicExample.Interleave(station.Context, 0, length) }
-            .ToTensor(target)
-            .view(1, length, -1);
+        Tensor context = HarmonicInput.ContextOf(station, target);
         List<float[]>[] traces = [.. pulses.Select(_ => new List<float[]>())];
         foreach (BinParts[] bins in Enumerable.Range(0, station.Bins.Count).Select(station.At).Chunk(BinsAtOnce))
         {
             using var scope = NewDisposeScope();
             using var noGradients = no_grad();
-            Tensor Of(Func<BinParts, float[]> field) => bins.Select(field).ToArray().ToTensor(target).unsqueeze(0);
-            HarmonicInput input = new(
-                HarmonicExample.Interleave(bins, length).to(target),
-                Of(bin => bin.Noise),
-                Of(bin => bin.Facts),
-                context
-            );
-            var coherent = network.Encode(input);
-            foreach (var (pulse, list) in pulses.Zip(traces))
+            var input = HarmonicInput.Of(bins, context, target);
+            HarmonicCode coherent = network.Encode(input);
+            for (int i = 0; i < pulses.Count; i++)
             {
-                list.AddRange(
-                    network.Decode(input, coherent, new[] { pulse }.ToTensor(target)).ToFloats().Chunk(length)
-                );
+                Tensor decoded = network.Decode(input, coherent, new[] { pulses[i] }.ToTensor(target));
+                traces[i].AddRange(decoded.ToFloats().Chunk(station.Grid.Length));
             }
         }
 
@@ -47,18 +38,24 @@ internal sealed class HarmonicDenoiser(ModelFile file, ComputeDevice device)
     protected override IEnumerable<VirtualTrace> Traces(
         IReadOnlyList<BinGather> bins,
         IReadOnlyList<ReceiverFunction> nuisances
-    ) =>
-        from station in Decomposition.Of(bins)
-        from set in Run(station, [.. nuisances.Select(station.Pulse)]).Index()
-        from pair in station.Bins.Zip(set.Item)
-        select new VirtualTrace(
-            set.Index,
-            pair.First.Bin,
-            station.Component,
-            OnOwnAxis(station.Grid.With(pair.Second).Scaled(station.Scale), pair.First.Traces(station.Component))
-        );
+    )
+    {
+        foreach (Decomposition station in Decomposition.Of(bins))
+        {
+            float[][][] sets = Run(station, [.. nuisances.Select(station.Pulse)]);
+            for (int nuisance = 0; nuisance < sets.Length; nuisance++)
+            {
+                foreach (var (bin, samples) in station.Bins.Zip(sets[nuisance]))
+                {
+                    Waveform onGrid = station.Grid.With(samples).Scaled(station.Scale);
+                    Waveform trace = OnOwnAxis(onGrid, bin.Traces(station.Component));
+                    yield return new(nuisance, bin.Bin, station.Component, trace);
+                }
+            }
+        }
+    }
 
-    /// <summary>The axis of the bin's stacks.</summary>
+    /// <summary>On the time axis that the stacks of these RFs have.</summary>
     private static Waveform OnOwnAxis(Waveform trace, Waveform[] rfs)
     {
         Waveform axis = Stack.Longest(rfs);

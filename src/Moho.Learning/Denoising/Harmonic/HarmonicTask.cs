@@ -6,9 +6,12 @@ using static TorchSharp.torch;
 
 namespace Moho.Learning.Denoising.Harmonic;
 
+/// <summary>The loss of one example, in what varies between its bins and in their mean.</summary>
+internal readonly record struct HarmonicLoss(float Variation, float Mean);
+
 /// <summary>
-/// The loss is the logarithm of the error, so that a clean station counts as much as a noisy one. What varies between bins is scored apart from their mean,
-/// whose error would otherwise hide it.
+/// What the harmonic network minimises. The loss is the logarithm of the error, so that a clean station counts as much
+/// as a noisy one. What varies between bins is scored apart from their mean, whose error would otherwise hide it.
 /// </summary>
 internal sealed class HarmonicTask(
     HarmonicNetwork network,
@@ -18,6 +21,7 @@ internal sealed class HarmonicTask(
 ) : TrainingTask
 {
     private const double MeanShare = 0.35;
+    private const int ValidationBatch = 16;
 
     public override nn.Module Network => network;
 
@@ -42,39 +46,42 @@ internal sealed class HarmonicTask(
 
     public override (double Loss, double Score) Validate()
     {
-        var losses = ValidationLosses();
-        return (
-            losses.Average(loss => loss.Variation + MeanShare * loss.Mean),
-            -losses.Average(loss => loss.Variation)
-        );
+        HarmonicLoss[] losses = ValidationLosses();
+        double whole = losses.Average(loss => loss.Variation + MeanShare * loss.Mean);
+        return (whole, -losses.Average(loss => loss.Variation));
     }
 
     /// <summary>Of each validation example.</summary>
-    public (float Variation, float Mean)[] ValidationLosses() =>
-        [
-            .. validation
-                .Chunk(16)
-                .SelectMany(batch =>
-                {
-                    using var scope = NewDisposeScope();
-                    using var noGradients = no_grad();
-                    var (variation, mean) = Losses(batch);
-                    return variation.ToFloats().Zip(mean.ToFloats());
-                }),
-        ];
+    public HarmonicLoss[] ValidationLosses()
+    {
+        List<HarmonicLoss> losses = [];
+        foreach (HarmonicExample[] batch in validation.Chunk(ValidationBatch))
+        {
+            using var scope = NewDisposeScope();
+            using var noGradients = no_grad();
+            var (variations, means) = Losses(batch);
+            foreach (var (variation, mean) in variations.ToFloats().Zip(means.ToFloats()))
+                losses.Add(new(variation, mean));
+        }
+
+        return [.. losses];
+    }
 
     private (Tensor Variation, Tensor Mean) Losses(HarmonicExample[] batch)
     {
-        Tensor Of(Func<HarmonicExample, float[]> field) => batch.Select(field).ToArray().ToTensor(device);
-        HarmonicInput input = HarmonicExample.Input(batch, device);
-        Tensor output = network.Decode(input, network.Encode(input), Of(example => example.Pulse));
-        Tensor error = output - Of(example => example.Targets).view(output.shape),
-            weights = Of(example => example.Weights).unsqueeze(2),
-            floor = Of(example => [example.Floor]).squeeze(1);
-        Tensor mean = (error * weights).sum(1, keepdim: true);
-        return (
-            (((error - mean).square() * weights).sum(1).mean([1]) / floor).log1p(),
-            (mean.square().mean([1, 2]) / floor).log1p()
-        );
+        Tensor Rows(Func<HarmonicExample, float[]> field) => batch.Select(field).ToArray().ToTensor(device);
+        var input = HarmonicInput.Of(batch, device);
+        Tensor output = network.Decode(input, network.Encode(input), Rows(example => example.Pulse));
+
+        // Example × bin × time.
+        Tensor error = output - Rows(example => example.Targets).view(output.shape);
+        Tensor weights = Rows(example => example.Weights).unsqueeze(2);
+        Tensor floor = Rows(example => [example.Floor]).squeeze(1);
+        Tensor errorOfMean = (error * weights).sum(1, keepdim: true);
+
+        Tensor variationMse = ((error - errorOfMean).square() * weights).sum(1).mean([1]);
+        Tensor variationLoss = (variationMse / floor).log1p();
+        Tensor meanMse = errorOfMean.square().mean([1, 2]);
+        return (variationLoss, (meanMse / floor).log1p());
     }
 }

@@ -1,22 +1,28 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 using Moho.Learning.Models;
 using Moho.Learning.Training;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
+using TorchSharp;
 
 namespace Moho.Learning.Denoising.Harmonic;
 
 /// <summary>How training on a survey's own RFs went.</summary>
-/// <param name="ErrorChange">Of the error in predicting held-out RFs of held-out bins, as a share: negative is better. Most of that error is those RFs' own noise.</param>
+/// <param name="ErrorChange">
+/// Of the error in predicting held-out RFs of held-out bins, as a share: negative is better. Most of that error is
+/// those RFs' own noise.
+/// </param>
 /// <param name="Kept">Whether the change is clear enough for the new weights to be used.</param>
 internal sealed record Adaptation(int TrainingExamples, int ValidationExamples, double ErrorChange, bool Kept)
 {
     public const string Section = "adaptation";
 }
 
-/// <summary>The two ways in which the default network learns: from noise-free twins in simulation, and from a survey's own RFs.</summary>
+/// <summary>
+/// The two ways in which the default network learns: from noise-free twins in simulation, and from a survey's own RFs.
+/// </summary>
 internal static class HarmonicTraining
 {
     /// <summary>Of a survey's RFs, and of its bins.</summary>
@@ -62,29 +68,24 @@ internal static class HarmonicTraining
         Dictionary<Bin, BinGather> twinOf = twins.ToDictionary(twin => twin.Bin);
         foreach (Decomposition station in Decomposition.Of(bins))
         {
+            BinTarget Target(int bin)
+            {
+                Waveform truth = Stack.Mean(twinOf[station.Bins[bin].Bin].Traces(station.Component));
+                return new(bin, station.Grid.Sample(truth.Scaled(1 / station.Scale)), Weight: 1);
+            }
+
             for (int i = 0; i < count; i++)
             {
-                BinTarget[] targets =
-                [
-                    .. random
-                        .Shuffled(station.Bins.Index())
-                        .Take(HarmonicExample.Bins)
-                        .Select(bin => new BinTarget(
-                            bin.Index,
-                            station.Grid.Sample(
-                                Stack.Mean(twinOf[bin.Item.Bin].Traces(station.Component)).Scaled(1 / station.Scale)
-                            ),
-                            1
-                        )),
-                ];
+                int[] shuffled = random.Shuffled(Enumerable.Range(0, station.Bins.Count));
+                BinTarget[] targets = [.. shuffled.Take(HarmonicExample.Bins).Select(Target)];
                 yield return HarmonicExample.Draw(station, targets, station.Pulse(random.Pick(nuisances)), random);
             }
         }
     }
 
     /// <summary>
-    /// Examples with no labels: four fifths of each bin's RFs are the input, and the weighted stack of the others is the target. A fifth of the bins give targets only for validation.
-    /// Noise shrinks RFs, so a target is scaled to, and takes its station mean from, the output of <paramref name="initial"/>: only the variation with direction is learnt.
+    /// Examples with no labels: four fifths of each bin's RFs are the input, and the others give the
+    /// <see cref="HeldOutTargets"/>. A fifth of the bins give targets only for validation.
     /// </summary>
     /// <param name="deals">How many times the RFs are dealt anew.</param>
     /// <param name="most">Training examples from each deal of each component.</param>
@@ -96,35 +97,29 @@ internal static class HarmonicTraining
         SeededRandom random
     )
     {
-        List<HarmonicExample> training = [],
-            validation = [];
-        HashSet<Bin> heldOut =
-        [
-            .. random
-                .Shuffled(bins.Where(bin => bin.Rfs.Count > 1))
-                .Where((_, i) => i % (int)(1 / HeldOutShare) == 1)
-                .Select(bin => bin.Bin),
-        ];
+        List<HarmonicExample> training = [];
+        List<HarmonicExample> validation = [];
+        HashSet<Bin> validationBins = DrawValidationBins(bins, random);
         for (int deal = 0; deal < deals; deal++)
         {
             var (inputs, others) = BinGather.Split(bins, HeldOutShare, random);
             if (inputs.Count == 0 || others.Count == 0)
                 continue;
+
+            // The radial, which comes first, sets the gain of both components.
             double? gain = null;
-            foreach (var (station, answers) in Decomposition.Of(inputs).Zip(Decomposition.Of(others)))
+            foreach (var (station, heldOut) in Decomposition.Of(inputs).Zip(Decomposition.Of(others)))
             {
                 float[] pulse = station.Pulse(NuisanceChoice.Best(inputs)[0]);
-                ILookup<bool, BinTarget> targets = Targets(station, initial.Run(station, [pulse])[0], answers, ref gain)
-                    .ToLookup(target => heldOut.Contains(station.Bins[target.Bin].Bin));
-                IEnumerable<HarmonicExample> Examples(bool forValidation, int limit) =>
-                    random
-                        .Shuffled(targets[forValidation])
-                        .Chunk(HarmonicExample.Bins)
-                        .Where(group => group.Length > 1)
-                        .Take(limit)
-                        .Select(group => HarmonicExample.Draw(station, group, pulse, random));
-                training.AddRange(Examples(forValidation: false, most));
-                validation.AddRange(Examples(forValidation: true, (most + 2) / 3));
+                HeldOutTargets stacks = new(station, initial.Run(station, [pulse])[0], heldOut);
+                gain ??= stacks.Gain();
+                BinTarget[] targets = [.. stacks.Scaled(gain.Value)];
+
+                bool Validates(BinTarget target) => validationBins.Contains(station.Bins[target.Bin].Bin);
+                foreach (BinTarget[] group in DrawGroups(targets.Where(target => !Validates(target)), most, random))
+                    training.Add(HarmonicExample.Draw(station, group, pulse, random));
+                foreach (BinTarget[] group in DrawGroups(targets.Where(Validates), (most + 2) / 3, random))
+                    validation.Add(HarmonicExample.Draw(station, group, pulse, random));
             }
         }
 
@@ -138,14 +133,11 @@ internal static class HarmonicTraining
         TrainingRun run
     )
     {
-        var device = TorchRuntime.Start(run.Device, run.Threads);
-        using HarmonicNetwork network = TorchSharp.ModuleExtensionMethods.to(
-            Initialisation.Build(() => new HarmonicNetwork(), recipe.Initialiser, run.Seed),
-            device
-        );
+        torch.Device device = TorchRuntime.Start(run.Device, run.Threads);
+        using HarmonicNetwork network = Build(recipe.Initialiser, run.Seed).to(device);
         TrainingHistory history = Trainer.Fit(new HarmonicTask(network, training, validation, device), recipe, run);
         return Denoiser
-            .Describe(new(DenoisingNetwork.Shrinking), Weights.Capture(network))
+            .Describe(new(DenoisingNetwork.Harmonic), Weights.Capture(network))
             .With("recipe", new { Training = recipe, run.Seed })
             .With("history", history);
     }
@@ -158,66 +150,37 @@ internal static class HarmonicTraining
         TrainingRun run
     )
     {
-        var device = TorchRuntime.Start(run.Device, run.Threads);
-        using HarmonicNetwork network = TorchSharp.ModuleExtensionMethods.to(
-            Initialisation.Build(() => new HarmonicNetwork(), Initialiser.Torch, run.Seed),
-            device
-        );
+        torch.Device device = TorchRuntime.Start(run.Device, run.Threads);
+        using HarmonicNetwork network = Build(Initialiser.Torch, run.Seed).to(device);
         Weights.Restore(network, initial.Weights, initial.Source);
         network.eval();
+
         HarmonicTask task = new(network, training, validation, device);
-        var before = task.ValidationLosses();
+        HarmonicLoss[] before = task.ValidationLosses();
         Trainer.Fit(task, Adapting with { StopOn = StoppingMeasure.Score }, run);
-        var (change, deviation) = task.ValidationLosses()
-            .Zip(before, (now, then) => (double)now.Variation - then.Variation)
-            .MeanStandardDeviation();
+        HarmonicLoss[] after = task.ValidationLosses();
+
+        // The losses are logarithms, so their difference is that of a ratio of errors.
+        IEnumerable<double> changes = after.Zip(before, (now, then) => (double)now.Variation - then.Variation);
+        var (change, deviation) = changes.MeanStandardDeviation();
         bool kept = -change > ClearGain * deviation / Math.Sqrt(validation.Count);
-        return (kept ? initial with { Weights = Weights.Capture(network) } : initial).With(
-            Adaptation.Section,
-            new Adaptation(training.Count, validation.Count, Math.Exp(change) - 1, kept)
-        );
+        ModelFile model = kept ? initial with { Weights = Weights.Capture(network) } : initial;
+        Adaptation adaptation = new(training.Count, validation.Count, Math.Exp(change) - 1, kept);
+        return model.With(Adaptation.Section, adaptation);
     }
 
-    /// <param name="gain">From the held-out RFs to the outputs. The radial, which comes first, sets it.</param>
-    private static IEnumerable<BinTarget> Targets(
-        Decomposition station,
-        float[][] outputs,
-        Decomposition answers,
-        ref double? gain
-    )
+    private static HarmonicNetwork Build(Initialiser initialiser, long seed) =>
+        Initialisation.Build(() => new HarmonicNetwork(), initialiser, seed);
+
+    /// <summary>Every fifth of the bins that have an RF to spare, in a random order.</summary>
+    private static HashSet<Bin> DrawValidationBins(IReadOnlyList<BinGather> bins, SeededRandom random)
     {
-        List<BinTarget> targets =
-        [
-            .. from own in station.Bins.Index()
-            join other in answers.Bins.Index() on own.Item.Bin equals other.Item.Bin
-            let stack = answers.WeightedStack(other.Index)
-            select new BinTarget(
-                own.Index,
-                station.Grid.Sample(answers.Grid.With(stack.Trace).Scaled(answers.Scale / station.Scale)),
-                1 / stack.Variance
-            ),
-        ];
-        float[] Mean(Func<BinTarget, float[]> trace)
-        {
-            float[] sum = new float[station.Grid.Length];
-            double total = targets.Sum(target => target.Weight);
-            targets.ForEach(target =>
-                TensorPrimitives.MultiplyAdd(trace(target), (float)(target.Weight / total), sum, sum)
-            );
-            return sum;
-        }
-
-        float[] observed = Mean(target => target.Trace),
-            predicted = Mean(target => outputs[target.Bin]);
-        double overlap = TensorPrimitives.Dot<float>(observed, predicted);
-        float factor = (float)(
-            gain ??= overlap > 0 ? Math.Clamp(TensorPrimitives.SumOfSquares<float>(predicted) / overlap, 0.5, 3) : 1
-        );
-        return targets.Select(target =>
-            target with
-            {
-                Trace = [.. target.Trace.Select((value, t) => factor * (value - observed[t]) + predicted[t])],
-            }
-        );
+        const int Every = (int)(1 / HeldOutShare);
+        BinGather[] shuffled = random.Shuffled(bins.Where(bin => bin.Rfs.Count > 1));
+        return [.. shuffled.Where((_, i) => i % Every == 1).Select(bin => bin.Bin)];
     }
+
+    /// <summary>The targets of at most so many examples. A bin alone has no variation to learn from.</summary>
+    private static IEnumerable<BinTarget[]> DrawGroups(IEnumerable<BinTarget> targets, int most, SeededRandom random) =>
+        random.Shuffled(targets).Chunk(HarmonicExample.Bins).Where(group => group.Length > 1).Take(most);
 }

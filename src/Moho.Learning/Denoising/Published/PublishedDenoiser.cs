@@ -5,6 +5,7 @@ using static TorchSharp.torch;
 
 namespace Moho.Learning.Denoising.Published;
 
+/// <summary>Makes virtual RFs with the published network: each bin's coherent code, and one nuisance code.</summary>
 internal sealed class PublishedDenoiser(ModelFile file, DenoiserArchitecture architecture, ComputeDevice device)
     : Denoiser<PublishedPair>(file, device, () => new(architecture))
 {
@@ -24,25 +25,18 @@ internal sealed class PublishedDenoiser(ModelFile file, DenoiserArchitecture arc
         {
             using var outer = NewDisposeScope();
             PublishedNetwork network = pair[component];
-            Tensor codes = network.Nuisance(
-                nuisances
-                    .Select(rf => station.Row(rf, component) ?? new float[NormalisedRfs.Samples])
-                    .ToArray()
-                    .ToTensor(target)
-            );
+            float[] Row(ReceiverFunction rf) => station.Row(rf, component) ?? new float[NormalisedRfs.Samples];
+            Tensor nuisanceCodes = network.Nuisance(nuisances.Select(Row).ToArray().ToTensor(target));
             foreach (BinGather bin in bins)
             {
-                using var scope = NewDisposeScope();
-                if (station.Rows(bin, component) is not [_, ..] rows)
+                float[][] rows = station.Rows(bin, component);
+                if (rows.Length == 0)
                     continue;
-                float[] decoded = network
-                    .Decode(network.Coherent(rows.ToTensor(target)).expand(nuisances.Count, -1), codes)
-                    .ToFloats();
-                traces.AddRange(
-                    decoded
-                        .Chunk(NormalisedRfs.Samples)
-                        .Select((row, n) => new VirtualTrace(n, bin.Bin, component, station.Restore(row, bin)))
-                );
+                using var scope = NewDisposeScope();
+                Tensor coherentCodes = network.Coherent(rows.ToTensor(target)).expand(nuisances.Count, -1);
+                float[] decoded = network.Decode(coherentCodes, nuisanceCodes).ToFloats();
+                foreach (var (nuisance, row) in decoded.Chunk(NormalisedRfs.Samples).Index())
+                    traces.Add(new(nuisance, bin.Bin, component, station.Restore(row, bin)));
             }
         }
 

@@ -5,36 +5,41 @@ using static TorchSharp.torch;
 namespace Moho.Learning.Denoising.Published;
 
 /// <summary>
-/// The symmetric autoencoder of Koireng and Bharadwaj (2024, figure 2), for one component. The paper says only that its encoders are like AlexNet,
-/// with convolution, pooling and dense layers; the sizes here are ours.
+/// The symmetric autoencoder of Koireng and Bharadwaj (2024, figure 2), for one component. The paper says only that its
+/// encoders are like AlexNet, with convolution, pooling and dense layers; the sizes here are ours.
 /// </summary>
 internal sealed class PublishedNetwork : nn.Module
 {
     public const int MaxCode = 4096;
 
-    private const int Steps = NormalisedRfs.Samples / 16;
+    private const int Kernel = 5;
+    private const double NegativeSlope = 0.2;
+
+    /// <summary>The length of a trace after four layers have each halved it.</summary>
+    private const int PooledSamples = NormalisedRfs.Samples / 16;
 
     private static readonly int[] Channels = [1, 8, 16, 32, 32];
 
-    private readonly ModuleList<TraceConvolution> coherent,
-        nuisance,
-        decoder;
-    private readonly Linear coherentCode,
-        nuisanceCode,
-        expand;
+    // These names are those of the tensors in model files.
+    private readonly ModuleList<TraceConvolution> coherent;
+    private readonly ModuleList<TraceConvolution> nuisance;
+    private readonly ModuleList<TraceConvolution> decoder;
+    private readonly Linear coherentCode;
+    private readonly Linear nuisanceCode;
+    private readonly Linear expand;
+
     private readonly double _dropout;
 
     public PublishedNetwork(DenoiserArchitecture architecture)
         : base(nameof(PublishedNetwork))
     {
-        static ModuleList<TraceConvolution> Layers(IEnumerable<int> channels) =>
-            nn.ModuleList([.. channels.Zip(channels.Skip(1), (from, to) => new TraceConvolution(from, to, 5))]);
-        (coherent, nuisance, decoder) = (Layers(Channels), Layers(Channels), Layers(Enumerable.Reverse(Channels)));
-        int features = Steps * Channels[^1];
-        (coherentCode, nuisanceCode) = (
-            nn.Linear(features, architecture.CoherentCode),
-            nn.Linear(features, architecture.NuisanceCode)
-        );
+        coherent = Convolutions(Channels);
+        nuisance = Convolutions(Channels);
+        decoder = Convolutions([.. Enumerable.Reverse(Channels)]);
+
+        int features = PooledSamples * Channels[^1];
+        coherentCode = nn.Linear(features, architecture.CoherentCode);
+        nuisanceCode = nn.Linear(features, architecture.NuisanceCode);
         expand = nn.Linear(architecture.CoherentCode + architecture.NuisanceCode, features);
         _dropout = architecture.Dropout;
         RegisterComponents();
@@ -52,35 +57,40 @@ internal sealed class PublishedNetwork : nn.Module
         nn.functional.dropout(Encode(nuisance, nuisanceCode, rfs), _dropout, training);
 
     /// <summary>Equations 13 and 14.</summary>
-    public Tensor Decode(Tensor coherentCodes, Tensor nuisanceCodes) =>
-        decoder
-            .Aggregate(
-                expand.forward(cat([coherentCodes, nuisanceCodes], 1)).view(-1, Steps, Channels[^1]),
-                (x, layer) =>
-                    layer.forward(nn.functional.leaky_relu(x, 0.2).unsqueeze(2).expand(-1, -1, 2, -1).flatten(1, 2))
-            )
-            .squeeze(2);
+    public Tensor Decode(Tensor coherentCodes, Tensor nuisanceCodes)
+    {
+        Tensor x = expand.forward(cat([coherentCodes, nuisanceCodes], 1)).view(-1, PooledSamples, Channels[^1]);
+        foreach (TraceConvolution layer in decoder)
+            x = layer.forward(RepeatSamples(nn.functional.leaky_relu(x, NegativeSlope)));
+        return x.squeeze(2);
+    }
 
-    private static Tensor Encode(ModuleList<TraceConvolution> layers, Linear code, Tensor rfs) =>
-        code.forward(
-            layers
-                .Aggregate(rfs.unsqueeze(2), (x, layer) =>
-                    nn.functional.leaky_relu(TraceConvolution.Halve(layer.forward(x)), 0.2)
-                )
-                .flatten(1)
-        );
+    private static Tensor Encode(ModuleList<TraceConvolution> layers, Linear code, Tensor rfs)
+    {
+        Tensor x = rfs.unsqueeze(2);
+        foreach (TraceConvolution layer in layers)
+            x = nn.functional.leaky_relu(TraceConvolution.Halve(layer.forward(x)), NegativeSlope);
+        return code.forward(x.flatten(1));
+    }
+
+    /// <summary>Doubles the length in time.</summary>
+    private static Tensor RepeatSamples(Tensor traces) => traces.unsqueeze(2).expand(-1, -1, 2, -1).flatten(1, 2);
+
+    private static ModuleList<TraceConvolution> Convolutions(int[] channels) =>
+        nn.ModuleList([.. channels.Zip(channels.Skip(1), (from, to) => new TraceConvolution(from, to, Kernel))]);
 }
 
 /// <summary>The radial's network and the transverse's, which share nothing.</summary>
 internal sealed class PublishedPair : nn.Module
 {
-    private readonly PublishedNetwork radial,
-        transverse;
+    private readonly PublishedNetwork radial;
+    private readonly PublishedNetwork transverse;
 
     public PublishedPair(DenoiserArchitecture architecture)
         : base(nameof(PublishedPair))
     {
-        (radial, transverse) = (new(architecture), new(architecture));
+        radial = new(architecture);
+        transverse = new(architecture);
         RegisterComponents();
     }
 
