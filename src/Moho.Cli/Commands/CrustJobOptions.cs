@@ -7,20 +7,22 @@ using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Commands;
 
-/// <summary>How <c>train hk</c> and <c>evaluate hk</c> train.</summary>
+/// <summary>The options that say how <c>train hk</c> and <c>evaluate hk</c> train.</summary>
 internal sealed class CrustJobOptions
 {
     private readonly CommonOptions _common;
     private readonly Option<string[]> _records = new("--records")
     {
         Description =
-            "Real records that lend wavelets and noise to the training stations. May be repeated. Without any, both are generated.",
+            "Real records that lend wavelets and noise to the training stations. May be repeated. "
+            + "Without any, both are generated.",
         HelpName = "RECORDS",
     };
     private readonly Option<int?> _stations = new("--stations")
     {
         Description =
-            $"How many stations to simulate for training. The default is {CrustJob.StacksStations} for stacks and {CrustJob.PublishedStations} for the others.",
+            "How many stations to simulate for training. "
+            + $"The default is {CrustJob.StacksStations} for stacks and {CrustJob.PublishedStations} for the others.",
         HelpName = "COUNT",
     };
     private readonly Option<string> _size = new("--size")
@@ -42,39 +44,39 @@ internal sealed class CrustJobOptions
     public CrustJobOptions(Command command, CommonOptions common)
     {
         _common = common;
-        foreach (
-            Option option in (Option[])
-                [
-                    _records,
-                    _stations,
-                    _size,
-                    _cache,
-                    common.Device,
-                    .. QualityJobOptions.OtherSettingOptions(common),
-                    _set,
-                ]
-        )
-        {
+        Option[] options =
+        [
+            _records,
+            _stations,
+            _size,
+            _cache,
+            common.Device,
+            .. QualityJobOptions.OtherSettingOptions(common),
+            _set,
+        ];
+        foreach (Option option in options)
             command.Add(option);
-        }
     }
 
     public CrustJob Read(ParseResult parsed, Survey? survey)
     {
-        if (parsed.GetValue(_stations) is < 4 or > 1_000_000)
-            throw new UsageException($"--stations must be from 4 to 1000000, not {parsed.GetValue(_stations)}.");
+        int? stations = parsed.GetValue(_stations);
+        if (stations is < 4 or > 1_000_000)
+            throw new UsageException($"--stations must be from 4 to 1000000, not {stations}.");
+
         NetworkSize size = parsed.GetValue(_size) is { } word
             ? Choice.Parse<NetworkSize>(word, _size.Name)
             : NetworkSize.Compact;
         CrustJob job = new(
             _common.Settings(parsed, survey),
             parsed.GetValue(_records) ?? [],
-            parsed.GetValue(_stations),
+            stations,
             size,
             parsed.GetValue(_cache),
             parsed.GetValue(_common.Device)
         );
-        job = (parsed.GetValue(_set) ?? []).Aggregate(job, (current, assignment) => current.Set(assignment));
+        foreach (string assignment in parsed.GetValue(_set) ?? [])
+            job = job.Set(assignment);
         job.Settings.Validated().Crust.Validate();
         return job;
     }

@@ -5,163 +5,187 @@ using Moho.Experiments.HKappa;
 using Moho.Learning.Crust;
 using Moho.Learning.Models;
 using Moho.Seismology;
+using Moho.Seismology.Synthetics;
 using Moho.Workflow;
 using Moho.Workflow.Stages;
 using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Commands;
 
-internal static class EvaluateHkCommand
+/// <summary>
+/// <c>moho evaluate hk</c>: scores estimators on simulated stations and on a survey, and trains the paper's networks
+/// first if it is asked to.
+/// </summary>
+internal sealed class EvaluateHkCommand
 {
     private const int DefaultCount = 200;
 
-    public static Command Create(CommonOptions common)
+    private readonly Argument<string> _folder = new("DIR")
     {
-        Argument<string> folder = new("DIR")
-        {
-            Description = "A survey to score too, with --published. Its settings then apply to its stations.",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        Option<string> published = new("--published")
-        {
-            Description = "A table of the survey's known crusts: station, published_h_km and perhaps published_kappa.",
-            HelpName = "FILE",
-        };
-        Option<int> count = new("--simulated")
-        {
-            Description = "How many test stations of each of the five kinds to simulate; 0 for none.",
-            HelpName = "COUNT",
-            DefaultValueFactory = _ => DefaultCount,
-        };
-        Option<string[]> records = new("--test-records")
-        {
-            Description =
-                "Real records that lend wavelets and noise to the test stations. May be repeated. Any that a model was trained with are left out.",
-            HelpName = "RECORDS",
-        };
-        Option<bool> knowsVp = new("--true-vp")
-        {
-            Description = "Give each simulated station its true Vp, in place of hk.vp_km_s.",
-        };
-        Option<string[]> models = new("--model")
-        {
-            Description = "A model file to score beside that of crust.model. May be repeated.",
-            HelpName = "FILE",
-        };
-        Option<string[]> backbones = new("--backbones")
-        {
-            Description =
-                "Train and score these of vit, resnet18, vgg16 and vgg19, each with and without the denoiser.",
-            HelpName = "LIST",
-        };
-        Option<string> output = new("--output", "-o")
-        {
-            Description = "A folder for the tables as CSV, the figures, and the models that are trained.",
-            HelpName = "DIR",
-        };
-        Command command = new(
-            "hk",
-            "Score estimators of H and Vp/Vs beside the classical methods and a constant guess."
-        )
-        {
-            folder,
-            published,
-            count,
-            records,
-            knowsVp,
-            models,
-            backbones,
-            output,
-        };
-        CrustJobOptions options = new(command, common);
-        command.SetAction(parsed =>
-        {
-            Survey? survey = parsed.GetValue(folder) is { } path ? Survey.Existing(path) : null;
-            if (survey is null != parsed.GetValue(published) is null)
-            {
-                throw new UsageException(
-                    "A survey is scored against known crusts, so give both DIR and --published, or neither."
-                );
-            }
-            if (parsed.GetValue(count) is < 0 or > 100_000 || (parsed.GetValue(count) == 0 && survey is null))
-                throw new UsageException("--simulated must be from 1 to 100000, or 0 where a survey is scored.");
-            var crusts = survey is null ? [] : CrustEvaluation.ReadPublished(parsed.GetRequiredValue(published));
-            CrustJob job = options.Read(parsed, null),
-                onSurvey = options.Read(parsed, survey);
-            CrustArchitecture[] toTrain = Architectures(parsed.GetValue(backbones) ?? [], job.Size);
-            RunContext run = common.Context(parsed);
-            string? results = parsed.GetValue(output) is { } given ? Directory.CreateDirectory(given).FullName : null;
+        Description = "A survey to score too, with --published. Its settings then apply to its stations.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string> _published = new("--published")
+    {
+        Description = "A table of the survey's known crusts: station, published_h_km and perhaps published_kappa.",
+        HelpName = "FILE",
+    };
+    private readonly Option<int> _simulated = new("--simulated")
+    {
+        Description = "How many test stations of each of the five kinds to simulate; 0 for none.",
+        HelpName = "COUNT",
+        DefaultValueFactory = _ => DefaultCount,
+    };
+    private readonly Option<string[]> _testRecords = new("--test-records")
+    {
+        Description =
+            "Real records that lend wavelets and noise to the test stations. May be repeated. "
+            + "Any that a model was trained with are left out.",
+        HelpName = "RECORDS",
+    };
+    private readonly Option<bool> _trueVp = new("--true-vp")
+    {
+        Description = "Give each simulated station its true Vp, in place of hk.vp_km_s.",
+    };
+    private readonly Option<string[]> _models = new("--model")
+    {
+        Description = "A model file to score beside that of crust.model. May be repeated.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string[]> _backbones = new("--backbones")
+    {
+        Description = "Train and score these of vit, resnet18, vgg16 and vgg19, each with and without the denoiser.",
+        HelpName = "LIST",
+    };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "A folder for the tables as CSV, the figures, and the models that are trained.",
+        HelpName = "DIR",
+    };
+    private readonly CommonOptions _common;
+    private readonly Command _command;
+    private readonly CrustJobOptions _jobOptions;
 
-            using CrustModel model = CrustEstimator.Load(onSurvey.Settings.Crust.Model, survey, job.Device);
-            List<(string Name, CrustModel Model)> others = [];
-            try
-            {
-                string[] names = [.. (parsed.GetValue(models) ?? []).Distinct()];
-                bool ambiguous = names.DistinctBy(Path.GetFileName).Count() < names.Length;
-                others.AddRange(
-                    names.Select(name =>
-                        (ambiguous ? name : Path.GetFileName(name), CrustEstimator.Load(name, survey, job.Device))
-                    )
-                );
-                var harvest = CrustJob.SignalLibraryOf(parsed.GetValue(records) ?? [], run);
-                if (toTrain.Length > 0)
-                {
-                    job.Train(
-                        toTrain,
-                        null,
-                        results is null ? null : Path.Combine(results, "training"),
-                        run,
-                        (file, _) => others.Add(Keep(file, results, job))
-                    );
-                }
-
-                CrustEvaluation simulated = new(job.Settings, model, others, run);
-                List<EvaluationReport> reports = [simulated.Networks()];
-                if (parsed.GetValue(count) > 0)
-                {
-                    reports.Add(
-                        simulated.Simulated(parsed.GetValue(count), harvest, parsed.GetValue(knowsVp), job.Device)
-                    );
-                }
-                if (survey is not null)
-                    reports.Add(new CrustEvaluation(onSurvey.Settings, model, others, run).Real(survey, crusts));
-                EvaluationPrinter.Deliver(EvaluationReport.Join(reports), results, common.Output);
-            }
-            finally
-            {
-                others.ForEach(other => other.Model.Dispose());
-            }
-        });
-        return command;
+    private EvaluateHkCommand(CommonOptions common)
+    {
+        _common = common;
+        _command = new("hk", "Score estimators of H and Vp/Vs beside the classical methods and a constant guess.")
+        {
+            _folder,
+            _published,
+            _simulated,
+            _testRecords,
+            _trueVp,
+            _models,
+            _backbones,
+            _output,
+        };
+        _jobOptions = new(_command, common);
+        _command.SetAction(Run);
     }
 
-    private static CrustArchitecture[] Architectures(string[] lists, NetworkSize size)
+    public static Command Create(CommonOptions common) => new EvaluateHkCommand(common)._command;
+
+    /// <summary>A model goes by its file's name, unless two files have the same.</summary>
+    private static IEnumerable<NamedCrustModel> Load(string[] given, Survey? survey, CrustJob job)
     {
-        CrustNetwork[] networks =
-        [
-            .. lists
-                .SelectMany(list => list.Split(','))
-                .Select(name => Choice.Parse<CrustNetwork>(name, "--backbones"))
-                .Distinct(),
-        ];
-        return networks.Contains(CrustNetwork.Stacks)
-            ? throw new UsageException(
-                "--backbones takes the paper's networks. Train stacks with moho train hk, and give its file with --model."
-            )
-            :
-            [
-                .. networks.SelectMany(network =>
-                    new CrustArchitecture[] { new(network, size), new(network, size, Denoises: true) }
-                ),
-            ];
+        string[] paths = [.. given.Distinct()];
+        bool namesRepeat = paths.DistinctBy(Path.GetFileName).Count() < paths.Length;
+        foreach (string path in paths)
+        {
+            yield return new(
+                namesRepeat ? path : Path.GetFileName(path),
+                CrustEstimator.Load(path, survey, job.Device)
+            );
+        }
     }
 
-    private static (string, CrustModel) Keep(ModelFile file, string? folder, CrustJob job)
+    private static NamedCrustModel Keep(ModelFile trained, string? outputFolder, CrustJob job)
     {
-        CrustModel model = CrustModel.Of(file, job.Device);
+        CrustModel model = CrustModel.Of(trained, job.Device);
         string name = Names.Word(model.Architecture.Network) + (model.Architecture.Denoises ? "-denoised" : "");
-        if (folder is not null)
-            file.Write(Path.Combine(folder, name + ModelFile.Extension));
-        return (name, model);
+        if (outputFolder is not null)
+            trained.Write(Path.Combine(outputFolder, name + ModelFile.Extension));
+        return new(name, model);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        Survey? survey = ReadSurvey(parsed);
+        int count = parsed.GetValue(_simulated);
+        if (count is < 0 or > 100_000 || (count == 0 && survey is null))
+            throw new UsageException("--simulated must be from 1 to 100000, or 0 where a survey is scored.");
+        var published = survey is null ? [] : PublishedCrust.ReadTable(parsed.GetRequiredValue(_published));
+
+        // The survey's own settings apply to its stations, and not to the simulated ones.
+        CrustJob job = _jobOptions.Read(parsed, survey: null);
+        var surveySettings = _jobOptions.Read(parsed, survey).Settings;
+        List<CrustArchitecture> toTrain = ReadBackbones(parsed, job.Size);
+        RunContext run = _common.Context(parsed);
+        string? outputFolder = parsed.GetValue(_output) is { } given ? Directory.CreateDirectory(given).FullName : null;
+
+        using CrustModel model = CrustEstimator.Load(surveySettings.Crust.Model, survey, job.Device);
+        List<NamedCrustModel> others = [];
+        try
+        {
+            others.AddRange(Load(parsed.GetValue(_models) ?? [], survey, job));
+            SignalLibrary library = CrustJob.SignalLibraryOf(parsed.GetValue(_testRecords) ?? [], run);
+            if (toTrain.Count > 0)
+            {
+                string? checkpointPrefix = outputFolder is null ? null : Path.Combine(outputFolder, "training");
+                void Add(ModelFile trained, CrustExample[] _) => others.Add(Keep(trained, outputFolder, job));
+                job.Train(toTrain, initial: null, checkpointPrefix, run, Add);
+            }
+
+            CrustEvaluation evaluation = new(job.Settings, model, others, run);
+            List<EvaluationReport> reports = [evaluation.Networks()];
+            if (count > 0)
+                reports.Add(evaluation.Simulated(count, library, parsed.GetValue(_trueVp), job.Device));
+            if (survey is not null)
+                reports.Add(new CrustEvaluation(surveySettings, model, others, run).Real(survey, published));
+            EvaluationPrinter.Deliver(EvaluationReport.Join(reports), outputFolder, _common.Output);
+        }
+        finally
+        {
+            others.ForEach(other => other.Model.Dispose());
+        }
+    }
+
+    private Survey? ReadSurvey(ParseResult parsed)
+    {
+        Survey? survey = parsed.GetValue(_folder) is { } path ? Survey.Existing(path) : null;
+        bool hasSurvey = survey is not null;
+        bool hasTable = parsed.GetValue(_published) is not null;
+        if (hasSurvey != hasTable)
+        {
+            throw new UsageException(
+                "A survey is scored against known crusts, so give both DIR and --published, or neither."
+            );
+        }
+
+        return survey;
+    }
+
+    /// <summary>Each backbone without the denoiser, and then with it.</summary>
+    private List<CrustArchitecture> ReadBackbones(ParseResult parsed, NetworkSize size)
+    {
+        var names = (parsed.GetValue(_backbones) ?? []).SelectMany(list => list.Split(','));
+        CrustNetwork[] networks = [.. names.Select(name => Choice.Parse<CrustNetwork>(name, _backbones.Name))];
+        if (networks.Contains(CrustNetwork.Stacks))
+        {
+            throw new UsageException(
+                "--backbones takes the paper's networks. "
+                    + "Train stacks with moho train hk, and give its file with --model."
+            );
+        }
+
+        List<CrustArchitecture> architectures = [];
+        foreach (CrustNetwork network in networks.Distinct())
+        {
+            architectures.Add(new(network, size, Denoises: false));
+            architectures.Add(new(network, size, Denoises: true));
+        }
+
+        return architectures;
     }
 }

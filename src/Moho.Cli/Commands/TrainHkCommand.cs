@@ -2,79 +2,93 @@ using System.CommandLine;
 using Moho.Cli.Terminal;
 using Moho.Experiments.HKappa;
 using Moho.Learning.Crust;
+using Moho.Learning.Models;
 using Moho.Seismology;
 using Moho.Workflow;
 
 namespace Moho.Cli.Commands;
 
-internal static class TrainHkCommand
+/// <summary><c>moho train hk</c>: trains one network, writes its file, and prints its scores in validation.</summary>
+internal sealed class TrainHkCommand
 {
-    public static Command Create(CommonOptions common)
+    private readonly Option<string> _output = new("--output", "-o")
     {
-        Option<string> output = new("--output", "-o")
-        {
-            Description = "The model file to write. An interrupted training goes on from the checkpoints beside it.",
-            HelpName = "FILE",
-            Required = true,
-        };
-        Option<string> network = new("--network")
-        {
-            Description =
-                $"One of {Choice.List<CrustNetwork>()}. The default, stacks, is the shipped transformer; the others are HkViT's.",
-            HelpName = "NAME",
-        };
-        Option<bool> denoise = new("--denoise")
-        {
-            Description = "Train HkViT's denoising network too, and pass the images through it.",
-        };
-        Option<string> initial = new("--init")
-        {
-            Description =
-                "First weights. For stacks: default, or a model file. For the others: torchvision's weights as a safetensors file.",
-            HelpName = "FILE",
-        };
-        Command command = new("hk", "Train a network to estimate H and Vp/Vs, on simulated stations.")
-        {
-            output,
-            network,
-            denoise,
-            initial,
-        };
-        CrustJobOptions options = new(command, common);
-        command.SetAction(parsed =>
-        {
-            string path = parsed.GetRequiredValue(output);
-            CrustJob job = options.Read(parsed, null);
-            RunContext run = common.Context(parsed);
-            CrustArchitecture architecture = new(
-                parsed.GetValue(network) is { } name
-                    ? Choice.Parse<CrustNetwork>(name, network.Name)
-                    : CrustNetwork.Stacks,
-                job.Size,
-                parsed.GetValue(denoise)
-            );
-            if (
-                architecture.Network == CrustNetwork.Stacks
-                && architecture != new CrustArchitecture(CrustNetwork.Stacks)
-            )
-            {
-                throw new UsageException(
-                    "--denoise and --size are for the paper's networks. Give one with --network, such as vit."
-                );
-            }
-            if (Directory.Exists(path) || Path.GetFileName(path) == "")
-                throw new UsageException($"--output '{path}' is a folder. Give a file, such as hk.safetensors.");
+        Description = "The model file to write. An interrupted training goes on from the checkpoints beside it.",
+        HelpName = "FILE",
+        Required = true,
+    };
+    private readonly Option<string> _network = new("--network")
+    {
+        Description =
+            $"One of {Choice.List<CrustNetwork>()}. "
+            + "The default, stacks, is the shipped transformer; the others are HkViT's.",
+        HelpName = "NAME",
+    };
+    private readonly Option<bool> _denoise = new("--denoise")
+    {
+        Description = "Train HkViT's denoising network too, and pass the images through it.",
+    };
+    private readonly Option<string> _initial = new("--init")
+    {
+        Description =
+            "First weights. For stacks: default, or a model file. "
+            + "For the others: torchvision's weights as a safetensors file.",
+        HelpName = "FILE",
+    };
+    private readonly CommonOptions _common;
+    private readonly Command _command;
+    private readonly CrustJobOptions _jobOptions;
 
-            job.Train([architecture], parsed.GetValue(initial), path, run, (file, validation) =>
-            {
-                file.Write(path);
-                using CrustModel model = CrustModel.Of(file, job.Device);
-                CrustEvaluation evaluation = new(job.Settings, model, [], run);
-                EvaluationPrinter.Deliver(evaluation.Networks(), null, common.Output);
-                EvaluationPrinter.Print(evaluation.Validation(validation), common.Output);
-            });
-            common.Output.WriteLine($"Model: {path}");
-        });
-        return command;
+    private TrainHkCommand(CommonOptions common)
+    {
+        _common = common;
+        _command = new("hk", "Train a network to estimate H and Vp/Vs, on simulated stations.")
+        {
+            _output,
+            _network,
+            _denoise,
+            _initial,
+        };
+        _jobOptions = new(_command, common);
+        _command.SetAction(Run);
+    }
+
+    public static Command Create(CommonOptions common) => new TrainHkCommand(common)._command;
+
+    private void Run(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(_output);
+        CrustJob job = _jobOptions.Read(parsed, survey: null);
+        RunContext run = _common.Context(parsed);
+        CrustArchitecture architecture = ReadArchitecture(parsed, job.Size);
+        if (Directory.Exists(path) || Path.GetFileName(path) == "")
+            throw new UsageException($"--output '{path}' is a folder. Give a file, such as hk.safetensors.");
+
+        void WriteAndScore(ModelFile file, CrustExample[] validation)
+        {
+            file.Write(path);
+            using CrustModel model = CrustModel.Of(file, job.Device);
+            CrustEvaluation evaluation = new(job.Settings, model, others: [], run);
+            EvaluationPrinter.Deliver(evaluation.Networks(), null, _common.Output);
+            EvaluationPrinter.Print(evaluation.Validation(validation), _common.Output);
+        }
+
+        job.Train([architecture], parsed.GetValue(_initial), checkpointPrefix: path, run, WriteAndScore);
+        _common.Output.WriteLine($"Model: {path}");
+    }
+
+    private CrustArchitecture ReadArchitecture(ParseResult parsed, NetworkSize size)
+    {
+        string? name = parsed.GetValue(_network);
+        CrustNetwork network = name is null ? CrustNetwork.Stacks : Choice.Parse<CrustNetwork>(name, _network.Name);
+        bool denoises = parsed.GetValue(_denoise);
+        if (network == CrustNetwork.Stacks && (denoises || size != NetworkSize.Compact))
+        {
+            throw new UsageException(
+                "--denoise and --size are for the paper's networks. Give one with --network, such as vit."
+            );
+        }
+
+        return new(network, size, denoises);
     }
 }

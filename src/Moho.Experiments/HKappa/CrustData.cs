@@ -13,34 +13,30 @@ internal sealed record CrustData(long Seed, int Stations, string[] Donors)
 
     private const int MaxValidation = 750;
 
-    public static string[] DonorsOf(SignalLibrary harvest) =>
-        [
-            .. harvest
-                .Wavelets.Select(w => $"{w.Station} {w.EventTime}")
-                .Union(harvest.Noise.Select(n => $"{n.Station} {n.EventTime}"))
-                .Order(StringComparer.Ordinal),
-        ];
-
-    /// <summary>A twelfth as many stations again have no noise. Validation takes the main kinds of test station in turn.</summary>
-    public CrustTrainingSet Simulate(SignalLibrary harvest, string? cacheFolder, RunContext run)
+    public static string[] DonorsOf(SignalLibrary library)
     {
-        string identity = $"{Seed} {string.Join(' ', Donors)}";
-        SimulationCache cache = new(cacheFolder, identity, run);
-        return new(
-            [
-                .. cache.Get("training", Stations, index => TrainingStations.Draw(Seed, index, harvest)),
-                .. cache.Get("noiseless", Stations / 12, index => TrainingStations.DrawNoiseless(Seed, index)),
-            ],
-            cache.Get("validation", Math.Clamp(Stations / 4, 3, MaxValidation), index =>
-                TrainingStations.Process(
-                    TestStations.Draw(Seed, "validation", index, KindOf(index), harvest),
-                    new(),
-                    new()
-                )
-            ),
-            Fingerprint.Of(identity, $"{Stations}")
-        );
+        var ofWavelets = library.Wavelets.Select(wavelet => $"{wavelet.Station} {wavelet.EventTime}");
+        var ofNoise = library.Noise.Select(window => $"{window.Station} {window.EventTime}");
+        return [.. ofWavelets.Union(ofNoise).Order(StringComparer.Ordinal)];
     }
 
-    private static StationKind KindOf(int index) => TestStations.Main[index % TestStations.Main.Count];
+    /// <summary>A twelfth as many stations again have no noise, and up to a quarter as many validate.</summary>
+    public CrustTrainingSet Simulate(SignalLibrary library, string? cacheFolder, RunContext run)
+    {
+        string identity = $"{Seed} {string.Join(' ', Donors)}";
+        int validationCount = Math.Clamp(Stations / 4, 3, MaxValidation);
+        SimulationCache cache = new(cacheFolder, identity, run);
+        var noisy = cache.Get("training", Stations, index => TrainingStations.Draw(Seed, index, library));
+        var noiseless = cache.Get("noiseless", Stations / 12, index => TrainingStations.DrawNoiseless(Seed, index));
+        var validation = cache.Get("validation", validationCount, index => DrawValidation(index, library));
+        return new([.. noisy, .. noiseless], validation, Fingerprint.Of(identity, $"{Stations}"));
+    }
+
+    /// <summary>Validation takes the main kinds of test station in turn, with the default processing.</summary>
+    private CrustExample? DrawValidation(int index, SignalLibrary library)
+    {
+        StationKind kind = TestStations.Main[index % TestStations.Main.Count];
+        SimulatedStation station = TestStations.Draw(Seed, "validation", index, kind, library);
+        return TrainingStations.Process(station, records: new(), deconvolution: new());
+    }
 }

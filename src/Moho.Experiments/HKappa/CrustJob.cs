@@ -14,6 +14,7 @@ namespace Moho.Experiments.HKappa;
 
 /// <summary>Everything that <c>train hk</c> and <c>evaluate hk</c> are told about training.</summary>
 /// <param name="Records">Real records, which lend their wavelets and noise to the simulated stations.</param>
+/// <param name="Stations">How many to simulate. Null is the network's default.</param>
 internal sealed record CrustJob(
     MohoSettings Settings,
     IReadOnlyList<string> Records,
@@ -23,39 +24,45 @@ internal sealed record CrustJob(
     ComputeDevice Device
 )
 {
-    public const int StacksStations = 24000,
-        PublishedStations = 4000;
+    public const int StacksStations = 24000;
+    public const int PublishedStations = 4000;
 
     private const string RecipeSection = "training";
 
+    /// <summary>The user's changes to a network's own recipe.</summary>
     private Func<Recipe, Recipe> Adjust { get; init; } = recipe => recipe;
-
-    /// <param name="assignment">Of a key of the recipe, under <c>training</c>, or of <c>moho.toml</c>.</param>
-    public CrustJob Set(string assignment)
-    {
-        if (
-            assignment.Split('=', 2) is not [var path, var text]
-            || path.Trim().Split('.') is not [RecipeSection, var name]
-        )
-        {
-            return this with { Settings = Settings.Set(assignment) };
-        }
-        SettingKey[] keys = [.. SettingKey.Of(typeof(Recipe))];
-        SettingKey key = Array.Find(keys, key => key.Matches(name))
-            ?? throw new UsageException(
-                $"There is no setting {path}. {RecipeSection} has {string.Join(", ", keys.Select(key => key.Name))}."
-            );
-        object value = key.Parse(text, path);
-        return this with { Adjust = recipe => key.With(Adjust(recipe), value) };
-    }
 
     public static SignalLibrary SignalLibraryOf(IReadOnlyList<string> records, RunContext run) =>
         records.Count == 0 ? SignalLibrary.Empty : RealRecords.Read(records, new(), run).SignalLibrary;
 
+    /// <param name="assignment">Of a key of the recipe, under <c>training</c>, or of <c>moho.toml</c>.</param>
+    public CrustJob Set(string assignment)
+    {
+        string[] sides = assignment.Split('=', 2);
+        string path = sides[0];
+        string[] sectionAndName = path.Trim().Split('.');
+        bool isOfRecipe = sides.Length == 2 && sectionAndName.Length == 2 && sectionAndName[0] == RecipeSection;
+        if (!isOfRecipe)
+            return this with { Settings = Settings.Set(assignment) };
+
+        SettingKey[] keys = [.. SettingKey.Of(typeof(Recipe))];
+        SettingKey? key = Array.Find(keys, key => key.Matches(sectionAndName[1]));
+        if (key is null)
+        {
+            string names = string.Join(", ", keys.Select(key => key.Name));
+            throw new UsageException($"There is no setting {path}. {RecipeSection} has {names}.");
+        }
+
+        object value = key.Parse(sides[1], path);
+        return this with { Adjust = recipe => key.With(Adjust(recipe), value) };
+    }
+
     /// <summary>Trains one model for each architecture, on the same stations.</summary>
-    /// <param name="initial">For Moho's network a model to fine-tune, and for the paper's a safetensors file of torchvision weights.</param>
-    /// <param name="checkpointPrefix">Null keeps no checkpoints.</param>
-    /// <param name="deliver">Gets each model with the validation stations. Its checkpoints are deleted afterwards.</param>
+    /// <param name="initial">
+    /// For Moho's network a model to fine-tune, and for the paper's a safetensors file of torchvision weights.
+    /// </param>
+    /// <param name="checkpointPrefix">Null keeps no checkpoints. They are deleted when all models are made.</param>
+    /// <param name="deliver">Gets each model with the validation stations.</param>
     public void Train(
         IReadOnlyList<CrustArchitecture> architectures,
         string? initial,
@@ -65,45 +72,26 @@ internal sealed record CrustJob(
     )
     {
         TorchRuntime.Require(Device);
-        bool isOwn = architectures[0].Network == CrustNetwork.Stacks;
-        ModelFile? start =
-            initial is null ? null
-            : isOwn ? Tunable(initial)
-            : Torchvision(initial, architectures[0]);
-        SignalLibrary harvest = SignalLibraryOf(Records, run);
-        CrustData data = new(
-            Settings.Run.Seed,
-            Stations ?? (isOwn ? StacksStations : PublishedStations),
-            CrustData.DonorsOf(harvest)
-        );
+        ModelFile? start = initial is null ? null : ReadFirstWeights(initial, architectures[0]);
+        SignalLibrary library = SignalLibraryOf(Records, run);
+        int defaultStations = architectures[0].Network == CrustNetwork.Stacks ? StacksStations : PublishedStations;
+        CrustData data = new(Settings.Run.Seed, Stations ?? defaultStations, CrustData.DonorsOf(library));
         run.Log.Note($"Simulating {Names.Count(data.Stations, "station")} to train on.");
-        CrustTrainingSet set = data.Simulate(harvest, CacheFolder, run);
+        CrustTrainingSet set = data.Simulate(library, CacheFolder, run);
+
+        // What the first model learnt from is in these weights too.
+        string[] earlierDonors = start?.Find<CrustData>(CrustData.Section)?.Donors ?? [];
+        CrustData recorded = data with { Donors = [.. data.Donors.Union(earlierDonors)] };
 
         List<string> checkpoints = [];
         TrainingRun RunFor(string part)
         {
             string? checkpoint = checkpointPrefix is null ? null : $"{checkpointPrefix}.{part}.checkpoint";
-            if (File.Exists(checkpoint))
-                run.Log.Note($"Resuming from {checkpoint}.");
-            checkpoints.AddRange(checkpoint is null ? [] : [checkpoint]);
-            void Report(Epoch epoch, int most) =>
-                run.Log.Note(
-                    $"{part}: epoch {epoch.Number} of {most}, loss {epoch.TrainingLoss:0.0000} in training and {epoch.ValidationLoss:0.0000} in validation, score {epoch.ValidationScore:0.000}"
-                );
-            return new(Settings.Run.Seed, run.Threads)
-            {
-                Device = Device,
-                CheckpointPath = checkpoint,
-                Progress = Report,
-                Cancellation = run.Cancellation,
-            };
+            if (checkpoint is not null)
+                checkpoints.Add(checkpoint);
+            return StartRun(part, checkpoint, run);
         }
 
-        // What the first model learnt from is in these weights too.
-        CrustData recorded = data with
-        {
-            Donors = [.. data.Donors.Union(start?.Find<CrustData>(CrustData.Section)?.Donors ?? [])],
-        };
         using PublishedTraining published = new(set, Size, Adjust, RunFor);
         foreach (var (network, _, denoises) in architectures)
         {
@@ -117,25 +105,27 @@ internal sealed record CrustJob(
         checkpoints.ForEach(File.Delete);
     }
 
-    private static ModelFile Tunable(string name)
+    private static ModelFile ReadFirstWeights(string initial, CrustArchitecture architecture) =>
+        architecture.Network == CrustNetwork.Stacks ? ReadTunable(initial) : ReadTorchvision(initial, architecture);
+
+    private static ModelFile ReadTunable(string name)
     {
         using CrustModel model = CrustEstimator.Load(name, null, ComputeDevice.Cpu);
-        return model is StackModel
-            ? model.File
-            : throw new UsageException(
-                $"--init {name} is a {Names.Word(model.Architecture.Network)} model, and only a stacks model can be fine-tuned."
-            );
+        if (model is StackModel)
+            return model.File;
+        string network = Names.Word(model.Architecture.Network);
+        throw new UsageException($"--init {name} is a {network} model, and only a stacks model can be fine-tuned.");
     }
 
-    /// <summary>Tries the weights on the network at once, so that a wrong file fails before any station is simulated.</summary>
-    private static ModelFile Torchvision(string path, CrustArchitecture architecture)
+    /// <summary>
+    /// Tries the weights on the network at once, so that a wrong file fails before any station is simulated.
+    /// </summary>
+    private static ModelFile ReadTorchvision(string path, CrustArchitecture architecture)
     {
-        ModelFile file = new ModelFile("", SafeTensors.Parse(ModelFile.ReadBytes(path), path).Tensors) with
-        {
-            Source = path,
-        };
-        TorchRuntime.Start(ComputeDevice.Cpu, 1);
-        using ImageRegressor trial = Initialisation.Build(() => new ImageRegressor(architecture), Initialiser.Torch, 0);
+        var tensors = SafeTensors.Parse(ModelFile.ReadBytes(path), path).Tensors;
+        ModelFile file = new("", tensors) { Source = path };
+        TorchRuntime.Start(ComputeDevice.Cpu, threads: 1);
+        using var trial = Initialisation.Build(() => new ImageRegressor(architecture), Initialiser.Torch, seed: 0);
         try
         {
             trial.Adopt(file);
@@ -148,5 +138,25 @@ internal sealed record CrustJob(
                 exception
             );
         }
+    }
+
+    private TrainingRun StartRun(string part, string? checkpoint, RunContext run)
+    {
+        if (File.Exists(checkpoint))
+            run.Log.Note($"Resuming from {checkpoint}.");
+
+        void Report(Epoch epoch, int mostEpochs) =>
+            run.Log.Note(
+                $"{part}: epoch {epoch.Number} of {mostEpochs}, loss {epoch.TrainingLoss:0.0000} in training "
+                    + $"and {epoch.ValidationLoss:0.0000} in validation, score {epoch.ValidationScore:0.000}"
+            );
+
+        return new(Settings.Run.Seed, run.Threads)
+        {
+            Device = Device,
+            CheckpointPath = checkpoint,
+            Progress = Report,
+            Cancellation = run.Cancellation,
+        };
     }
 }

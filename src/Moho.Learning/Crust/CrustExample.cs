@@ -9,17 +9,22 @@ internal sealed record CrustExample(CrustTruth Truth, ReceiverFunction[] Rfs, bo
 {
     public ReceiverFunction[] Selected => [.. Rfs.Where((_, i) => Usable[i])];
 
-    /// <summary>As in <c>moho hk</c>, a station at which quality control keeps nothing falls back on its better half.</summary>
-    public static CrustExample Judged(CrustTruth truth, ReceiverFunction[] rfs, bool[] keep, double[] quality)
+    /// <summary>
+    /// As in <c>moho hk</c>, a station at which quality control keeps nothing falls back on its better half.
+    /// </summary>
+    public static CrustExample AfterQualityControl(
+        CrustTruth truth,
+        ReceiverFunction[] rfs,
+        bool[] keep,
+        double[] quality
+    ) => new(truth, rfs, keep.Contains(true) ? keep : BetterHalf(quality));
+
+    private static bool[] BetterHalf(double[] quality)
     {
-        HashSet<int> betterHalf =
-        [
-            .. Enumerable.Range(0, rfs.Length).OrderByDescending(i => quality[i]).Take((rfs.Length + 1) / 2),
-        ];
-        return new(
-            truth,
-            rfs,
-            keep.Contains(true) ? keep : [.. Enumerable.Range(0, rfs.Length).Select(betterHalf.Contains)]
-        );
+        bool[] isBetter = new bool[quality.Length];
+        var bestFirst = Enumerable.Range(0, quality.Length).OrderByDescending(i => quality[i]);
+        foreach (int i in bestFirst.Take((quality.Length + 1) / 2))
+            isBetter[i] = true;
+        return isBetter;
     }
 }

@@ -4,9 +4,14 @@ using Moho.Seismology.Synthetics;
 
 namespace Moho.Learning.Crust;
 
-/// <summary>What <see cref="StackTransformer"/> should find, as delays at the slowness of <see cref="PhaseStacks.ReferenceSine"/>.</summary>
+/// <summary>
+/// What <see cref="StackTransformer"/> should find, as delays at the slowness of
+/// <see cref="PhaseStacks.ReferenceSine"/>.
+/// </summary>
 /// <param name="Observed">Through all the layers.</param>
-/// <param name="Uniform">Through one layer as thick as the whole crust, with the Vp and κ of the part below the sediment.</param>
+/// <param name="Uniform">
+/// Through one layer as thick as the whole crust, with the Vp and κ of the part below the sediment.
+/// </param>
 internal sealed record CrustLabel(MohoDelays Observed, MohoDelays Uniform)
 {
     public static CrustLabel Of(CrustTruth truth)
@@ -16,14 +21,13 @@ internal sealed record CrustLabel(MohoDelays Observed, MohoDelays Uniform)
         double topKm = 0;
         foreach (Layer layer in truth.Model.Layers.SkipLast(1))
         {
-            observed += MohoDelays.For(
-                new(Math.Clamp(truth.ThicknessKm - topKm, 0, layer.ThicknessKm), layer.Vp, layer.Vp / layer.Vs),
-                slowness
-            );
+            double aboveMohoKm = Math.Clamp(truth.ThicknessKm - topKm, 0, layer.ThicknessKm);
+            observed += MohoDelays.For(new(aboveMohoKm, layer.Vp, layer.Vp / layer.Vs), slowness);
             topKm += layer.ThicknessKm;
         }
 
-        return new(observed, MohoDelays.For(new(truth.ThicknessKm, truth.VpKmS, truth.Kappa), slowness));
+        MohoDelays uniform = MohoDelays.For(new(truth.ThicknessKm, truth.VpKmS, truth.Kappa), slowness);
+        return new(observed, uniform);
     }
 
     public CrustLabel Stretched(double factor) => new(factor * Observed, factor * Uniform);

@@ -7,33 +7,9 @@ using static TorchSharp.torch;
 
 namespace Moho.Learning.Crust;
 
-internal enum CrustNetwork
-{
-    /// <summary>Moho's own <see cref="StackTransformer"/>. The others are those of the paper.</summary>
-    Stacks,
-    Vit,
-    Resnet18,
-    Vgg16,
-    Vgg19,
-}
-
-internal enum NetworkSize
-{
-    Compact,
-    Full,
-}
-
-/// <param name="Denoises">Whether the image passes through the denoising network first.</param>
-internal sealed record CrustArchitecture(
-    CrustNetwork Network,
-    NetworkSize Size = NetworkSize.Compact,
-    bool Denoises = false
-)
-{
-    public const string Section = "architecture";
-}
-
-/// <summary>A trained estimator of H and κ. libtorch loads at the first estimate, which works on the calling thread alone.</summary>
+/// <summary>
+/// A trained estimator of H and κ. libtorch loads at the first estimate, which works on the calling thread alone.
+/// </summary>
 internal abstract class CrustModel(ModelFile file, ComputeDevice device) : IDisposable
 {
     public const string Task = "hk";
@@ -59,24 +35,25 @@ internal abstract class CrustModel(ModelFile file, ComputeDevice device) : IDisp
 
     public void Dispose() => _built.ForEach(network => network.Dispose());
 
-    protected Device Start() => TorchRuntime.Start(device, 1);
+    protected Device StartTorch() => TorchRuntime.Start(device, threads: 1);
 
+    /// <summary>A network that is built, and given the file's weights, when it is first used.</summary>
     /// <param name="prefix">Of the names of its tensors in the file.</param>
     protected Lazy<T> Restored<T>(Func<T> construct, string prefix = "")
-        where T : nn.Module =>
-        new(() =>
-        {
-            Device target = Start();
-            T network = Initialisation.Build(construct, Initialiser.Torch, 0);
-            Weights.Restore(
-                network,
-                file.Weights.Where(w => w.Key.StartsWith(prefix, StringComparison.Ordinal))
-                    .ToDictionary(w => w.Key[prefix.Length..], w => w.Value),
-                file.Source
-            );
-            network.eval();
-            lock (_built)
-                _built.Add(network);
-            return TorchSharp.ModuleExtensionMethods.to(network, target);
-        });
+        where T : nn.Module => new(() => Restore(construct, prefix));
+
+    private T Restore<T>(Func<T> construct, string prefix)
+        where T : nn.Module
+    {
+        Device target = StartTorch();
+        T network = Initialisation.Build(construct, Initialiser.Torch, seed: 0);
+        Dictionary<string, StoredTensor> weights = file
+            .Weights.Where(weight => weight.Key.StartsWith(prefix, StringComparison.Ordinal))
+            .ToDictionary(weight => weight.Key[prefix.Length..], weight => weight.Value);
+        Weights.Restore(network, weights, file.Source);
+        network.eval();
+        lock (_built)
+            _built.Add(network);
+        return TorchSharp.ModuleExtensionMethods.to(network, target);
+    }
 }

@@ -4,40 +4,71 @@ using Moho.Seismology.Stacking;
 
 namespace Moho.Learning.Crust;
 
-/// <summary>The input of <see cref="StackTransformer"/>: rows over time, and then a few numbers about the station. It does not depend on the RFs' scale.</summary>
+/// <summary>
+/// The input of <see cref="StackTransformer"/>: rows over time, and then a few numbers about the station. It does not
+/// depend on the RFs' scale.
+/// </summary>
 internal static class StackImage
 {
-    /// <summary>Each phase's stack as it is and through two filters against ringing, the stacks' error, and an autocorrelation.</summary>
     public const int Rows = 11;
+    public const int Pixels = Rows * PhaseStacks.Length;
 
-    public const int Facts = 8,
-        Pixels = Rows * PhaseStacks.Length;
+    /// <summary>How many numbers follow the pixels.</summary>
+    public const int Facts = 8;
+
+    // The first three groups have a row each for Ps, PpPs and PpSs: the stacks as they are, and through two
+    // prediction filters against ringing.
+    private const int Phases = 3;
+    private const int PlainRows = 0;
+    private const int WholeFilteredRows = 3;
+    private const int CodaFilteredRows = 6;
+    private const int ErrorRow = 9;
+    private const int AutocorrelationRow = 10;
+
+    // In samples.
+    private const int AutocorrelationLags = 120;
+    private const int WholeFilterLags = 32;
+    private const int CodaFilterLags = 70;
 
     public static float[] Of(PhaseStacks stacks)
     {
-        // Ringing shows both in the whole trace, where the sediment's own conversions disturb it, and in the coda alone, which is noisier.
+        // The filters predict from beyond the width of one pulse, so that they leave the pulse itself alone.
         Waveform ps = stacks.Means[0];
         int gap = (int)Math.Clamp(1.4 / (stacks.GaussianWidth * PhaseStacks.IntervalS), 3, 16);
-        float[] correlation = PredictionFilter.Autocorrelation(ps.Between(-1.5, 30), 120);
-        var whole = PredictionFilter.Fit(correlation.AsSpan(0, 32), gap);
-        var coda = PredictionFilter.Fit(PredictionFilter.Autocorrelation(Coda(ps), 70), gap);
+
+        // Ringing shows both in the whole trace, where the sediment's own conversions disturb it, and in the coda
+        // alone, which is noisier.
+        float[] correlation = PredictionFilter.Autocorrelation(ps.Between(-1.5, 30), AutocorrelationLags);
+        var wholeFilter = PredictionFilter.Fit(correlation.AsSpan(0, WholeFilterLags), gap);
+        var codaFilter = PredictionFilter.Fit(PredictionFilter.Autocorrelation(Coda(ps), CodaFilterLags), gap);
 
         float[] image = new float[Pixels + Facts];
-        Span<float> Row(int row) => image.AsSpan(row * PhaseStacks.Length, PhaseStacks.Length);
-        float size = Size(ps.Samples);
-        for (int phase = 0; phase < 3; phase++)
+        float amplitude = TypicalAmplitude(ps.Samples);
+        for (int phase = 0; phase < Phases; phase++)
         {
-            float[] plain = stacks.Means[phase].Samples,
-                first = whole.Apply(plain),
-                second = coda.Apply(plain);
-            Compress(plain, size, Row(phase));
-            Compress(first, Size(first), Row(3 + phase));
-            Compress(second, Size(second), Row(6 + phase));
+            float[] plain = stacks.Means[phase].Samples;
+            float[] wholeFiltered = wholeFilter.Apply(plain);
+            float[] codaFiltered = codaFilter.Apply(plain);
+            Compress(plain, amplitude, Row(image, PlainRows + phase));
+            Compress(wholeFiltered, TypicalAmplitude(wholeFiltered), Row(image, WholeFilteredRows + phase));
+            Compress(codaFiltered, TypicalAmplitude(codaFiltered), Row(image, CodaFilteredRows + phase));
         }
 
-        Compress(stacks.Error.Samples, size / 2, Row(9));
-        TensorPrimitives.Multiply(correlation, 3, Row(10)[ps.IndexOf(0)..]);
-        double[] facts =
+        Compress(stacks.Error.Samples, amplitude / 2, Row(image, ErrorRow));
+        TensorPrimitives.Multiply(correlation, 3, Row(image, AutocorrelationRow)[ps.IndexOf(0)..]);
+        TensorPrimitives.ConvertChecked<double, float>(FactsOf(stacks, amplitude), image.AsSpan(Pixels));
+        return image;
+    }
+
+    private static Span<float> Row(float[] image, int row) =>
+        image.AsSpan(row * PhaseStacks.Length, PhaseStacks.Length);
+
+    /// <summary>Each is shifted and scaled to lie within a few units of zero.</summary>
+    private static double[] FactsOf(PhaseStacks stacks, float amplitude)
+    {
+        double relativeNoise = stacks.Error.Rms(2, 30) / amplitude;
+        double relativeDirectP = stacks.Means[0].Rms(-0.5, 2) / amplitude;
+        return
         [
             Math.Log(Math.Min(stacks.EffectiveCount, 60)) - 1.5,
             2 * Math.Log(stacks.GaussianWidth / 2.5),
@@ -45,11 +76,9 @@ internal static class StackImage
             3 * stacks.OneSidedness.Second - 2,
             15 * (stacks.Sine - PhaseStacks.ReferenceSine),
             stacks.HasDirectP ? 0 : 2,
-            Math.Log(stacks.Error.Rms(2, 30) / size + 0.1) + 1,
-            Math.Log(ps.Rms(-0.5, 2) / size + 0.3) - 1.5,
+            Math.Log(relativeNoise + 0.1) + 1,
+            Math.Log(relativeDirectP + 0.3) - 1.5,
         ];
-        TensorPrimitives.ConvertChecked<double, float>(facts, image.AsSpan(Pixels));
-        return image;
     }
 
     private static float[] Coda(Waveform stack)
@@ -59,18 +88,23 @@ internal static class StackImage
         return coda;
     }
 
-    /// <summary>Mostly that of the conversions, but a trace that has nothing except direct P must not be blown up.</summary>
-    private static float Size(float[] samples)
+    /// <summary>Mostly that of the conversions, but a trace with nothing but direct P must not be blown up.</summary>
+    private static float TypicalAmplitude(float[] samples)
     {
         Waveform trace = new(samples, PhaseStacks.StartS, PhaseStacks.IntervalS);
-        return (float)(trace.Rms(2, 30) + 0.02 * trace.Rms(-0.5, 2) + 1e-20);
+        double conversions = trace.Rms(2, 30);
+        double directP = trace.Rms(-0.5, 2);
+        return (float)(conversions + 0.02 * directP + 1e-20);
     }
 
-    /// <summary>Linear for small values, and a square root for large ones, so that direct P does not swamp the rest.</summary>
-    private static void Compress(float[] values, float size, Span<float> row)
+    /// <summary>
+    /// x / √(1 + |x|/2), with x in units of the amplitude. It is linear for small values and a square root for large
+    /// ones, so that direct P does not swamp the rest.
+    /// </summary>
+    private static void Compress(float[] values, float amplitude, Span<float> row)
     {
         Span<float> divisor = stackalloc float[values.Length];
-        TensorPrimitives.Divide(values, size, row);
+        TensorPrimitives.Divide(values, amplitude, row);
         TensorPrimitives.Abs(row, divisor);
         TensorPrimitives.Multiply(divisor, 0.5f, divisor);
         TensorPrimitives.Add(divisor, 1, divisor);

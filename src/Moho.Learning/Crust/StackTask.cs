@@ -5,12 +5,24 @@ using static TorchSharp.torch;
 
 namespace Moho.Learning.Crust;
 
-/// <summary>Training <see cref="StackTransformer"/> by likelihood: that of the Moho's cell, and that of the crust given the cell.</summary>
+/// <summary>
+/// Training <see cref="StackTransformer"/> by likelihood: that of the Moho's cell, and that of the crust given the
+/// cell.
+/// </summary>
 internal sealed class StackTask(StackTransformer network, CrustTrainingSet set, Device device) : TrainingTask
 {
-    private readonly (float[] Image, CrustLabel Label)[] _validation = Array.ConvertAll(set.Validation, example =>
-        (StackImage.Of(PhaseStacks.Of(example.Selected, example.Truth.VpKmS)), CrustLabel.Of(example.Truth))
-    );
+    /// <summary>
+    /// The corrections' gradients are the larger and the noisier, and at full weight they slow the learning of where
+    /// the Moho is.
+    /// </summary>
+    private const double CorrectionWeight = 0.5;
+
+    /// <summary>The Moho counts as found if the likeliest cell has its PpPs to within this share.</summary>
+    private const double Tolerance = 0.05;
+
+    private const int ValidationBatch = 64;
+
+    private readonly LabelledImage[] _validation = Array.ConvertAll(set.Validation, AsItIs);
 
     public override nn.Module Network => network;
 
@@ -18,86 +30,90 @@ internal sealed class StackTask(StackTransformer network, CrustTrainingSet set, 
 
     public override string Fingerprint => set.FingerprintFor(network);
 
-    public override Tensor Loss(int[] batch, SeededRandom random) =>
-        Evaluate(
-            [
-                .. batch
-                    .Select(i => StationViews.Draw(set.Training[i], random))
-                    .Select(view => (StackImage.Of(view.Stacks), view.Label)),
-            ],
-            random
-        ).Loss;
+    public override Tensor Loss(int[] batch, SeededRandom random)
+    {
+        LabelledImage[] images = Array.ConvertAll(batch, i => Augmented(set.Training[i], random));
+        return Evaluate(images, random).Loss;
+    }
 
-    /// <summary>The score is the share of stations at which the likeliest cell has the Moho's PpPs to within 5 %.</summary>
+    /// <summary>The score is the share of stations at which the Moho is found.</summary>
     public override (double Loss, double Score) Validate()
     {
         SeededRandom random = new(0);
-        double loss = 0,
-            found = 0;
-        foreach (var batch in _validation.Chunk(64))
+        double totalLoss = 0;
+        double found = 0;
+        foreach (LabelledImage[] batch in _validation.Chunk(ValidationBatch))
         {
             using var scope = NewDisposeScope();
-            var (mean, located) = Evaluate(batch, random);
-            loss += mean.ToFloats()[0] * batch.Length;
-            found += located
-                .argmax(1)
-                .ToFloats()
-                .Zip(batch)
-                .Count(pair =>
-                    Math.Abs(
-                        DelayGrid.Cells[(int)pair.First].PpPs * DelayGrid.StepS / pair.Second.Label.Observed.PpPs - 1
-                    ) < 0.05
-                );
+            var (loss, logProbabilities) = Evaluate(batch, random);
+            totalLoss += loss.ToFloats()[0] * batch.Length;
+            float[] likeliest = logProbabilities.argmax(1).ToFloats();
+            for (int i = 0; i < batch.Length; i++)
+            {
+                double pppsS = DelayGrid.Cells[(int)likeliest[i]].PpPsS;
+                if (Math.Abs(pppsS / batch[i].Label.Observed.PpPs - 1) < Tolerance)
+                    found++;
+            }
         }
 
-        return (loss / _validation.Length, found / _validation.Length);
+        return (totalLoss / _validation.Length, found / _validation.Length);
     }
 
-    private (Tensor Loss, Tensor Located) Evaluate((float[] Image, CrustLabel Label)[] batch, SeededRandom random)
+    private static LabelledImage AsItIs(CrustExample example) =>
+        new(StackImage.Of(PhaseStacks.Of(example.Selected, example.Truth.VpKmS)), CrustLabel.Of(example.Truth));
+
+    private static LabelledImage Augmented(CrustExample example, SeededRandom random)
     {
-        // The Moho belongs to one of the four cells around it, by chance. The first term is the mean over the four, and the second takes one.
-        var corners = Array.ConvertAll(batch, example =>
-            DelayGrid.Around(example.Label.Observed.Ps, example.Label.Observed.PpPs)
-        );
-        int[] drawn = Array.ConvertAll(corners, four =>
+        var (stacks, label) = StationAugmentation.Draw(example, random);
+        return new(StackImage.Of(stacks), label);
+    }
+
+    private static int DrawCell(WeightedCell[] corners, SeededRandom random)
+    {
+        double left = random.Uniform();
+        foreach (WeightedCell corner in corners)
         {
-            double left = random.Uniform();
-            return four.FirstOrDefault(corner => (left -= corner.Weight) < 0, four[0]).Cell;
-        });
-        float[][] corrections =
-        [
-            .. batch.Zip(drawn, (example, cell) =>
-                new[]
-                {
-                    (float)(example.Label.Uniform.Ps - DelayGrid.Cells[cell].Ps * DelayGrid.StepS),
-                    (float)(example.Label.Uniform.PpPs - DelayGrid.Cells[cell].PpPs * DelayGrid.StepS),
-                }
-            ),
-        ];
-        Tensor cells = tensor(
-                corners.SelectMany(four => four, (_, corner) => (long)corner.Cell).ToArray(),
-                device: device
-            )
-            .view(-1, 4);
-        Tensor weights = tensor(
-                corners.SelectMany(four => four, (_, corner) => (float)corner.Weight).ToArray(),
-                device: device
-            )
-            .view(-1, 4);
+            left -= corner.Weight;
+            if (left < 0)
+                return corner.Cell;
+        }
+
+        return corners[0].Cell;
+    }
+
+    private static float[] TrueCorrections(CrustLabel label, DelayCell cell) =>
+        [(float)(label.Uniform.Ps - cell.PsS), (float)(label.Uniform.PpPs - cell.PpPsS)];
+
+    /// <summary>
+    /// The Moho belongs, by chance, to one of the four cells around it. The likelihood of the cell is the mean over
+    /// the four, and that of the corrections takes one.
+    /// </summary>
+    private (Tensor Loss, Tensor LogProbabilities) Evaluate(LabelledImage[] batch, SeededRandom random)
+    {
+        List<WeightedCell> corners = [];
+        long[] drawnCells = new long[batch.Length];
+        float[][] corrections = new float[batch.Length][];
+        for (int i = 0; i < batch.Length; i++)
+        {
+            CrustLabel label = batch[i].Label;
+            WeightedCell[] around = DelayGrid.Around(label.Observed.Ps, label.Observed.PpPs);
+            corners.AddRange(around);
+            drawnCells[i] = DrawCell(around, random);
+            corrections[i] = TrueCorrections(label, DelayGrid.Cells[drawnCells[i]]);
+        }
+
+        Tensor cells = tensor(corners.Select(corner => (long)corner.Cell).ToArray(), device: device).view(-1, 4);
+        Tensor weights = tensor(corners.Select(corner => (float)corner.Weight).ToArray(), device: device).view(-1, 4);
 
         StackFeatures features = network.forward(Array.ConvertAll(batch, example => example.Image).ToTensor(device));
-        Tensor located = network.Locate(features);
-        DelayMixture mixture = network.Correct(
-            features,
-            tensor(Array.ConvertAll(drawn, cell => (long)cell), device: device).unsqueeze(1)
-        );
+        Tensor logProbabilities = network.Locate(features);
+        DelayMixture mixture = network.Correct(features, tensor(drawnCells, device: device).unsqueeze(1));
 
-        // The corrections' gradients are the larger and the noisier, and at full weight they slow the learning of where the Moho is.
-        return (
-            -(
-                (located.gather(1, cells) * weights).sum(1) + 0.5 * mixture.LogDensity(corrections.ToTensor(device))
-            ).mean(),
-            located
-        );
+        Tensor ofCell = (logProbabilities.gather(1, cells) * weights).sum(1);
+        Tensor ofCorrections = mixture.LogDensity(corrections.ToTensor(device));
+        return (-(ofCell + CorrectionWeight * ofCorrections).mean(), logProbabilities);
     }
+
+    /// <summary>A <see cref="StackImage"/>, and what the network should find in it.</summary>
+    private sealed record LabelledImage(float[] Image, CrustLabel Label);
 }

@@ -9,13 +9,21 @@ namespace Moho.Learning.Crust;
 /// <summary>From simulated stations to a calibrated <see cref="StackModel"/>.</summary>
 internal static class StackTraining
 {
-    /// <summary>Within two standard deviations. The error of Vp and the rule for the best estimate each add a little, which makes about 95 %.</summary>
+    /// <summary>
+    /// The share of stations that should lie within two standard deviations. The error of Vp and the rule for the best
+    /// estimate each add a little, which makes about 95 %.
+    /// </summary>
     private const double Coverage = 0.94;
 
-    /// <summary>Validation shares its wavelets and noise with training, and so flatters the network. It may narrow the errors only this far.</summary>
+    /// <summary>
+    /// Validation shares its wavelets and noise with training, and so flatters the network. It may narrow the errors
+    /// only this far.
+    /// </summary>
     private const double LeastScale = 0.9;
 
+    private const double GreatestScale = 3;
     private const int MaxTokens = 8000;
+    private const int TokenBatch = 64;
 
     public static Recipe Recipe { get; } =
         new()
@@ -36,30 +44,24 @@ internal static class StackTraining
     public static ModelFile Train(CrustTrainingSet set, Recipe recipe, TrainingRun run, ModelFile? initial = null)
     {
         Device device = TorchRuntime.Start(run.Device, run.Threads);
-        using StackTransformer network = Initialisation.Build(
-            () => new StackTransformer(),
-            recipe.Initialiser,
-            run.Seed
-        );
+        using var network = Initialisation.Build(() => new StackTransformer(), recipe.Initialiser, run.Seed);
         if (initial is not null)
             Weights.Restore(network, initial.Weights, initial.Source);
         TorchSharp.ModuleExtensionMethods.to(network, device);
         var part = TrainedPart.Fit("stacks", new StackTask(network, set, device), recipe, run);
 
-        Familiarity familiarity = Familiarity.Fit(
-            Tokens(network, set.Training, device, new SeededRandom(run.Seed).Split("familiarity"))
-        );
-        ModelFile file = new ModelFile(
-            CrustModel.Task,
-            Weights.Capture(network).Concat(familiarity.Tensors).ToDictionary()
-        )
+        SeededRandom random = new SeededRandom(run.Seed).Split("familiarity");
+        Familiarity familiarity = Familiarity.Fit(ClassTokens(network, set.Training, device, random));
+        Dictionary<string, StoredTensor> tensors = Weights.Capture(network).Concat(familiarity.Tensors).ToDictionary();
+        ModelFile file = new ModelFile(CrustModel.Task, tensors)
             .With(CrustArchitecture.Section, new CrustArchitecture(CrustNetwork.Stacks))
             .With(TrainedPart.Section, new[] { part });
-        using CrustModel raw = CrustModel.Of(file.With(ErrorScales.Section, new ErrorScales(1, 1)), run.Device);
-        return file.With(ErrorScales.Section, Calibrate(raw, set.Validation));
+
+        using var uncalibrated = CrustModel.Of(file.With(ErrorScales.Section, new ErrorScales(1, 1)), run.Device);
+        return file.With(ErrorScales.Section, Calibrate(uncalibrated, set.Validation));
     }
 
-    private static List<float[]> Tokens(
+    private static List<float[]> ClassTokens(
         StackTransformer network,
         CrustExample[] examples,
         Device device,
@@ -68,40 +70,39 @@ internal static class StackTraining
     {
         List<float[]> tokens = [];
         using var noGradients = no_grad();
-        foreach (CrustExample[] batch in random.Shuffled(examples).Take(MaxTokens).Chunk(64))
+        foreach (CrustExample[] batch in random.Shuffled(examples).Take(MaxTokens).Chunk(TokenBatch))
         {
             using var scope = NewDisposeScope();
-            float[][] images = Array.ConvertAll(batch, example =>
-                StackImage.Of(StationViews.Draw(example, random).Stacks)
-            );
-            tokens.AddRange(network.forward(images.ToTensor(device)).Station.ToFloats().Chunk(StackTransformer.Width));
+            PhaseStacks[] stacks = Array.ConvertAll(batch, example => StationAugmentation.Draw(example, random).Stacks);
+            StackFeatures features = network.forward(Array.ConvertAll(stacks, StackImage.Of).ToTensor(device));
+            tokens.AddRange(features.Station.ToFloats().Chunk(StackTransformer.Width));
         }
 
         return tokens;
     }
 
-    /// <summary>A distribution with faint, distant peaks has more than the normal share within twice its RMS width.</summary>
+    /// <summary>
+    /// A distribution with faint, distant peaks has more than the normal share within twice its RMS width.
+    /// </summary>
     private static ErrorScales Calibrate(CrustModel model, CrustExample[] validation)
     {
-        var scored = Array.ConvertAll(validation, example =>
-            (
-                example.Truth,
-                Estimate: model.Estimate(example.Selected, new HkSettings { VpKmS = example.Truth.VpKmS }, 0)
-            )
-        );
-        double Scale(IEnumerable<double> deviations) =>
-            Math.Clamp(
-                Math.Round(deviations.Select(Math.Abs).Order().ElementAt((int)(Coverage * scored.Length)) / 2, 3),
-                LeastScale,
-                3
-            );
-        return new(
-            Scale(
-                scored.Select(pair =>
-                    (pair.Estimate.Crust.ThicknessKm - pair.Truth.ThicknessKm) / pair.Estimate.HErrorKm
-                )
-            ),
-            Scale(scored.Select(pair => (pair.Estimate.Crust.Kappa - pair.Truth.Kappa) / pair.Estimate.KappaError))
-        );
+        List<double> hDeviations = [];
+        List<double> kappaDeviations = [];
+        foreach (CrustExample example in validation)
+        {
+            HkSettings settings = new() { VpKmS = example.Truth.VpKmS };
+            CrustEstimate estimate = model.Estimate(example.Selected, settings, vpErrorKmS: 0);
+            hDeviations.Add((estimate.Crust.ThicknessKm - example.Truth.ThicknessKm) / estimate.HErrorKm);
+            kappaDeviations.Add((estimate.Crust.Kappa - example.Truth.Kappa) / estimate.KappaError);
+        }
+
+        return new(ScaleThatCovers(hDeviations), ScaleThatCovers(kappaDeviations));
+    }
+
+    /// <param name="deviations">Each station's miss over its stated error.</param>
+    private static double ScaleThatCovers(List<double> deviations)
+    {
+        double twoSigma = deviations.Select(Math.Abs).Order().ElementAt((int)(Coverage * deviations.Count));
+        return Math.Clamp(Math.Round(twoSigma / 2, 3), LeastScale, GreatestScale);
     }
 }

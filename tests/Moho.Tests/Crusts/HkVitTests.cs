@@ -21,17 +21,18 @@ public sealed class HkVitTests
     public void Rows_between_earthquakes_are_interpolated_around_the_circle()
     {
         double p = PhaseStacks.ReferenceSine / 6.3;
-        float[] image = BackAzimuthImage.Of(
-            [KnownRfs.Pulses([(5, 0.2)], p, 20), KnownRfs.Pulses([(5, -0.1)], p, 301)],
-            6.3
-        );
-        float Ratio(int deg) => (image[deg / 5 * 500 + 82] - 0.5f) / 2;
+        ReceiverFunction at20Deg = KnownRfs.Pulses([(5, 0.2)], p, 20);
+        ReceiverFunction at301Deg = KnownRfs.Pulses([(5, -0.1)], p, 301);
+        float[] image = BackAzimuthImage.Of([at20Deg, at301Deg], 6.3);
+
+        const int ColumnOf5S = 82;
+        float AmplitudeAt(int deg) => (image[deg / 5 * 500 + ColumnOf5S] - 0.5f) / 2;
         Assert.Equal(73 * 500, image.Length);
-        Assert.Equal(
-            [0.125, 0.2, 0.05, -0.1, 0.125],
-            [Ratio(0), Ratio(20), Ratio(160), Ratio(300), Ratio(360)],
-            (double a, double b) => Math.Abs(a - b) < 1e-3
-        );
+        Assert.Equal(0.125, AmplitudeAt(0), 1e-3);
+        Assert.Equal(0.2, AmplitudeAt(20), 1e-3);
+        Assert.Equal(0.05, AmplitudeAt(160), 1e-3);
+        Assert.Equal(-0.1, AmplitudeAt(300), 1e-3);
+        Assert.Equal(0.125, AmplitudeAt(360), 1e-3);
     }
 
     [Fact]
@@ -42,47 +43,29 @@ public sealed class HkVitTests
         [
             .. KnownRfs.Simulated(model, 30).Select(rf => rf with { Ray = rf.Ray with { BackAzimuthDeg = 0 } }),
         ];
-        float[] clean = BackAzimuthImage.Clean(CrustTruth.Of(model), rfs[0])[..500],
-            stacked = BackAzimuthImage.Of(rfs, 6.3)[..500];
+        float[] clean = CleanImage.Of(CrustTruth.Of(model), rfs[0])[..500];
+        float[] stacked = BackAzimuthImage.Of(rfs, 6.3)[..500];
         Assert.InRange(Similarity.Correlation(clean, stacked), 0.9, 1);
         Assert.Equal(clean[50..100].Max(), stacked[50..100].Max(), 0.06);
     }
 
-    [Theory]
-    [InlineData("resnet18", "fc")]
-    [InlineData("vgg19", "classifier.6")]
-    public void With_torchvisions_weights_a_full_backbone_gives_torchvisions_output(string name, string head)
+    [Fact]
+    public void With_torchvisions_weights_the_full_resnet_gives_torchvisions_output()
     {
-        using var scope = NewDisposeScope();
-        using var noGradients = no_grad();
-        using nn.Module<Tensor, Tensor> reference = Initialisation.Build<nn.Module<Tensor, Tensor>>(
-            () => name == "vgg19" ? torchvision.models.vgg19(2) : torchvision.models.resnet18(2),
-            Initialiser.Torch,
-            1
-        );
-        using ImageRegressor ours = Build(name == "vgg19" ? CrustNetwork.Vgg19 : CrustNetwork.Resnet18);
-        Dictionary<string, Tensor> state = reference.state_dict();
-        if (name == "vgg19")
-        {
-            Assert.Equal(
-                [head + ".bias", head + ".weight"],
-                ours.Backbone.load_state_dict(state, strict: false).unexpected_keyes.Order()
-            );
-        }
-        else
-        {
-            ours.Adopt(new("", Weights.Capture(reference)));
-        }
-        reference.eval();
-        ours.eval();
+        using var reference = Initialisation.Build(() => torchvision.models.resnet18(2), Initialiser.Torch, 1);
+        using ImageRegressor ours = Build(CrustNetwork.Resnet18);
+        ours.Adopt(new("", Weights.Capture(reference)));
+        AssertSameOutput(reference, ours, referenceHead: "fc");
+    }
 
-        Tensor image = arange(3 * 224 * 224, ScalarType.Float32).mul(0.37).sin().view(1, 3, 224, 224);
-        float[] expected = reference.forward(image).ToFloats(),
-            actual = nn
-                .functional.linear(ours.Backbone.forward(image), state[head + ".weight"], state[head + ".bias"])
-                .ToFloats();
-        Assert.NotEqual(0, expected[0]);
-        Assert.All(expected.Zip(actual), pair => Assert.Equal(1, pair.Second / pair.First, 1e-3));
+    [Fact]
+    public void With_torchvisions_weights_the_full_vgg_gives_torchvisions_output()
+    {
+        using var reference = Initialisation.Build(() => torchvision.models.vgg19(2), Initialiser.Torch, 1);
+        using ImageRegressor ours = Build(CrustNetwork.Vgg19);
+        var loaded = ours.Backbone.load_state_dict(reference.state_dict(), strict: false);
+        Assert.Equal(["classifier.6.bias", "classifier.6.weight"], loaded.unexpected_keyes.Order());
+        AssertSameOutput(reference, ours, referenceHead: "classifier.6");
     }
 
     [Fact]
@@ -90,7 +73,9 @@ public sealed class HkVitTests
     {
         using ImageRegressor vit = Build(CrustNetwork.Vit);
         Dictionary<string, Tensor> state = vit.Backbone.state_dict();
-        Assert.Equal(86_567_656 - 769_000, state.Values.Sum(tensor => tensor.numel()));
+        const int WithClassifier = 86_567_656;
+        const int Classifier = 769_000;
+        Assert.Equal(WithClassifier - Classifier, state.Values.Sum(tensor => tensor.numel()));
         Assert.Equal([1, 197, 768], state["encoder.pos_embedding"].shape);
         Assert.Equal([2304, 768], state["encoder.layers.encoder_layer_11.self_attention.in_proj_weight"].shape);
         Assert.Equal([768, 3072], state["encoder.layers.encoder_layer_0.mlp.3.weight"].shape);
@@ -105,13 +90,34 @@ public sealed class HkVitTests
         var attention = (nn.Module<Tensor, Tensor>)
             block.named_children().Single(child => child.name == "self_attention").module;
         Weights.Restore(attention, Weights.Capture(reference), "libtorch");
-        Tensor tokens = arange(2 * 5 * 12, ScalarType.Float32).sin().view(2, 5, 12),
-            first = tokens.transpose(0, 1);
-        Assert.Equal(
-            reference.forward(first, first, first, null, false, null).Item1.transpose(0, 1).ToFloats(),
-            attention.forward(tokens).ToFloats(),
-            (float a, float b) => Math.Abs(a - b) < 1e-5
+
+        // libtorch's attention takes the tokens before the batch.
+        Tensor tokens = arange(2 * 5 * 12, ScalarType.Float32).sin().view(2, 5, 12);
+        Tensor swapped = tokens.transpose(0, 1);
+        Tensor expected = reference.forward(swapped, swapped, swapped, null, false, null).Item1.transpose(0, 1);
+        Tensor actual = attention.forward(tokens);
+        Assert.Equal(expected.ToFloats(), actual.ToFloats(), (float a, float b) => Math.Abs(a - b) < 1e-5);
+    }
+
+    /// <summary>Puts the reference's last layer on our backbone, which lacks one.</summary>
+    private static void AssertSameOutput(nn.Module<Tensor, Tensor> reference, ImageRegressor ours, string referenceHead)
+    {
+        using var scope = NewDisposeScope();
+        using var noGradients = no_grad();
+        reference.eval();
+        ours.eval();
+        Dictionary<string, Tensor> state = reference.state_dict();
+        Tensor image = arange(3 * 224 * 224, ScalarType.Float32).mul(0.37).sin().view(1, 3, 224, 224);
+        Tensor features = ours.Backbone.forward(image);
+        Tensor output = nn.functional.linear(
+            features,
+            state[referenceHead + ".weight"],
+            state[referenceHead + ".bias"]
         );
+
+        float[] expected = reference.forward(image).ToFloats();
+        Assert.NotEqual(0, expected[0]);
+        Assert.All(expected.Zip(output.ToFloats()), pair => Assert.Equal(1, pair.Second / pair.First, 1e-3));
     }
 
     private static ImageRegressor Build(CrustNetwork network) =>

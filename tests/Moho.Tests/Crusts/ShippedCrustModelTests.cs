@@ -6,6 +6,7 @@ using static Moho.Tests.Crusts.KnownRfs;
 
 namespace Moho.Tests.Crusts;
 
+/// <summary>The default network, on crusts that are known.</summary>
 public sealed class ShippedCrustModelTests : IDisposable
 {
     private readonly CrustModel _model = CrustModel.Shipped();
@@ -23,11 +24,8 @@ public sealed class ShippedCrustModelTests : IDisposable
         int count
     )
     {
-        CrustEstimate estimate = _model.Estimate(
-            Simulated(LayeredModel.OneLayer(h, vp, kappa), count, gaussian),
-            new() { VpKmS = vp },
-            0
-        );
+        ReceiverFunction[] rfs = Simulated(LayeredModel.OneLayer(h, vp, kappa), count, gaussian);
+        CrustEstimate estimate = _model.Estimate(rfs, new() { VpKmS = vp }, vpErrorKmS: 0);
         AssertNear(h, kappa, estimate, 1, 0.035);
         Assert.Equal(CrustWarning.None, estimate.Warnings & ~CrustWarning.FewRfs);
     }
@@ -48,27 +46,20 @@ public sealed class ShippedCrustModelTests : IDisposable
         ReceiverFunction[] rfs = OneLayer(33, 1.8, 10, noise: 0.02);
         CrustEstimate estimate = Estimate(rfs);
         AssertNear(33, 1.8, estimate, 1, 0.04);
-        AssertNear(
-            estimate.Crust.ThicknessKm,
-            estimate.Crust.Kappa,
-            Estimate([.. rfs.Reverse().Select(rf => rf with { Radial = rf.Radial.Scaled(300) })]),
-            0.01,
-            0.001
-        );
+
+        CrustEstimate again = Estimate([.. rfs.Reverse().Select(rf => rf with { Radial = rf.Radial.Scaled(300) })]);
+        AssertNear(estimate.Crust.ThicknessKm, estimate.Crust.Kappa, again, 0.01, 0.001);
     }
 
     [Fact]
     public void Rfs_with_no_moho_get_wide_errors()
     {
-        Assert.InRange(
-            Estimate([.. Enumerable.Range(0, 4).Select(i => Pulses([(0, 0.45)], noise: 0.05, seed: i))]).HErrorKm,
-            5,
-            30
-        );
-        Assert.True(
-            Estimate([Pulses([])]) is { HErrorKm: > 0, Warnings: var flags }
-                && flags.HasFlag(CrustWarning.UnlikeTraining)
-        );
+        var onlyDirectP = Enumerable.Range(0, 4).Select(seed => Pulses([(0, 0.45)], noise: 0.05, seed: seed));
+        Assert.InRange(Estimate([.. onlyDirectP]).HErrorKm, 5, 30);
+
+        CrustEstimate ofZeros = Estimate([Pulses([])]);
+        Assert.True(ofZeros.HErrorKm > 0);
+        Assert.True(ofZeros.Warnings.HasFlag(CrustWarning.UnlikeTraining));
     }
 
     [Fact]
@@ -92,14 +83,13 @@ public sealed class ShippedCrustModelTests : IDisposable
     public void The_error_of_vp_enters_as_the_stack_says_it_should()
     {
         ReceiverFunction[] rfs = OneLayer(45, 1.75, 12);
-        double slope =
-            (
-                Stack(rfs, Quick with { VpKmS = 6.6 }).Crust.ThicknessKm
-                - Stack(rfs, Quick with { VpKmS = 6.0 }).Crust.ThicknessKm
-            ) / 0.6;
-        double added = Math.Sqrt(
-            Math.Pow(_model.Estimate(rfs, new(), 0.3).HErrorKm, 2) - Math.Pow(Estimate(rfs).HErrorKm, 2)
-        );
+        double fastKm = Stack(rfs, Quick with { VpKmS = 6.6 }).Crust.ThicknessKm;
+        double slowKm = Stack(rfs, Quick with { VpKmS = 6.0 }).Crust.ThicknessKm;
+        double slope = (fastKm - slowKm) / 0.6;
+
+        double withVpKm = _model.Estimate(rfs, new(), vpErrorKmS: 0.3).HErrorKm;
+        double withoutVpKm = Estimate(rfs).HErrorKm;
+        double added = Math.Sqrt(withVpKm * withVpKm - withoutVpKm * withoutVpKm);
         Assert.Equal(0.3 * slope, added, 0.2);
     }
 

@@ -5,7 +5,7 @@ using static TorchSharp.torch;
 
 namespace Moho.Learning.Crust.Published;
 
-/// <summary>What a regressor's output stands for.</summary>
+/// <summary>What a regressor's output stands for: the offset, plus so many units.</summary>
 /// <param name="Error">Its RMS error in validation, which is the only error that it can state.</param>
 internal sealed record RegressorOutput(double Offset, double Unit, double Error)
 {
@@ -15,30 +15,32 @@ internal sealed record RegressorOutput(double Offset, double Unit, double Error)
 /// <summary>HkViT as published: the image, perhaps the denoiser, and a regressor each for H and κ.</summary>
 internal sealed class PublishedModel : CrustModel
 {
-    public const string Denoiser = "denoiser",
-        H = "h",
-        Kappa = "kappa";
+    // The parts of the model, whose names come before those of their tensors in the file.
+    public const string Denoiser = "denoiser";
+    public const string H = "h";
+    public const string Kappa = "kappa";
 
     /// <summary>RFs give H only over Vp, so the regressor learns the H of a crust with this Vp.</summary>
     public const double ReferenceVpKmS = 6.3;
 
     private readonly Lazy<ImageDenoiser> _denoiser;
-    private readonly Lazy<ImageRegressor> _h,
-        _kappa;
-    private readonly RegressorOutput _hOutput,
-        _kappaOutput;
+    private readonly Lazy<ImageRegressor> _hNetwork;
+    private readonly Lazy<ImageRegressor> _kappaNetwork;
+    private readonly RegressorOutput _hOutput;
+    private readonly RegressorOutput _kappaOutput;
 
     public PublishedModel(ModelFile file, ComputeDevice device)
         : base(file, device)
     {
         _denoiser = Restored(() => new ImageDenoiser(Architecture.Size), Denoiser + ".");
-        (_h, _kappa) = (
-            Restored(() => new ImageRegressor(Architecture), H + "."),
-            Restored(() => new ImageRegressor(Architecture), Kappa + ".")
-        );
-        (_hOutput, _kappaOutput) = file.Get<RegressorOutput[]>(RegressorOutput.Section) is [var h, var kappa]
-            ? (h, kappa)
-            : throw SafeTensors.Damaged(file.Source, "it does not have two outputs");
+        _hNetwork = Restored(() => new ImageRegressor(Architecture), H + ".");
+        _kappaNetwork = Restored(() => new ImageRegressor(Architecture), Kappa + ".");
+
+        RegressorOutput[] outputs = file.Get<RegressorOutput[]>(RegressorOutput.Section);
+        if (outputs.Length != 2)
+            throw SafeTensors.Damaged(file.Source, "it does not have two outputs");
+        _hOutput = outputs[0];
+        _kappaOutput = outputs[1];
     }
 
     /// <summary>A back-azimuth image as the regressors see it.</summary>
@@ -46,40 +48,39 @@ internal sealed class PublishedModel : CrustModel
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
-        Tensor input = new[] { image }.ToTensor(device);
-        return ImageRegressor.Resize(denoiser?.forward(input).clamp(0, 1) ?? input, size).ToFloats();
+        Tensor pixels = new[] { image }.ToTensor(device);
+        if (denoiser is not null)
+            pixels = denoiser.forward(pixels).clamp(0, 1);
+        return ImageRegressor.Resize(pixels, size).ToFloats();
     }
 
     public override CrustEstimate Estimate(IReadOnlyList<ReceiverFunction> rfs, HkSettings settings, double vpErrorKmS)
     {
-        var (hNetwork, kappaNetwork, device) = (_h.Value, _kappa.Value, Start());
-        float[] image = Prepare(
-            BackAzimuthImage.Of(rfs, settings.VpKmS),
-            Architecture.Denoises ? _denoiser.Value : null,
-            Architecture.Size,
-            device
-        );
-        using var scope = NewDisposeScope();
-        using var noGradients = no_grad();
-        double Predict(ImageRegressor network, RegressorOutput output) =>
-            output.Offset + output.Unit * network.forward(new[] { image }.ToTensor(device)).ToFloats()[0];
-        double scale = settings.VpKmS / ReferenceVpKmS,
-            h = scale * Predict(hNetwork, _hOutput),
-            kappa = Predict(kappaNetwork, _kappaOutput);
+        Device device = StartTorch();
+        ImageDenoiser? denoiser = Architecture.Denoises ? _denoiser.Value : null;
+        float[] image = Prepare(BackAzimuthImage.Of(rfs, settings.VpKmS), denoiser, Architecture.Size, device);
+
+        double vpRatio = settings.VpKmS / ReferenceVpKmS;
+        double hKm = vpRatio * Predict(_hNetwork.Value, _hOutput, image, device);
+        double kappa = Predict(_kappaNetwork.Value, _kappaOutput, image, device);
+        double hErrorKm = double.Hypot(vpRatio * _hOutput.Error, hKm * vpErrorKmS / settings.VpKmS);
+
         Seismology.Stacking.Crust crust = new(
-            Math.Clamp(h, settings.MinHKm, settings.MaxHKm),
+            Math.Clamp(hKm, settings.MinHKm, settings.MaxHKm),
             settings.VpKmS,
             Math.Clamp(kappa, settings.MinKappa, settings.MaxKappa)
         );
-        return new CrustEstimate(
-            Method,
-            crust,
-            double.Hypot(scale * _hOutput.Error, h * vpErrorKmS / settings.VpKmS),
-            _kappaOutput.Error,
-            rfs.Count,
-            CrustWarning.None
-        )
-            .Flagged(CrustWarning.GridEdge, (h, kappa) != (crust.ThicknessKm, crust.Kappa))
+        bool isOutOfRange = hKm != crust.ThicknessKm || kappa != crust.Kappa;
+        return new CrustEstimate(Method, crust, hErrorKm, _kappaOutput.Error, rfs.Count, CrustWarning.None)
+            .Flagged(CrustWarning.GridEdge, isOutOfRange)
             .Flagged(CrustWarning.FewRfs, rfs.Count < settings.MinRfs);
+    }
+
+    private static double Predict(ImageRegressor network, RegressorOutput output, float[] image, Device device)
+    {
+        using var scope = NewDisposeScope();
+        using var noGradients = no_grad();
+        float units = network.forward(new[] { image }.ToTensor(device)).ToFloats()[0];
+        return output.Offset + output.Unit * units;
     }
 }

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using Moho.Learning.Models;
 using Moho.Learning.Training;
-using Moho.Seismology.Synthetics;
 using static TorchSharp.torch;
 
 namespace Moho.Learning.Crust.Published;
@@ -12,7 +11,9 @@ internal sealed record DenoiserScores(double NoisyPsnr, double DenoisedPsnr)
     public const string Section = "denoiser";
 }
 
-/// <summary>Trains HkViT as published. Its models share one denoiser and one set of images, each made when first needed.</summary>
+/// <summary>
+/// Trains HkViT as published. Its models share one denoiser and one set of images, each made when first needed.
+/// </summary>
 /// <param name="adjust">The user's changes to each recipe.</param>
 /// <param name="runFor">The circumstances of the training of this name.</param>
 internal sealed class PublishedTraining(
@@ -22,167 +23,134 @@ internal sealed class PublishedTraining(
     Func<string, TrainingRun> runFor
 ) : IDisposable
 {
-    /// <summary>An image is 36,500 examples to a convolution, so few stations are enough.</summary>
-    private const int DenoiserStations = 400,
-        DenoiserValidationStations = 48;
+    // An image is 36,500 examples to a convolution, so few stations are enough.
+    private const int DenoiserStations = 400;
+    private const int DenoiserValidationStations = 48;
 
-    private readonly Dictionary<bool, (float[][] Training, float[][] Validation)> _images = [];
-    private (ImageDenoiser Network, TrainedPart Part, DenoiserScores Scores)? _denoiser;
+    private PreparedImages? _plainImages;
+    private PreparedImages? _denoisedImages;
+    private TrainedDenoiser? _denoiser;
+
+    private TrainedDenoiser Denoiser => _denoiser ??= TrainDenoiser();
 
     /// <param name="initial">A state dictionary of torchvision for the backbones.</param>
     public ModelFile Train(CrustNetwork network, bool denoises, ModelFile? initial = null)
     {
         CrustArchitecture architecture = new(network, size, denoises);
-        Dictionary<string, StoredTensor> weights = [];
-        List<TrainedPart> parts = [];
-        void Keep(TrainedPart part, nn.Module trained)
-        {
-            parts.Add(part);
-            foreach (var (name, tensor) in Weights.Capture(trained))
-                weights[$"{part.Name}.{name}"] = tensor;
-        }
+        TrainedRegressor h = TrainRegressor(architecture, RegressionTarget.H, initial);
+        TrainedRegressor kappa = TrainRegressor(architecture, RegressionTarget.Kappa, initial);
 
-        RegressorOutput Regress(string name, Func<CrustTruth, double> target, double publishedRate)
-        {
-            Recipe recipe = adjust(
-                size == NetworkSize.Full
-                    ? Published(publishedRate, 10)
-                    : Compact(network is CrustNetwork.Vgg16 or CrustNetwork.Vgg19 ? 0.004 : 0.01, 16, 6)
-            );
-            recipe =
-                network == CrustNetwork.Vit && recipe.Initialiser == Initialiser.HeNormal
-                    ? recipe with
-                    {
-                        Initialiser = Initialiser.Torch,
-                    }
-                    : recipe;
-            TrainingRun run = runFor($"{network}{(denoises ? "-denoised" : "")}-{name}".ToLowerInvariant());
-            Device device = TorchRuntime.Start(run.Device, run.Threads);
-            using ImageRegressor regressor = Initialisation.Build(
-                () => new ImageRegressor(architecture),
-                recipe.Initialiser,
-                run.Seed
-            );
-            if (initial is not null)
-                regressor.Adopt(initial);
-
-            // The paper's two learning rates are for H in km and for κ as it is. The compact networks learn both in standard deviations.
-            double[] values = Array.ConvertAll(set.Training, example => target(example.Truth));
-            var (offset, unit) =
-                size == NetworkSize.Full
-                    ? (0, 1)
-                    : (values.Average(), Math.Max(1e-3, TensorPrimitives.StdDev<double>(values)));
-            regressor.StartAt((values.Average() - offset) / unit);
-            (float[], float[])[] Pairs(float[][] images, CrustExample[] examples) =>
-                [
-                    .. images.Zip(examples, (image, example) =>
-                        (image, new[] { (float)((target(example.Truth) - offset) / unit) })
-                    ),
-                ];
-            var (training, validation) = Images(denoises, device);
-            TorchSharp.ModuleExtensionMethods.to(regressor, device);
-            RegressionTask task = new(
-                regressor,
-                Pairs(training, set.Training),
-                Pairs(validation, set.Validation),
-                1,
-                error => -unit * Math.Sqrt(error),
-                $"{name} {denoises} {set.FingerprintFor(regressor)}",
-                device
-            );
-            var part = TrainedPart.Fit(name, task, recipe, run);
-            Keep(part, regressor);
-            return new(offset, unit, -part.History.Epochs[part.History.BestEpoch - 1].ValidationScore);
-        }
-
-        RegressorOutput[] outputs =
-        [
-            Regress(PublishedModel.H, truth => truth.ThicknessKm * PublishedModel.ReferenceVpKmS / truth.VpKmS, 1e-5),
-            Regress(PublishedModel.Kappa, truth => truth.Kappa, 1e-3),
-        ];
+        List<TrainedPart> parts = [h.Part, kappa.Part];
+        Dictionary<string, StoredTensor> weights = h.Weights.Concat(kappa.Weights).ToDictionary();
         if (denoises)
-            Keep(Denoiser().Part, Denoiser().Network);
+        {
+            parts.Add(Denoiser.Part);
+            weights = weights.Concat(WeightsOf(PublishedModel.Denoiser, Denoiser.Network)).ToDictionary();
+        }
+
         ModelFile file = new ModelFile(CrustModel.Task, weights)
             .With(CrustArchitecture.Section, architecture)
-            .With(RegressorOutput.Section, outputs)
+            .With(RegressorOutput.Section, new[] { h.Output, kappa.Output })
             .With(TrainedPart.Section, parts);
-        return denoises ? file.With(DenoiserScores.Section, Denoiser().Scores) : file;
+        return denoises ? file.With(DenoiserScores.Section, Denoiser.Scores) : file;
     }
 
     public void Dispose() => _denoiser?.Network.Dispose();
 
-    /// <summary>The paper does not give the length of its warm-up, nor any momentum.</summary>
-    private static Recipe Published(double rate, int epochs) =>
-        new()
-        {
-            Optimiser = Optimiser.Sgd,
-            LearningRate = rate,
-            Schedule = Schedule.Linear,
-            WarmUpSteps = 500,
-            Initialiser = Initialiser.HeNormal,
-            Batch = 4,
-            Epochs = epochs,
-            Patience = 0,
-        };
-
-    /// <summary>Without ImageNet's weights to start from, the published rates would learn next to nothing in the time that a CPU has.</summary>
-    private static Recipe Compact(double rate, int batch, int epochs) =>
-        Published(rate, epochs) with
-        {
-            Momentum = 0.9,
-            WarmUpSteps = 50,
-            ClipValue = 0.5,
-            Batch = batch,
-        };
-
     private static float[] Image(CrustExample example) => BackAzimuthImage.Of(example.Selected, example.Truth.VpKmS);
 
-    private (float[][] Training, float[][] Validation) Images(bool denoised, Device device)
+    private static Dictionary<string, StoredTensor> WeightsOf(string part, nn.Module network) =>
+        Weights.Capture(network).ToDictionary(weight => $"{part}.{weight.Key}", weight => weight.Value);
+
+    private static RegressionPair NoisyAndClean(CrustExample example) =>
+        new(Image(example), CleanImage.Of(example.Truth, example.Rfs[0]));
+
+    private static double MeanSquaredNoise(RegressionPair images) =>
+        Math.Pow(TensorPrimitives.Distance<float>(images.Input, images.Target), 2) / images.Target.Length;
+
+    private TrainedRegressor TrainRegressor(CrustArchitecture architecture, RegressionTarget target, ModelFile? initial)
     {
-        float[][] Prepared(CrustExample[] examples) =>
-            Array.ConvertAll(examples, example =>
-                PublishedModel.Prepare(Image(example), denoised ? Denoiser().Network : null, size, device)
-            );
-        return _images.TryGetValue(denoised, out var images)
-            ? images
-            : _images[denoised] = (Prepared(set.Training), Prepared(set.Validation));
+        Recipe recipe = adjust(PublishedRecipes.ForRegressor(architecture, target));
+        if (architecture.Network == CrustNetwork.Vit && recipe.Initialiser == Initialiser.HeNormal)
+            recipe = recipe with { Initialiser = Initialiser.Torch };
+
+        string denoised = architecture.Denoises ? "-denoised" : "";
+        TrainingRun run = runFor($"{architecture.Network}{denoised}-{target.Name}".ToLowerInvariant());
+        Device device = TorchRuntime.Start(run.Device, run.Threads);
+        using var regressor = Initialisation.Build(
+            () => new ImageRegressor(architecture),
+            recipe.Initialiser,
+            run.Seed
+        );
+        if (initial is not null)
+            regressor.Adopt(initial);
+
+        // The paper's learning rates are for the values as they are. The compact networks learn standard deviations.
+        double[] values = Array.ConvertAll(set.Training, example => target.Of(example.Truth));
+        double offset = size == NetworkSize.Full ? 0 : values.Average();
+        double unit = size == NetworkSize.Full ? 1 : Math.Max(1e-3, TensorPrimitives.StdDev<double>(values));
+        regressor.StartAt((values.Average() - offset) / unit);
+
+        RegressionPair Pair(float[] image, CrustExample example) =>
+            new(image, [(float)((target.Of(example.Truth) - offset) / unit)]);
+
+        PreparedImages images = Images(architecture.Denoises, device);
+        TorchSharp.ModuleExtensionMethods.to(regressor, device);
+        RegressionData data = new(
+            [.. images.Training.Zip(set.Training, Pair)],
+            [.. images.Validation.Zip(set.Validation, Pair)],
+            $"{target.Name} {architecture.Denoises} {set.FingerprintFor(regressor)}"
+        );
+        RegressionTask task = new(regressor, data, device) { Score = error => -unit * Math.Sqrt(error) };
+        var part = TrainedPart.Fit(target.Name, task, recipe, run);
+        return new(part, WeightsOf(target.Name, regressor), new(offset, unit, Error: -part.Score));
     }
 
-    private (ImageDenoiser Network, TrainedPart Part, DenoiserScores Scores) Denoiser()
+    private PreparedImages Images(bool denoised, Device device)
     {
-        if (_denoiser is { } trained)
-            return trained;
-        static (float[] Noisy, float[] Clean)[] Pairs(IEnumerable<CrustExample> examples) =>
-            [.. examples.Select(example => (Image(example), BackAzimuthImage.Clean(example.Truth, example.Rfs[0])))];
-        var validation = Pairs(set.Validation.Take(DenoiserValidationStations));
+        if (denoised)
+            return _denoisedImages ??= Prepare(Denoiser.Network, device);
+        return _plainImages ??= Prepare(denoiser: null, device);
+    }
+
+    private PreparedImages Prepare(ImageDenoiser? denoiser, Device device)
+    {
+        float[] Prepared(CrustExample example) => PublishedModel.Prepare(Image(example), denoiser, size, device);
+        return new(Array.ConvertAll(set.Training, Prepared), Array.ConvertAll(set.Validation, Prepared));
+    }
+
+    private TrainedDenoiser TrainDenoiser()
+    {
         TrainingRun run = runFor(PublishedModel.Denoiser);
         Device device = TorchRuntime.Start(run.Device, run.Threads);
-        ImageDenoiser network = TorchSharp.ModuleExtensionMethods.to(
-            Initialisation.Build(() => new ImageDenoiser(size), Initialiser.Torch, run.Seed),
-            device
+        ImageDenoiser network = Initialisation.Build(() => new ImageDenoiser(size), Initialiser.Torch, run.Seed);
+        TorchSharp.ModuleExtensionMethods.to(network, device);
+
+        RegressionData data = new(
+            [.. set.Training.Take(DenoiserStations).Select(NoisyAndClean)],
+            [.. set.Validation.Take(DenoiserValidationStations).Select(NoisyAndClean)],
+            set.FingerprintFor(network)
         );
-        RegressionTask task = new(
-            network,
-            Pairs(set.Training.Take(DenoiserStations)),
-            validation,
-            ImageDenoiser.Contrast,
-            ImageDenoiser.Psnr,
-            set.FingerprintFor(network),
-            device
-        );
-        var part = TrainedPart.Fit(
-            PublishedModel.Denoiser,
-            task,
-            adjust(size == NetworkSize.Full ? Published(1e-3, 20) : Compact(0.03, 4, 3)),
-            run
-        );
-        double noisy = ImageDenoiser.Psnr(
-            validation.Average(pair =>
-                Math.Pow(TensorPrimitives.Distance<float>(pair.Noisy, pair.Clean), 2) / pair.Clean.Length
-            )
-        );
-        return (
-            _denoiser = (network, part, new(noisy, part.History.Epochs[part.History.BestEpoch - 1].ValidationScore))
-        ).Value;
+        RegressionTask task = new(network, data, device)
+        {
+            ErrorScale = ImageDenoiser.Contrast,
+            Score = ImageDenoiser.Psnr,
+        };
+        var part = TrainedPart.Fit(PublishedModel.Denoiser, task, adjust(PublishedRecipes.ForDenoiser(size)), run);
+        double noisyPsnr = ImageDenoiser.Psnr(data.Validation.Average(MeanSquaredNoise));
+        return new(network, part, new(noisyPsnr, part.Score));
     }
+
+    /// <summary>Each station's image as the regressors see it.</summary>
+    private sealed record PreparedImages(float[][] Training, float[][] Validation);
+
+    /// <summary>What a model file keeps of a regressor.</summary>
+    private sealed record TrainedRegressor(
+        TrainedPart Part,
+        Dictionary<string, StoredTensor> Weights,
+        RegressorOutput Output
+    );
+
+    /// <summary>The denoiser, and what a model file keeps of its training.</summary>
+    private sealed record TrainedDenoiser(ImageDenoiser Network, TrainedPart Part, DenoiserScores Scores);
 }
