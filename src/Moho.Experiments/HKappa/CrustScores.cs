@@ -29,6 +29,8 @@ internal static class CrustScores
         "beyond_10_km",
         "h_in_2_sigma_percent",
         "kappa_in_2_sigma_percent",
+        "mean_dh_km",
+        "mean_dkappa",
     ];
 
     private static readonly string[] DetailColumns =
@@ -116,8 +118,12 @@ internal static class CrustScores
             sortedKm.Count(km => km > FarKm),
             PercentInTwoSigma(h),
             PercentInTwoSigma(kappa),
+            MeanSize(h),
+            MeanSize(kappa),
         ];
     }
+
+    private static double? MeanSize(Miss[] misses) => misses.Length == 0 ? null : misses.Average(miss => miss.Size);
 
     private static double? MeanPercent(Miss[] misses) =>
         misses.Length == 0 ? null : misses.Average(miss => 100 * miss.Size / miss.Truth);
