@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Moho.Seismology.Synthetics;
 
-/// <summary>A complex number at each of several neighbouring frequencies.</summary>
+/// <summary>A complex number at each of several neighbouring frequencies, one to a SIMD lane.</summary>
 internal readonly record struct ComplexLanes(Vector<double> Real, Vector<double> Imaginary)
 {
     public static int Count => Vector<double>.Count;
@@ -26,7 +26,7 @@ internal readonly record struct ComplexLanes(Vector<double> Real, Vector<double>
         return new(Real * scale, -Imaginary * scale);
     }
 
-    /// <summary>Zero in the lanes where the mask is.</summary>
+    /// <summary>Keeps the lanes where the mask is set, and is zero in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ComplexLanes Where(Vector<double> mask) => new(Real & mask, Imaginary & mask);
 

@@ -5,19 +5,26 @@ using Moho.Seismology.Signal;
 
 namespace Moho.Seismology.Synthetics;
 
-/// <summary>A slowness, displacement or traction. They are complex where a wave is evanescent or has been reflected past a critical angle.</summary>
+/// <summary>
+/// A slowness, displacement or traction.
+/// They are complex where a wave is evanescent or has been reflected past a critical angle.
+/// </summary>
 internal readonly record struct ComplexVector(Complex Up, Complex North, Complex East)
 {
     /// <summary>For three numbers that are no vector in space, such as the amplitudes of P, S and T.</summary>
     public Complex this[int index] =>
-        index == 0 ? Up
-        : index == 1 ? North
-        : East;
+        index switch
+        {
+            0 => Up,
+            1 => North,
+            _ => East,
+        };
 
     public Direction Real => new(Up.Real, North.Real, East.Real);
 
     public Direction Imaginary => new(Up.Imaginary, North.Imaginary, East.Imaginary);
 
+    /// <summary>The sum of the components' squared magnitudes.</summary>
     public double Power => Fourier.Power(Up) + Fourier.Power(North) + Fourier.Power(East);
 
     /// <summary>Without conjugation, as reciprocity needs it.</summary>
@@ -35,14 +42,18 @@ internal readonly record struct ComplexVector(Complex Up, Complex North, Complex
             Up * other.North - North * other.Up
         );
 
+    /// <summary>Scaled so that its <see cref="Dot(in ComplexVector)"/> with itself is 1.</summary>
     public ComplexVector Unit()
     {
         Complex square = Dot(this);
-        return (square.Imaginary == 0 && square.Real > 0 ? 1 / Math.Sqrt(square.Real) : 1 / Complex.Sqrt(square))
-            * this;
+        bool hasRealRoot = square.Imaginary == 0 && square.Real > 0;
+        Complex scale = hasRealRoot ? 1 / Math.Sqrt(square.Real) : 1 / Complex.Sqrt(square);
+        return scale * this;
     }
 
-    /// <summary>The three vectors whose dot products with a, b and c form the identity: the inverse of their matrix.</summary>
+    /// <summary>
+    /// The three vectors whose dot products with a, b and c form the identity: the inverse of their matrix.
+    /// </summary>
     public static (ComplexVector A, ComplexVector B, ComplexVector C) Reciprocal(
         in ComplexVector a,
         in ComplexVector b,

@@ -11,7 +11,7 @@ internal sealed class LayeredModel
             throw new MohoException("A model needs at least one layer.");
         for (int i = 0; i < Layers.Count; i++)
         {
-            if (Layers[i].Problem(i == 0, i == Layers.Count - 1) is { } problem)
+            if (Layers[i].Problem(isTop: i == 0, isHalfSpace: i == Layers.Count - 1) is { } problem)
                 throw new MohoException($"Layer {i + 1}: {problem}.");
         }
 
@@ -28,5 +28,5 @@ internal sealed class LayeredModel
 
     /// <summary>One uniform crust over an ordinary mantle.</summary>
     public static LayeredModel OneLayer(double thicknessKm, double vp, double kappa) =>
-        new([new(thicknessKm, vp, vp / kappa, 2.8), new(0, 8.04, 4.47, 3.3)]);
+        new([new(thicknessKm, vp, vp / kappa, Density: 2.8), new(ThicknessKm: 0, Vp: 8.04, Vs: 4.47, Density: 3.3)]);
 }

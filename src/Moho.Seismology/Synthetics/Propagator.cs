@@ -5,9 +5,10 @@ using Moho.Seismology.Records;
 namespace Moho.Seismology.Synthetics;
 
 /// <summary>
-/// The response of level layers with every reverberation (Thomson, 1950; Haskell, 1962), anisotropic or not. Each way that the free surface
-/// can move is carried down as the amplitudes of a layer's plane waves, and the mix is found that matches what comes up through the half-space.
-/// Attenuation acts along the paths; its effect on the interfaces' coefficients, of order 1/Q, is left out.
+/// The response of level layers with every reverberation (Thomson, 1950; Haskell, 1962), anisotropic or not.
+/// Each way that the free surface can move is carried down as the amplitudes of a layer's plane waves,
+/// and the mix is found that matches what comes up through the half-space.
+/// Attenuation acts along the paths. Its effect on the interfaces' coefficients, of order 1/Q, is left out.
 /// </summary>
 internal sealed class Propagator
 {
@@ -15,53 +16,61 @@ internal sealed class Propagator
 
     /// <summary>Each layer's six waves, the rising ones first.</summary>
     private readonly PlaneWave[][] _waves;
-    private readonly Direction[] _motions;
+    private readonly Direction _radial;
+    private readonly Direction _transverse;
 
     private Propagator(LayeredModel model, PlaneWave[][] waves, Direction horizontalSlowness)
     {
-        double backAzimuthDeg = double.RadiansToDegrees(
-            Math.Atan2(-horizontalSlowness.East, -horizontalSlowness.North)
-        );
-        (_model, _waves, _motions) = (
-            model,
-            waves,
-            [Direction.Vertical, Direction.Radial(backAzimuthDeg), Direction.Transverse(backAzimuthDeg)]
-        );
+        double backAzimuthRad = Math.Atan2(-horizontalSlowness.East, -horizontalSlowness.North);
+        double backAzimuthDeg = double.RadiansToDegrees(backAzimuthRad);
+        _model = model;
+        _waves = waves;
+        _radial = Direction.Radial(backAzimuthDeg);
+        _transverse = Direction.Transverse(backAzimuthDeg);
+
+        for (int i = 0; i < waves.Length - 1; i++)
+            DirectS += waves[i][(int)WaveMode.P].Slowness.Up.Real * model.Layers[i].ThicknessKm;
     }
 
     /// <summary>P, S and T as they come up through the deepest layer.</summary>
     public ReadOnlySpan<PlaneWave> Incident => _waves[^1].AsSpan(0, 3);
 
     /// <summary>How long direct P takes from the deepest layer's top to the surface.</summary>
-    public double DirectS =>
-        _waves.SkipLast(1).Zip(_model.Layers, (waves, layer) => waves[0].Slowness.Up.Real * layer.ThicknessKm).Sum();
+    public double DirectS { get; }
 
-    /// <summary>For the model's first layers, taken as level, with the last of them as the half-space. Null where P is evanescent in one.</summary>
+    /// <summary>
+    /// For the model's first layers, taken as level, with the last of them as the half-space.
+    /// Null where P is evanescent in one.
+    /// </summary>
     public static Propagator? For(LayeredModel model, int layers, Direction horizontalSlowness)
     {
         var waves = new PlaneWave[layers][];
         for (int i = 0; i < layers; i++)
         {
-            model.Media[i].Waves(horizontalSlowness, Direction.Vertical, waves[i] = new PlaneWave[Medium.WaveCount]);
-            if (!waves[i][0].Propagates || !(waves[i][0].Flux.Real > 1e-6))
+            waves[i] = new PlaneWave[Medium.WaveCount];
+            model.Media[i].Waves(horizontalSlowness, Direction.Vertical, waves[i]);
+            PlaneWave risingP = waves[i][(int)WaveMode.P];
+            if (!risingP.Propagates || !risingP.CrossesPlane)
                 return null;
         }
 
         return new(model, waves, horizontalSlowness);
     }
 
+    /// <summary>The whole model's response to an impulse of P. Null where P is evanescent in a layer.</summary>
     public static Response? Respond(LayeredModel model, Ray ray, FrequencyAxis axis)
     {
-        if (
-            For(model, model.Layers.Count, ray.Slowness.SecondsPerKm * Direction.Radial(ray.BackAzimuthDeg))
-            is not { } propagator
-        )
-        {
+        Direction horizontalSlowness = ray.Slowness.SecondsPerKm * Direction.Radial(ray.BackAzimuthDeg);
+        Propagator? propagator = For(model, model.Layers.Count, horizontalSlowness);
+        if (propagator is null)
             return null;
-        }
-        Response response = Response.Silent(axis);
+
+        // The impulse takes the sign that moves the ground up.
+        int sign = Math.Sign(propagator.Incident[(int)WaveMode.P].Polarisation.Up.Real);
         var impulse = new ComplexLanes[axis.Blocks];
-        Array.Fill(impulse, ComplexLanes.Of(Math.Sign(propagator.Incident[0].Polarisation.Up.Real)));
+        Array.Fill(impulse, ComplexLanes.Of(sign));
+
+        Response response = Response.Zero(axis);
         propagator.AddTo(response, axis, [impulse, null, null]);
         return response;
     }
@@ -70,181 +79,127 @@ internal sealed class Propagator
     /// <param name="incident">The spectrum of each of <see cref="Incident"/>; null for one that is absent.</param>
     public void AddTo(Response response, FrequencyAxis axis, ComplexLanes[]?[] incident)
     {
-        // In isotropic layers P and SV excite no SH, so two modes and two motions of the surface are enough. A vertical ray has no plane of its own.
-        bool isPlanar =
-            incident[2] is null
-            && _model.Media.Take(_waves.Length).All(medium => medium.IsIsotropic)
-            && Incident[1].Polarisation.Dot(_motions[2]).Magnitude < 1e-9;
-        int modes = isPlanar ? 2 : 3,
-            size = 2 * modes;
-        PlaneWave[][] waves = [.. _waves.Select(all => (PlaneWave[])[.. all[..modes], .. all[3..(3 + modes)]])];
-        double[] atSurface =
-        [
-            .. _motions
-                .Take(modes)
-                .SelectMany(motion => waves[0].Select(wave => wave.AmplitudeIn(motion, default).Real)),
-        ];
-        Crossing[] crossings =
-        [
-            .. Enumerable
-                .Range(0, waves.Length - 1)
-                .Select(i => new Crossing(_model.Layers[i], waves[i], waves[i + 1])),
-        ];
-        Direction radial = _motions[1],
-            transverse = _motions[2];
-        double directS = DirectS;
+        // Without SH, two modes and two motions of the surface are enough.
+        bool hasSh = incident[(int)WaveMode.T] is not null || ExcitesSh();
+        int modes = hasSh ? 3 : 2;
+        int waveCount = 2 * modes;
+        double[] atSurface = SurfaceAmplitudes(modes);
+        LayerCrossing[] crossings = Crossings(modes);
         ReadOnlySpan<Vector<double>> dispersions = Attenuation.Dispersion(axis);
 
-        // For each motion of the surface, the amplitude of each wave.
-        Span<ComplexLanes> amplitudes = stackalloc ComplexLanes[modes * size],
-            scratch = stackalloc ComplexLanes[2 * size];
-        for (int block = 0, first = 0; first < axis.Bins; block++, first += ComplexLanes.Count)
+        Span<ComplexLanes> amplitudes = stackalloc ComplexLanes[atSurface.Length];
+        Span<ComplexLanes> scratch = stackalloc ComplexLanes[2 * waveCount];
+        for (int block = 0; block < dispersions.Length; block++)
         {
-            Vector<double> omega = axis.AngularFrequencies(first);
+            int firstBin = block * ComplexLanes.Count;
+            Vector<double> omega = axis.AngularFrequencies(firstBin);
             for (int i = 0; i < amplitudes.Length; i++)
                 amplitudes[i] = ComplexLanes.Of(atSurface[i]);
-            foreach (Crossing crossing in crossings)
+            foreach (LayerCrossing crossing in crossings)
                 crossing.Descend(omega, dispersions[block], amplitudes, scratch);
 
-            var (up, along, across) = Solve(
-                amplitudes,
-                size,
-                incident[0]?[block] ?? default,
-                incident[1]?[block] ?? default,
-                incident[2]?[block] ?? default
-            );
-            var (sin, cos) = Vector.SinCos(omega * directS);
-            ComplexLanes earlier = new(cos, sin);
-            (up, along, across) = (up * earlier, along * earlier, across * earlier);
+            ComplexLanes p = incident[(int)WaveMode.P]?[block] ?? default;
+            ComplexLanes s = incident[(int)WaveMode.S]?[block] ?? default;
+            ComplexLanes t = incident[(int)WaveMode.T]?[block] ?? default;
+            var (up, radial, transverse) = hasSh ? Solve(amplitudes, p, s, t) : SolveWithoutSh(amplitudes, p, s);
+
+            var (sin, cos) = Vector.SinCos(omega * DirectS);
+            ComplexLanes advance = new(cos, sin);
+            up *= advance;
+            radial *= advance;
+            transverse *= advance;
+            ComplexLanes north = default(ComplexLanes).Plus(_radial.North, radial).Plus(_transverse.North, transverse);
+            ComplexLanes east = default(ComplexLanes).Plus(_radial.East, radial).Plus(_transverse.East, transverse);
 
             // Only frequencies that attenuation has wiped out can overflow.
-            Vector<double> isFinite = Vector.IsFinite((up + along + across).Real);
-            up.Where(isFinite).AddTo(response.Up, first);
-            default(ComplexLanes)
-                .Plus(radial.North, along)
-                .Plus(transverse.North, across)
-                .Where(isFinite)
-                .AddTo(response.North, first);
-            default(ComplexLanes)
-                .Plus(radial.East, along)
-                .Plus(transverse.East, across)
-                .Where(isFinite)
-                .AddTo(response.East, first);
+            Vector<double> isFinite = Vector.IsFinite((up + radial + transverse).Real);
+            up.Where(isFinite).AddTo(response.Up, firstBin);
+            north.Where(isFinite).AddTo(response.North, firstBin);
+            east.Where(isFinite).AddTo(response.East, firstBin);
         }
+    }
+
+    /// <summary>
+    /// In isotropic layers P and SV excite no SH.
+    /// But a vertical ray has no plane of its own, so its S may have a transverse part.
+    /// </summary>
+    private bool ExcitesSh()
+    {
+        bool isIsotropic = _model.Media.Take(_waves.Length).All(medium => medium.IsIsotropic);
+        bool sIsInPlane = Incident[(int)WaveMode.S].Polarisation.Dot(_transverse).Magnitude < 1e-9;
+        return !(isIsotropic && sIsInPlane);
+    }
+
+    /// <summary>A layer's first modes going up, and then the same going down.</summary>
+    private PlaneWave[] WavesOf(int layer, int modes) =>
+        [.. _waves[layer].AsSpan(0, modes), .. _waves[layer].AsSpan(3, modes)];
+
+    /// <summary>For each unit motion of the free surface, the amplitude of each of the top layer's waves.</summary>
+    private double[] SurfaceAmplitudes(int modes)
+    {
+        ReadOnlySpan<Direction> motions = [Direction.Vertical, _radial, _transverse];
+        PlaneWave[] waves = WavesOf(0, modes);
+        double[] amplitudes = new double[modes * waves.Length];
+        for (int motion = 0; motion < modes; motion++)
+        {
+            for (int wave = 0; wave < waves.Length; wave++)
+                amplitudes[motion * waves.Length + wave] = waves[wave].AmplitudeIn(motions[motion], default).Real;
+        }
+
+        return amplitudes;
+    }
+
+    private LayerCrossing[] Crossings(int modes)
+    {
+        var crossings = new LayerCrossing[_waves.Length - 1];
+        PlaneWave[] above = WavesOf(0, modes);
+        for (int i = 0; i < crossings.Length; i++)
+        {
+            PlaneWave[] below = WavesOf(i + 1, modes);
+            crossings[i] = new(_model.Layers[i], above, below);
+            above = below;
+        }
+
+        return crossings;
     }
 
     /// <summary>How much of each motion of the surface gives these rising P, S and T, by Cramer's rule.</summary>
     private static (ComplexLanes Up, ComplexLanes Radial, ComplexLanes Transverse) Solve(
         ReadOnlySpan<ComplexLanes> amplitudes,
-        int size,
         ComplexLanes p,
         ComplexLanes s,
         ComplexLanes t
     )
     {
-        ReadOnlySpan<ComplexLanes> a = amplitudes,
-            b = amplitudes[size..];
-        if (size == 4)
-        {
-            ComplexLanes inverse = (a[0] * b[1] - a[1] * b[0]).Reciprocal();
-            return ((p * b[1] - s * b[0]) * inverse, (a[0] * s - a[1] * p) * inverse, default);
-        }
-
-        static ComplexLanes Volume(
-            ReadOnlySpan<ComplexLanes> x,
-            ReadOnlySpan<ComplexLanes> y,
-            ReadOnlySpan<ComplexLanes> z
-        ) =>
-            x[0] * (y[1] * z[2] - y[2] * z[1])
-            + x[1] * (y[2] * z[0] - y[0] * z[2])
-            + x[2] * (y[0] * z[1] - y[1] * z[0]);
-        ReadOnlySpan<ComplexLanes> c = amplitudes[(2 * size)..],
-            wanted = [p, s, t];
-        ComplexLanes scale = Volume(a, b, c).Reciprocal();
-        return (Volume(wanted, b, c) * scale, Volume(a, wanted, c) * scale, Volume(a, b, wanted) * scale);
+        ReadOnlySpan<ComplexLanes> up = amplitudes;
+        ReadOnlySpan<ComplexLanes> radial = amplitudes[Medium.WaveCount..];
+        ReadOnlySpan<ComplexLanes> transverse = amplitudes[(2 * Medium.WaveCount)..];
+        ReadOnlySpan<ComplexLanes> wanted = [p, s, t];
+        ComplexLanes scale = Determinant(up, radial, transverse).Reciprocal();
+        return (
+            Determinant(wanted, radial, transverse) * scale,
+            Determinant(up, wanted, transverse) * scale,
+            Determinant(up, radial, wanted) * scale
+        );
     }
 
-    /// <summary>From the top of one layer to the top of the next, for a vector of frequencies.</summary>
-    private sealed class Crossing
+    /// <summary>The same for two motions of four waves each.</summary>
+    private static (ComplexLanes Up, ComplexLanes Radial, ComplexLanes Transverse) SolveWithoutSh(
+        ReadOnlySpan<ComplexLanes> amplitudes,
+        ComplexLanes p,
+        ComplexLanes s
+    )
     {
-        /// <summary>How much earlier each wave is at the layer's base than at its top: negative for those that go down.</summary>
-        private readonly double[] _leadS,
-            _tStarS;
-
-        /// <summary>Each wave below as a mix of those above.</summary>
-        private readonly double[] _interface;
-
-        /// <summary>For each wave, an earlier one whose phase and loss it repeats (SH after SV) or undoes (going down after going up), or −1.</summary>
-        private readonly int[] _repeats,
-            _undoes;
-
-        public Crossing(Layer layer, PlaneWave[] waves, PlaneWave[] below)
-        {
-            _leadS = [.. waves.Select(wave => wave.Slowness.Up.Real * layer.ThicknessKm)];
-            _tStarS =
-            [
-                .. waves.Select(
-                    (wave, i) => Attenuation.TStarS(layer, (WaveMode)(i % (waves.Length / 2)), wave, layer.ThicknessKm)
-                ),
-            ];
-            _interface =
-            [
-                .. below.SelectMany(next =>
-                    waves.Select(wave => next.AmplitudeIn(wave.Polarisation, wave.Traction).Real)
-                ),
-            ];
-            int[] Earlier(int sign) =>
-                [
-                    .. waves.Select(
-                        (_, i) =>
-                            Enumerable
-                                .Range(0, i)
-                                .FirstOrDefault(
-                                    j =>
-                                        Math.Abs(_leadS[i] - sign * _leadS[j])
-                                            + Math.Abs(_tStarS[i] - sign * _tStarS[j])
-                                        < 1e-12,
-                                    -1
-                                )
-                    ),
-                ];
-            (_repeats, _undoes) = (Earlier(1), Earlier(-1));
-        }
-
-        public void Descend(
-            Vector<double> omega,
-            Vector<double> dispersion,
-            Span<ComplexLanes> amplitudes,
-            Span<ComplexLanes> scratch
-        )
-        {
-            int size = _leadS.Length;
-            Span<ComplexLanes> factors = scratch[..size],
-                atBase = scratch[size..];
-            for (int wave = 0; wave < factors.Length; wave++)
-            {
-                factors[wave] =
-                    _repeats[wave] >= 0 ? factors[_repeats[wave]]
-                    : _undoes[wave] >= 0 ? factors[_undoes[wave]].Reciprocal()
-                    : ComplexLanes.Exp(omega * (_tStarS[wave] / 2), omega * _leadS[wave] - dispersion * _tStarS[wave]);
-            }
-
-            for (int first = 0; first < amplitudes.Length; first += size)
-            {
-                Span<ComplexLanes> motion = amplitudes.Slice(first, size);
-                for (int wave = 0; wave < motion.Length; wave++)
-                    atBase[wave] = motion[wave] * factors[wave];
-                for (int next = 0; next < motion.Length; next++)
-                {
-                    ReadOnlySpan<double> shares = _interface.AsSpan(next * size, size);
-                    ComplexLanes sum = default(ComplexLanes)
-                        .Plus(shares[0], atBase[0])
-                        .Plus(shares[1], atBase[1])
-                        .Plus(shares[2], atBase[2])
-                        .Plus(shares[3], atBase[3]);
-                    motion[next] = size == 4 ? sum : sum.Plus(shares[4], atBase[4]).Plus(shares[5], atBase[5]);
-                }
-            }
-        }
+        ReadOnlySpan<ComplexLanes> up = amplitudes;
+        ReadOnlySpan<ComplexLanes> radial = amplitudes[4..];
+        ComplexLanes scale = (up[0] * radial[1] - up[1] * radial[0]).Reciprocal();
+        return ((p * radial[1] - s * radial[0]) * scale, (up[0] * s - up[1] * p) * scale, default);
     }
+
+    /// <summary>Of the matrix whose columns are the first three numbers of x, y and z.</summary>
+    private static ComplexLanes Determinant(
+        ReadOnlySpan<ComplexLanes> x,
+        ReadOnlySpan<ComplexLanes> y,
+        ReadOnlySpan<ComplexLanes> z
+    ) => x[0] * (y[1] * z[2] - y[2] * z[1]) + x[1] * (y[2] * z[0] - y[0] * z[2]) + x[2] * (y[0] * z[1] - y[1] * z[0]);
 }

@@ -18,12 +18,18 @@ internal enum Multiples
 internal sealed record RayLeg(RayLeg? Previous, int Layer, WaveMode Mode, bool Rises, Direction Slowness)
 {
     /// <summary>Whether the ray has been P, and rising, all the way.</summary>
-    public bool IsDirectP => Mode == WaveMode.P && Rises && Previous?.IsDirectP != false;
+    public bool IsDirectP => Mode == WaveMode.P && Rises && (Previous is null || Previous.IsDirectP);
 
     /// <summary>The whole path as Raysum writes it, such as 1P0P0p0S: upper case goes up.</summary>
-    public override string ToString() => $"{Previous}{Layer}{(Rises ? "PST" : "pst")[(int)Mode]}";
+    public override string ToString()
+    {
+        string letters = Rises ? "PST" : "pst";
+        return $"{Previous}{Layer}{letters[(int)Mode]}";
+    }
 }
 
 /// <summary>A plane wave where it passes the station, or a point straight below it.</summary>
-/// <param name="Displacement">Its imaginary part, from reflection past a critical angle, multiplies the pulse shifted by a quarter cycle.</param>
+/// <param name="Displacement">
+/// Its imaginary part, from reflection past a critical angle, multiplies the pulse shifted by a quarter cycle.
+/// </param>
 internal sealed record RayArrival(RayLeg Path, double DelayS, double TStarS, ComplexVector Displacement);

@@ -5,104 +5,148 @@ using Moho.Seismology.Records;
 namespace Moho.Seismology.Synthetics;
 
 /// <summary>
-/// The response of a model with dipping interfaces. Rays alone would miss the long ringing of sediment, so each plane wave
-/// that rises into the level layers above the first dipping interface is passed through them by the propagator.
+/// The response of a model with dipping interfaces. Rays alone would miss the long ringing of sediment.
+/// So each plane wave that rises into the level layers above the first dipping interface is handed over to the
+/// propagator, which passes it through them.
 /// </summary>
-internal static class RayResponse
+internal sealed class RayResponse
 {
     private const double MinAmplitude = 3e-4;
 
-    /// <summary>Null where direct P cannot reach the surface.</summary>
-    public static Response? Of(LayeredModel model, Ray ray, FrequencyAxis axis)
+    /// <summary>Rays from parallel interfaces have one slowness, but for rounding beyond this decimal.</summary>
+    private const int SlownessDecimals = 9;
+
+    private readonly LayeredModel _model;
+    private readonly FrequencyAxis _axis;
+
+    /// <summary>How many layers, from the surface down, have level tops.</summary>
+    private readonly int _levelLayers;
+    private readonly Dictionary<Direction, Propagator?> _propagators = [];
+
+    private RayResponse(LayeredModel model, FrequencyAxis axis)
     {
-        int level = model.Layers.TakeWhile(layer => layer.DipDeg == 0).Count();
-        Dictionary<Direction, Propagator?> propagators = [];
-        Propagator? Above(Direction slowness)
-        {
-            // Rays from parallel interfaces have one slowness, but for rounding.
-            Direction horizontal = new(0, Math.Round(slowness.North, 9), Math.Round(slowness.East, 9));
-            return propagators.TryGetValue(horizontal, out Propagator? known)
-                ? known
-                : propagators[horizontal] = Propagator.For(model, level, horizontal);
-        }
+        _model = model;
+        _axis = axis;
+        _levelLayers = model.Layers.TakeWhile(layer => layer.DipDeg == 0).Count();
+    }
 
-        RayTracer rays = RayTracer.Trace(
-            model,
-            ray,
-            new(Multiples.All, MinAmplitude)
-            {
-                JoinsShearWaves = true,
-                LevelLayers = level,
-                HandsOver = (layer, slowness) => level > 1 && layer == level - 1 && Above(slowness) is not null,
-            }
-        );
-        if ((level > 1 ? rays.HandedOver : rays.AtSurface) is not [{ Path.IsDirectP: true } direct, ..])
+    /// <summary>Whether there is a level interface below the free surface, and so anything to hand over.</summary>
+    private bool HasLevelInterface => _levelLayers > 1;
+
+    /// <summary>Null where direct P cannot reach the surface.</summary>
+    public static Response? Of(LayeredModel model, Ray ray, FrequencyAxis axis) =>
+        new RayResponse(model, axis).Respond(ray);
+
+    private Response? Respond(Ray ray)
+    {
+        RayTracer.Options options = new(Multiples.All, MinAmplitude)
+        {
+            JoinsShearWaves = true,
+            LevelLayers = _levelLayers,
+            HandsOver = HandsOver,
+        };
+        RayTracer rays = RayTracer.Trace(_model, ray, options);
+        RayArrival? direct = RayTracer.DirectP(HasLevelInterface ? rays.HandedOver : rays.AtSurface);
+        if (direct is null)
             return null;
-        double zeroS = direct.DelayS + (level > 1 ? Above(direct.Path.Slowness)!.DirectS : 0);
+        double throughLevelLayersS = HasLevelInterface ? PropagatorFor(direct.Path.Slowness)!.DirectS : 0;
+        double directS = direct.DelayS + throughLevelLayersS;
 
-        Response response = Response.Silent(axis);
-        ComplexLanes[]?[] motion = Sum(Fronts(rays.AtSurface, -zeroS, axis), axis);
-        for (int component = 0; component < 3; component++)
-        {
-            for (int block = 0; block < motion[component]?.Length; block++)
-                motion[component]![block].AddTo(response[component], block * ComplexLanes.Count);
-        }
-
-        foreach (var group in rays.HandedOver.GroupBy(arrival => Above(arrival.Path.Slowness)!))
-        {
-            ComplexLanes[]?[] incident = Sum(
-                Incident(group, group.Key, model.Media[level - 1], group.Key.DirectS - zeroS, axis),
-                axis
-            );
-            if (Array.Exists(incident, spectrum => spectrum is not null))
-                group.Key.AddTo(response, axis, incident);
-        }
-
+        Response response = Response.Zero(_axis);
+        AddSurfaceRays(response, rays.AtSurface, directS);
+        foreach (var arrivals in rays.HandedOver.GroupBy(arrival => PropagatorFor(arrival.Path.Slowness)!))
+            AddHandedOverRays(response, arrivals, arrivals.Key, directS);
         return response;
     }
 
-    /// <summary>Each front as amounts of the propagator's P, S and T.</summary>
-    private static IEnumerable<Front> Incident(
+    private bool HandsOver(int layer, Direction slowness) =>
+        HasLevelInterface && layer == _levelLayers - 1 && PropagatorFor(slowness) is not null;
+
+    /// <summary>That of the level layers. Null where P of this slowness is evanescent in one of them.</summary>
+    private Propagator? PropagatorFor(Direction slowness)
+    {
+        double north = Math.Round(slowness.North, SlownessDecimals);
+        double east = Math.Round(slowness.East, SlownessDecimals);
+        Direction horizontal = new(0, north, east);
+        if (!_propagators.TryGetValue(horizontal, out Propagator? propagator))
+        {
+            propagator = Propagator.For(_model, _levelLayers, horizontal);
+            _propagators[horizontal] = propagator;
+        }
+
+        return propagator;
+    }
+
+    private void AddSurfaceRays(Response response, IEnumerable<RayArrival> arrivals, double directS)
+    {
+        ComplexLanes[]?[] motion = Spectra(Fronts(arrivals, -directS));
+        for (int component = 0; component < motion.Length; component++)
+        {
+            if (motion[component] is not { } spectrum)
+                continue;
+            for (int block = 0; block < spectrum.Length; block++)
+                spectrum[block].AddTo(response[component], block * ComplexLanes.Count);
+        }
+    }
+
+    private void AddHandedOverRays(
+        Response response,
         IEnumerable<RayArrival> arrivals,
         Propagator propagator,
-        Medium medium,
-        double shiftS,
-        FrequencyAxis axis
-    ) =>
-        from sameWave in arrivals.GroupBy(arrival => Math.Round(arrival.Path.Slowness.Up, 9))
-        from front in Fronts(sameWave, shiftS, axis)
-        let wave = medium.Wave(sameWave.First().Path.Slowness, front.Amplitudes, Direction.Vertical)
-        select front with
+        double directS
+    )
+    {
+        ComplexLanes[]?[] incident = Spectra(IncidentFronts(arrivals, propagator, propagator.DirectS - directS));
+        if (Array.Exists(incident, spectrum => spectrum is not null))
+            propagator.AddTo(response, _axis, incident);
+    }
+
+    /// <summary>Each front as amounts of the propagator's P, S and T.</summary>
+    private IEnumerable<Front> IncidentFronts(IEnumerable<RayArrival> arrivals, Propagator propagator, double shiftS)
+    {
+        Medium medium = _model.Media[_levelLayers - 1];
+        foreach (var sameWave in arrivals.GroupBy(arrival => Math.Round(arrival.Path.Slowness.Up, SlownessDecimals)))
         {
-            Amplitudes = new(
-                Share(propagator.Incident[0], wave),
-                Share(propagator.Incident[1], wave),
-                Share(propagator.Incident[2], wave)
-            ),
-        };
+            Direction slowness = sameWave.First().Path.Slowness;
+            foreach (Front front in Fronts(sameWave, shiftS))
+            {
+                PlaneWave wave = medium.Wave(slowness, front.Amplitudes, Direction.Vertical);
+                Complex Share(WaveMode mode) =>
+                    propagator.Incident[(int)mode].AmplitudeIn(wave.Polarisation, wave.Traction);
+                ComplexVector shares = new(Share(WaveMode.P), Share(WaveMode.S), Share(WaveMode.T));
+                yield return front with
+                {
+                    Amplitudes = shares,
+                };
+            }
+        }
+    }
 
-    private static Complex Share(in PlaneWave mode, in PlaneWave wave) =>
-        mode.AmplitudeIn(wave.Polarisation, wave.Traction);
-
-    /// <summary>The displacement of the rays that arrive together. Those too late for the transform are left out, or they would wrap around.</summary>
-    private static IEnumerable<Front> Fronts(IEnumerable<RayArrival> arrivals, double shiftS, FrequencyAxis axis) =>
-        arrivals
-            .Where(arrival => arrival.DelayS + shiftS < axis.Length * axis.IntervalS / 2)
-            .GroupBy(arrival => (arrival.DelayS, arrival.TStarS), arrival => arrival.Displacement)
-            .Select(front => new Front(
-                front.Key.DelayS + shiftS,
-                front.Key.TStarS,
-                front.Aggregate((sum, next) => sum + next)
-            ));
+    /// <summary>
+    /// The displacement of the rays that arrive together.
+    /// Those too late for the transform are left out, or they would wrap around.
+    /// </summary>
+    private IEnumerable<Front> Fronts(IEnumerable<RayArrival> arrivals, double shiftS)
+    {
+        double latestS = _axis.Length * _axis.IntervalS / 2;
+        var groups = arrivals
+            .Where(arrival => arrival.DelayS + shiftS < latestS)
+            .GroupBy(arrival => (arrival.DelayS, arrival.TStarS), arrival => arrival.Displacement);
+        foreach (var together in groups)
+        {
+            ComplexVector displacement = together.Aggregate((sum, next) => sum + next);
+            yield return new Front(together.Key.DelayS + shiftS, together.Key.TStarS, displacement);
+        }
+    }
 
     /// <summary>A spectrum for each of the three amplitudes; null for one that is negligible in every front.</summary>
-    private static ComplexLanes[]?[] Sum(IEnumerable<Front> fronts, FrequencyAxis axis)
+    private ComplexLanes[]?[] Spectra(IEnumerable<Front> fronts)
     {
         var spectra = new ComplexLanes[]?[3];
-        var pulse = new ComplexLanes[axis.Blocks];
+        var pulse = new ComplexLanes[_axis.Blocks];
         foreach (var (delayS, tStarS, amplitudes) in fronts)
         {
-            Attenuation.Pulse(axis, delayS, tStarS, pulse);
+            Attenuation.Pulse(_axis, delayS, tStarS, pulse);
             for (int i = 0; i < spectra.Length; i++)
             {
                 if (amplitudes[i].Magnitude < MinAmplitude / 10)
@@ -117,5 +161,6 @@ internal static class RayResponse
         return spectra;
     }
 
+    /// <summary>One pulse. Its amplitudes are a displacement, or the amounts of P, S and T.</summary>
     private readonly record struct Front(double DelayS, double TStarS, ComplexVector Amplitudes);
 }

@@ -9,23 +9,42 @@ internal static class RecordedNoise
     private const int Windows = 3;
 
     /// <summary>
-    /// Noise on the time axis of <paramref name="like"/>, turned to a random azimuth: a stretch of the recording if that is long enough,
-    /// and otherwise Gaussian noise with its spectra and cross-spectra. Repeating it would plant echoes for the deconvolution to find.
+    /// Noise on the time axis of <paramref name="like"/>, turned to a random azimuth. It is a stretch of the recording
+    /// if that is long enough, and otherwise Gaussian noise with its spectra and cross-spectra.
+    /// Repeating the recording would plant echoes for the deconvolution to find.
     /// </summary>
     public static GroundMotion Sample(GroundMotion recording, Waveform like, SeededRandom random)
     {
         GroundMotion noise = recording
             .Select(component => AtInterval(component, like.IntervalS))
             .Turned(random.Uniform(0, 360));
-        if (noise.Up.Length >= like.Length)
-        {
-            int first = random.Below(noise.Up.Length - like.Length + 1);
-            return noise.Select(component => like with { Samples = component.Samples[first..(first + like.Length)] });
-        }
+        if (noise.Up.Length < like.Length)
+            return WithRandomPhases(noise, like, random);
 
-        // One window would make each component a filtered copy of the others. Three, with phases of their own, do not.
+        int first = random.Below(noise.Up.Length - like.Length + 1);
+        return noise.Select(component => like with { Samples = component.Samples[first..(first + like.Length)] });
+    }
+
+    /// <summary>The waveform resampled, unless it already has this interval.</summary>
+    public static Waveform AtInterval(Waveform waveform, double intervalS)
+    {
+        if (Math.Abs(waveform.IntervalS / intervalS - 1) < 1e-6)
+            return waveform;
+
+        double startS = Math.Ceiling(waveform.StartS / intervalS) * intervalS;
+        int count = (int)((waveform.EndS - waveform.StartS) / intervalS);
+        double nyquistHz = 0.5 / Math.Max(intervalS, waveform.IntervalS);
+        return Resampler.Resample(waveform, startS, intervalS, count, nyquistHz);
+    }
+
+    /// <summary>
+    /// The sum of half-overlapping windows, each with random phases that its three components share.
+    /// One window would make each component a filtered copy of the others. Three, with phases of their own, do not.
+    /// </summary>
+    private static GroundMotion WithRandomPhases(GroundMotion noise, Waveform like, SeededRandom random)
+    {
         FrequencyAxis axis = new(Fourier.LengthFor(like.Length), like.IntervalS);
-        Response sum = Response.Silent(axis);
+        Response sum = Response.Zero(axis);
         int length = 2 * noise.Up.Length / (Windows + 1);
         var phases = new Complex[axis.Bins];
         for (int window = 0; window < Windows; window++)
@@ -36,8 +55,8 @@ internal static class RecordedNoise
             {
                 float[] samples = noise.Components[i].Samples.AsSpan(window * (length / 2), length).ToArray();
                 Taper.Apply(samples, length / 2, length / 2);
-                Complex[] spectrum = Fourier.Forward(samples, axis.Length),
-                    total = sum[i];
+                Complex[] spectrum = Fourier.Forward(samples, axis.Length);
+                Complex[] total = sum[i];
                 for (int k = 0; k < total.Length; k++)
                     total[k] += spectrum[k] * phases[k];
             }
@@ -45,15 +64,4 @@ internal static class RecordedNoise
 
         return GroundMotion.Of(i => like with { Samples = Fourier.Inverse(sum[i], 0, like.Length) });
     }
-
-    public static Waveform AtInterval(Waveform waveform, double intervalS) =>
-        Math.Abs(waveform.IntervalS / intervalS - 1) < 1e-6
-            ? waveform
-            : Resampler.Resample(
-                waveform,
-                Math.Ceiling(waveform.StartS / intervalS) * intervalS,
-                intervalS,
-                (int)((waveform.EndS - waveform.StartS) / intervalS),
-                0.5 / Math.Max(intervalS, waveform.IntervalS)
-            );
 }

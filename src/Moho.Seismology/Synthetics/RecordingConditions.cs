@@ -17,18 +17,21 @@ internal sealed record RecordingConditions
     public double BeforeS { get; init; } = 55;
     public double AfterS { get; init; } = 115;
 
-    /// <summary>Of signal to noise on the vertical, for magnitude 6 at an average station. It grows fourfold with each unit of magnitude.</summary>
+    /// <summary>
+    /// Signal over noise on the vertical, for magnitude 6 at an average station.
+    /// It grows fourfold with each unit of magnitude.
+    /// </summary>
     public double MedianSnr { get; init; } = 6;
 
     /// <summary>The standard deviation of ln SNR from one record to the next.</summary>
     public double RecordSpread { get; init; } = 0.8;
 
-    /// <summary>That of ln SNR, and of the logarithm of <see cref="Scattering"/>, from one station to the next.</summary>
+    /// <summary>The same from one station to the next, for ln SNR and for ln <see cref="Scattering"/>.</summary>
     public double StationSpread { get; init; } = 0.6;
 
     /// <summary>
-    /// The median amplitude, relative to direct P, of all waves scattered onto a horizontal by what the layers leave out.
-    /// This noise grows with the signal, and is why no real record is fitted perfectly.
+    /// The median amplitude, relative to direct P, of all waves scattered onto a horizontal by what the layers
+    /// leave out. This noise grows with the signal, and is why no real record is fitted perfectly.
     /// </summary>
     public double Scattering { get; init; } = 0.15;
 
@@ -40,11 +43,16 @@ internal sealed record RecordingConditions
 
     public IReadOnlyList<FieldFault> Faults { get; init; } = FieldFaults.All;
 
-    /// <summary>That a station was installed with one of <see cref="FieldFaults.Lasting"/>, which every one of its records then has.</summary>
+    /// <summary>
+    /// That a station was installed with one of <see cref="FieldFaults.Lasting"/>, which all its records then have.
+    /// </summary>
     public double StationFaultChance { get; init; }
 
     public SignalLibrary SignalLibrary { get; init; } = SignalLibrary.Empty;
 
-    /// <summary>That an earthquake's wavelet, or a station's noise, is harvested and not generated, where the harvest has any.</summary>
+    /// <summary>
+    /// That an earthquake's wavelet, or a station's noise, comes from <see cref="SignalLibrary"/> if that has any.
+    /// The others are generated.
+    /// </summary>
     public double RealSignalChance { get; init; } = 0.7;
 }

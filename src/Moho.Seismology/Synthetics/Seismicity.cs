@@ -2,11 +2,22 @@ using Moho.Seismology.Earth;
 
 namespace Moho.Seismology.Synthetics;
 
-/// <summary>Earthquakes drawn from a sketch of the world's seismic belts, so that a station sees them from a few back-azimuths, as real ones do.</summary>
+/// <summary>
+/// Earthquakes drawn from a sketch of the world's seismic belts,
+/// so that a station sees them from a few back-azimuths, as real ones do.
+/// </summary>
 internal static class Seismicity
 {
+    /// <summary>The share of earthquakes that lie in no belt.</summary>
     private const double AnywhereShare = 0.02;
     private const double MaxMagnitude = 8;
+    private const double MaxShallowKm = 50;
+
+    /// <summary>The share that lies deeper than <see cref="MaxShallowKm"/>, in a belt that reaches so far.</summary>
+    private const double DeepShare = 0.3;
+
+    /// <summary>The standard deviation of an epicentre's distance from its point on a belt's axis.</summary>
+    private const double BeltWidthDeg = 1.5;
 
     private static readonly Instant Epoch = Instant.From(new DateTime(2020, 1, 1));
 
@@ -44,10 +55,17 @@ internal static class Seismicity
     private static readonly double TotalRate = Belts.Sum(belt => belt.Rate);
 
     /// <summary>A place with equal chance for equal area, away from the poles.</summary>
-    public static Position Anywhere(SeededRandom random) =>
-        new(double.RadiansToDegrees(Math.Asin(random.Uniform(-0.95, 0.95))), random.Uniform(-180, 180));
+    public static Position Anywhere(SeededRandom random)
+    {
+        double sinLatitude = random.Uniform(-0.95, 0.95);
+        double longitude = random.Uniform(-180, 180);
+        return new(double.RadiansToDegrees(Math.Asin(sinLatitude)), longitude);
+    }
 
-    /// <summary>In order of time from 2020 on, hours to days apart. Magnitudes follow Gutenberg and Richter with b = 1.</summary>
+    /// <summary>
+    /// In order of time from 2020 on, hours to days apart, and rounded as in a catalogue.
+    /// Magnitudes follow Gutenberg and Richter with b = 1.
+    /// </summary>
     public static IReadOnlyList<Earthquake> Around(
         Position station,
         int count,
@@ -66,15 +84,11 @@ internal static class Seismicity
             double distance = station.DistanceDegTo(epicentre);
             if (distance < minDistanceDeg || distance > maxDistanceDeg)
                 continue;
-            origin = origin.AddSeconds(Math.Round(random.Uniform(2, 96) * 3600, 2));
-            earthquakes.Add(
-                new(
-                    origin,
-                    epicentre,
-                    Math.Round(depthKm, 1),
-                    Math.Round(Math.Min(MaxMagnitude, minMagnitude - Math.Log10(1 - random.Uniform())), 1)
-                )
-            );
+
+            double waitHours = random.Uniform(2, 96);
+            origin = origin.AddSeconds(Math.Round(waitHours * 3600, 2));
+            double magnitude = Math.Min(MaxMagnitude, minMagnitude - Math.Log10(1 - random.Uniform()));
+            earthquakes.Add(new(origin, epicentre, Math.Round(depthKm, 1), Math.Round(magnitude, 1)));
         }
 
         return earthquakes;
@@ -84,18 +98,35 @@ internal static class Seismicity
     {
         if (random.Chance(AnywhereShare))
             return (Anywhere(random), random.Uniform(5, 25));
-        double pick = random.Uniform(0, TotalRate);
-        Belt belt = Array.Find(Belts, belt => (pick -= belt.Rate) < 0) ?? Belts[0];
-        Position onAxis = belt.From.Travel(
-            belt.From.AzimuthDegTo(belt.To),
-            random.Uniform() * belt.From.DistanceDegTo(belt.To)
-        );
-        double depthKm =
-            belt.DeepestKm > 50 && random.Chance(0.3)
-                ? random.LogUniform(50, belt.DeepestKm)
-                : random.Uniform(5, Math.Min(50, belt.DeepestKm));
-        return (onAxis.Travel(random.Uniform(0, 360), Math.Abs(random.Normal(0, 1.5))), depthKm);
+
+        Belt belt = PickBelt(random);
+        double alongDeg = random.Uniform() * belt.From.DistanceDegTo(belt.To);
+        Position onAxis = belt.From.Travel(belt.From.AzimuthDegTo(belt.To), alongDeg);
+
+        bool isDeep = belt.DeepestKm > MaxShallowKm && random.Chance(DeepShare);
+        double depthKm = isDeep
+            ? random.LogUniform(MaxShallowKm, belt.DeepestKm)
+            : random.Uniform(5, Math.Min(MaxShallowKm, belt.DeepestKm));
+
+        double offAzimuthDeg = random.Uniform(0, 360);
+        double offDeg = Math.Abs(random.Normal(0, BeltWidthDeg));
+        return (onAxis.Travel(offAzimuthDeg, offDeg), depthKm);
     }
 
+    /// <summary>With a chance in proportion to its rate.</summary>
+    private static Belt PickBelt(SeededRandom random)
+    {
+        double remaining = random.Uniform(0, TotalRate);
+        foreach (Belt belt in Belts)
+        {
+            remaining -= belt.Rate;
+            if (remaining < 0)
+                return belt;
+        }
+
+        return Belts[0];
+    }
+
+    /// <summary>An arc of a great circle along which earthquakes occur.</summary>
     private sealed record Belt(string Name, Position From, Position To, double Rate, double DeepestKm);
 }

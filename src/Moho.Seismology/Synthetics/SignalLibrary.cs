@@ -9,12 +9,15 @@ internal sealed record RealWavelet(StationId Station, Instant EventTime, Wavefor
 /// <summary>Real ground noise from before a P wave.</summary>
 internal sealed record RealNoise(StationId Station, Instant EventTime, GroundMotion Motion);
 
-/// <summary>Sources and noise taken from real records. Each piece names its record, so that training and test sets can be kept apart.</summary>
+/// <summary>
+/// Sources and noise taken from real records.
+/// Each piece names its record, so that training and test sets can be kept apart.
+/// </summary>
 internal sealed record SignalLibrary(IReadOnlyList<RealWavelet> Wavelets, IReadOnlyList<RealNoise> Noise)
 {
-    /// <summary>How much of a record is of use, in seconds from P.</summary>
-    public const double FromS = -200,
-        ToS = 110;
+    // How much of a record is of use, in seconds from P.
+    public const double FromS = -200;
+    public const double ToS = 110;
 
     /// <summary>Below this a wavelet would bring its own noise into a twin that is meant to have none.</summary>
     public const double MinWaveletSnr = 8;
@@ -24,20 +27,23 @@ internal sealed record SignalLibrary(IReadOnlyList<RealWavelet> Wavelets, IReadO
     /// <summary>P may come this much before its predicted time.</summary>
     private const double LeadS = 5;
 
+    /// <summary>A wavelet's record must run on for this long after P.</summary>
+    private const double MinWaveletS = 40;
+
     public static SignalLibrary Empty { get; } = new([], []);
 
-    /// <summary>What one record yields: its noise if there is enough before P, and its wavelet if that is clear.</summary>
+    /// <summary>What one record yields: its noise if there is enough before P, and its wavelet if clear.</summary>
     public static SignalLibrary From(StationId station, Instant eventTime, GroundMotion record)
     {
         Waveform up = record.Up;
         GroundMotion noise = record.Select(component => Detrended(component.Cut(up.StartS + 2, -LeadS)));
-        bool hasNoise =
-            noise.Up.Length * up.IntervalS >= MinNoiseS
-            && noise.Components.All(component => component.Rms(FromS, 0) > 0);
-        bool isClear = up.StartS <= -2 * LeadS && up.EndS >= 40 && SignalToNoise.Of(up) >= MinWaveletSnr;
+        bool isLongNoise = noise.Up.Length * up.IntervalS >= MinNoiseS;
+        bool hasNoise = isLongNoise && noise.Components.All(component => component.Rms(FromS, 0) > 0);
+        bool coversWavelet = up.StartS <= -2 * LeadS && up.EndS >= MinWaveletS;
+        bool isClear = coversWavelet && SignalToNoise.Of(up) >= MinWaveletSnr;
         return new(
-            isClear ? [new(station, eventTime, WaveletOf(up))] : [],
-            hasNoise ? [new(station, eventTime, noise)] : []
+            Wavelets: isClear ? [new(station, eventTime, WaveletOf(up))] : [],
+            Noise: hasNoise ? [new(station, eventTime, noise)] : []
         );
     }
 
@@ -55,15 +61,16 @@ internal sealed record SignalLibrary(IReadOnlyList<RealWavelet> Wavelets, IReadO
     {
         // Drift would be cut into a step by the taper; a causal filter removes it and puts nothing before P.
         float[] samples = [.. vertical.Samples.Select(sample => sample - vertical.Samples[0])];
-        Butterworth.BandPass(0.02, double.MaxValue, 1 / vertical.IntervalS, 2).ApplyCausal(samples);
+        var highPass = Butterworth.BandPass(0.02, double.MaxValue, 1 / vertical.IntervalS, 2);
+        highPass.ApplyCausal(samples);
         Waveform wavelet = (vertical with { Samples = samples }).Cut(-LeadS - 2, ToS);
         Taper.Apply(wavelet.Samples, (int)(3 / wavelet.IntervalS), wavelet.Length / 4);
         return wavelet;
     }
 
-    private static Waveform Detrended(Waveform waveform) =>
-        waveform with
-        {
-            Samples = Trend.Remove([.. waveform.Samples.Select(sample => (double)sample)]),
-        };
+    private static Waveform Detrended(Waveform waveform)
+    {
+        double[] samples = [.. waveform.Samples.Select(sample => (double)sample)];
+        return waveform with { Samples = Trend.Remove(samples) };
+    }
 }

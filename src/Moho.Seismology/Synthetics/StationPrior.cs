@@ -3,20 +3,12 @@ using Moho.Seismology.Records;
 
 namespace Moho.Seismology.Synthetics;
 
-/// <summary>A crust, a place and its earthquakes. The records are made as they are asked for.</summary>
-internal sealed record SimulatedStation(
-    CrustTruth Crust,
-    StationSimulator Simulator,
-    IReadOnlyList<Earthquake> Earthquakes
-)
-{
-    public IEnumerable<SimulatedRecord> Records() => Earthquakes.Select(Simulator.Record).OfType<SimulatedRecord>();
-}
-
 /// <summary>Unrelated stations anywhere on Earth, for training and testing.</summary>
 internal sealed record StationPrior
 {
     public const string Network = "SY";
+
+    private const double ArrayRadiusDeg = 2;
 
     public CrustPrior Crust { get; init; } = new();
     public RecordingConditions Conditions { get; init; } = new();
@@ -35,53 +27,49 @@ internal sealed record StationPrior
         Position position = Seismicity.Anywhere(random);
         int events = Math.Min(MaxEvents, (int)random.LogUniform(MinEvents, MaxEvents + 1));
         crust ??= Crust.Draw(random.Split("crust"));
-        return new(
-            crust,
-            new(NameOf(index), position, crust.Model, Conditions, random),
-            Seismicity.Around(position, events, random.Split("events"), MinMagnitude)
-        );
+        StationSimulator simulator = new(NameOf(index), position, crust.Model, Conditions, random);
+        return new(crust, simulator, Seismicity.Around(position, events, random.Split("events"), MinMagnitude));
     }
 
-    /// <summary>Stations within 2° of one place, which all record the same earthquakes. Each has a crust of its own unless one is given.</summary>
+    /// <summary>
+    /// Stations within 2° of one place, which all record the same earthquakes.
+    /// Each has a crust of its own unless one is given.
+    /// </summary>
     public IReadOnlyList<SimulatedStation> DrawArray(long seed, int stations, int events, CrustTruth? crust = null)
     {
-        const double RadiusDeg = 2;
         SeededRandom random = new SeededRandom(seed).Split("array");
         Position centre = Seismicity.Anywhere(random);
+
+        // Every earthquake is then 30 to 90° from every station.
         IReadOnlyList<Earthquake> earthquakes = Seismicity.Around(
             centre,
             events,
             random.Split("events"),
             MinMagnitude,
-            30.01 + RadiusDeg,
-            89.99 - RadiusDeg
+            minDistanceDeg: 30.01 + ArrayRadiusDeg,
+            maxDistanceDeg: 89.99 - ArrayRadiusDeg
         );
-        return
-        [
-            .. Enumerable
-                .Range(0, stations)
-                .Select(index =>
-                {
-                    SeededRandom own = random.Split(index);
-                    var (latitude, longitude) = centre.Travel(
-                        own.Uniform(0, 360),
-                        RadiusDeg * Math.Sqrt(own.Uniform())
-                    );
-                    CrustTruth truth = crust ?? Crust.Draw(own.Split("crust"));
-                    return new SimulatedStation(
-                        truth,
-                        new(
-                            NameOf(index),
-                            new(Math.Round(latitude, 4), Math.Round(longitude, 4)),
-                            truth.Model,
-                            Conditions,
-                            random
-                        ),
-                        earthquakes
-                    );
-                }),
-        ];
+
+        SimulatedStation DrawStation(int index)
+        {
+            SeededRandom own = random.Split(index);
+            Position position = PlaceNear(centre, own);
+            CrustTruth truth = crust ?? Crust.Draw(own.Split("crust"));
+            StationSimulator simulator = new(NameOf(index), position, truth.Model, Conditions, random);
+            return new(truth, simulator, earthquakes);
+        }
+
+        return [.. Enumerable.Range(0, stations).Select(DrawStation)];
     }
 
     public static StationId NameOf(int index) => new(Network, $"S{index + 1:000}");
+
+    /// <summary>With equal chance for equal area within the array's radius.</summary>
+    private static Position PlaceNear(Position centre, SeededRandom random)
+    {
+        double azimuthDeg = random.Uniform(0, 360);
+        double distanceDeg = ArrayRadiusDeg * Math.Sqrt(random.Uniform());
+        var (latitude, longitude) = centre.Travel(azimuthDeg, distanceDeg);
+        return new(Math.Round(latitude, 4), Math.Round(longitude, 4));
+    }
 }

@@ -6,23 +6,37 @@ using Moho.Seismology.Signal;
 namespace Moho.Seismology.Synthetics;
 
 /// <summary>
-/// Makes a station's records. Each depends only on the seed, the station's name and the earthquake, so they may be made in any order
-/// and on any thread, and stations with one seed see the same source for the same earthquake.
+/// Makes a station's records. Each depends only on the seed, the station's name and the earthquake. So they may be
+/// made in any order and on any thread, and stations with one seed see the same source for the same earthquake.
 /// </summary>
 internal sealed class StationSimulator
 {
     /// <summary>A magnitude 6 gives about this many counts on a broadband station.</summary>
     private const double CountsAtMagnitude6 = 3000;
 
+    /// <summary>Amplitude grows by this factor with each unit of magnitude.</summary>
+    private const double GrowthPerMagnitude = 4;
+
+    /// <summary>Spare time in which reverberations die away before they wrap around to the record's start.</summary>
+    private const double PaddingS = 30;
+
+    private const long NanosecondsPerMillisecond = 1_000_000;
+
     private static readonly TravelTimes Iasp91 = new(StandardModels.Iasp91);
 
     private readonly RecordingConditions _conditions;
-    private readonly SeededRandom _sources,
-        _site;
+
+    /// <summary>The same for all stations of one seed.</summary>
+    private readonly SeededRandom _sources;
+
+    /// <summary>This station's own.</summary>
+    private readonly SeededRandom _site;
     private readonly GeneratedNoise _generatedNoise;
-    private readonly RealNoise[] _harvestedNoise = [];
-    private readonly double _medianSnr,
-        _scattering;
+
+    /// <summary>Empty at a station whose noise is generated.</summary>
+    private readonly RealNoise[] _realNoise;
+    private readonly double _medianSnr;
+    private readonly double _scattering;
     private readonly FieldFault _lastingFault;
 
     public StationSimulator(
@@ -33,110 +47,136 @@ internal sealed class StationSimulator
         SeededRandom random
     )
     {
-        (Station, Position, Model, _conditions) = (station, position, model, conditions);
-        (_sources, _site) = (random.Split("sources"), random.Split(station.ToString()));
+        Station = station;
+        Position = position;
+        Model = model;
+        _conditions = conditions;
+        _sources = random.Split("sources");
+        _site = random.Split(station.ToString());
         _generatedNoise = GeneratedNoise.Draw(_site);
         _medianSnr = _site.LogNormal(conditions.MedianSnr, conditions.StationSpread);
         _scattering = _site.LogNormal(conditions.Scattering, conditions.StationSpread);
-        SeededRandom installation = _site.Split("installation");
-        _lastingFault = installation.Chance(conditions.StationFaultChance)
-            ? installation.Pick(FieldFaults.Lasting)
-            : FieldFault.None;
-        if (conditions.SignalLibrary.Noise.Count > 0 && _site.Chance(conditions.RealSignalChance))
-        {
-            // All of a station's noise comes from one real station, as a site's would.
-            StationId donor = _site.Pick(conditions.SignalLibrary.Noise).Station;
-            _harvestedNoise = [.. conditions.SignalLibrary.Noise.Where(noise => noise.Station == donor)];
-        }
+        _lastingFault = DrawFault(conditions.StationFaultChance, FieldFaults.Lasting, _site.Split("installation"));
+        _realNoise = DrawRealNoise(conditions, _site);
     }
 
     public StationId Station { get; }
     public Position Position { get; }
     public LayeredModel Model { get; }
 
+    private double IntervalS => 1 / _conditions.SampleRateHz;
+    private int SamplesBeforeP => (int)Math.Round(_conditions.BeforeS / IntervalS);
+    private int SampleCount => SamplesBeforeP + (int)Math.Round(_conditions.AfterS / IntervalS) + 1;
+
     /// <summary>Null where no direct P reaches the station.</summary>
     public SimulatedRecord? Record(Earthquake earthquake)
     {
-        double distanceDeg = Position.DistanceDegTo(earthquake.Epicentre),
-            magnitude = earthquake.Magnitude ?? 6,
-            intervalS = 1 / _conditions.SampleRateHz;
+        double distanceDeg = Position.DistanceDegTo(earthquake.Epicentre);
         if (Iasp91.FirstP(earthquake.DepthKm, distanceDeg) is not { } arrival)
             return null;
         Ray ray = new(distanceDeg, Position.AzimuthDegTo(earthquake.Epicentre), arrival.Slowness);
-
-        // The transform is long enough that reverberations have died away before they wrap around to the record's start.
-        int before = (int)Math.Round(_conditions.BeforeS / intervalS),
-            count = before + (int)Math.Round(_conditions.AfterS / intervalS) + 1;
-        FrequencyAxis axis = new(
-            Fourier.LengthFor(Math.Max(count, before + (int)(SignalLibrary.ToS / intervalS)) + (int)(30 / intervalS)),
-            intervalS
-        );
+        FrequencyAxis axis = TransformAxis();
         if (Response.Of(Model, ray, axis) is not { } response)
             return null;
 
         SeededRandom random = _site.Split(earthquake.Origin.UnixNanoseconds);
-        Waveform wavelet = Wavelet(earthquake, magnitude, intervalS);
-        Complex[] source = Fourier.Forward(wavelet.Samples, axis.Length);
-        int first = wavelet.IndexOf(0) - before - (int)Math.Round(random.Normal(0, _conditions.ResidualS) / intervalS);
-        GroundMotion Convolve(Response spectra) =>
-            GroundMotion.Of(i =>
-            {
-                Complex[] product = spectra[i];
-                for (int k = 0; k < product.Length; k++)
-                    product[k] *= source[k];
-                return new(Fourier.Inverse(product, first, count), -before * intervalS, intervalS);
-            });
+        double magnitude = earthquake.Magnitude ?? 6;
+        var (twin, noisy) = Signal(Wavelet(earthquake, magnitude), response, axis, random);
 
-        Response? scattered = _scattering > 0 ? Scattered(response, axis, random.Split("scattering")) : null;
-        GroundMotion twin = Convolve(response),
-            noisy = scattered is null ? twin : twin.Plus(Convolve(scattered), 1);
-        double size = Math.Pow(4, magnitude - 6),
-            snr = random.LogNormal(_medianSnr * size, _conditions.RecordSpread);
+        double relativeSize = Math.Pow(GrowthPerMagnitude, magnitude - 6);
+        double snr = random.LogNormal(_medianSnr * relativeSize, _conditions.RecordSpread);
         if (double.IsFinite(snr))
             noisy = SignalToNoise.Mix(noisy, Noise(twin.Up, random.Split("noise")), snr);
-        FieldFault fault = random.Chance(_conditions.FaultChance) ? random.Pick(_conditions.Faults) : FieldFault.None;
+
+        FieldFault fault = DrawFault(_conditions.FaultChance, _conditions.Faults, random);
         if (_lastingFault != FieldFault.None)
             noisy = FieldFaults.Apply(_lastingFault, noisy, _site.Split("lasting fault"));
         noisy = FieldFaults.Apply(fault, noisy, random.Split("fault"));
 
-        double counts = CountsAtMagnitude6 * size / SignalToNoise.SignalRms(twin.Up);
-        GroundMotion InCounts(GroundMotion motion) => motion.Select(component => component.Scaled(counts));
-        return new(
-            Station,
-            earthquake,
-            ray,
-            earthquake.Origin.AddSeconds(arrival.TimeS).RoundedTo(1_000_000),
-            InCounts(noisy),
-            InCounts(twin),
-            snr,
-            fault == FieldFault.None ? _lastingFault : fault
-        );
+        double gain = CountsAtMagnitude6 * relativeSize / SignalToNoise.SignalRms(twin.Up);
+        GroundMotion InCounts(GroundMotion motion) => motion.Select(component => component.Scaled(gain));
+        Instant p = earthquake.Origin.AddSeconds(arrival.TimeS).RoundedTo(NanosecondsPerMillisecond);
+        FieldFault reported = fault == FieldFault.None ? _lastingFault : fault;
+        return new(Station, earthquake, ray, p, InCounts(noisy), InCounts(twin), snr, reported);
     }
 
-    private Waveform Wavelet(Earthquake earthquake, double magnitude, double intervalS)
+    private static FieldFault DrawFault(double chance, IReadOnlyList<FieldFault> faults, SeededRandom random) =>
+        random.Chance(chance) ? random.Pick(faults) : FieldFault.None;
+
+    /// <summary>All of a station's noise comes from one real station, as a site's would.</summary>
+    private static RealNoise[] DrawRealNoise(RecordingConditions conditions, SeededRandom random)
+    {
+        IReadOnlyList<RealNoise> all = conditions.SignalLibrary.Noise;
+        if (all.Count == 0 || !random.Chance(conditions.RealSignalChance))
+            return [];
+        StationId donor = random.Pick(all).Station;
+        return [.. all.Where(noise => noise.Station == donor)];
+    }
+
+    /// <summary>Long enough for the record and for the longest wavelet, with padding.</summary>
+    private FrequencyAxis TransformAxis()
+    {
+        int waveletEnd = SamplesBeforeP + (int)(SignalLibrary.ToS / IntervalS);
+        int padding = (int)(PaddingS / IntervalS);
+        return new(Fourier.LengthFor(Math.Max(SampleCount, waveletEnd) + padding), IntervalS);
+    }
+
+    private Waveform Wavelet(Earthquake earthquake, double magnitude)
     {
         SeededRandom random = _sources.Split(earthquake.Origin.UnixNanoseconds);
-        return _conditions.SignalLibrary.Wavelets.Count > 0 && random.Chance(_conditions.RealSignalChance)
-            ? RecordedNoise
-                .AtInterval(random.Pick(_conditions.SignalLibrary.Wavelets).Waveform, intervalS)
-                .Scaled(random.Sign())
-            : GeneratedSource.Draw(magnitude, earthquake.DepthKm, intervalS, random);
+        IReadOnlyList<RealWavelet> real = _conditions.SignalLibrary.Wavelets;
+        if (real.Count == 0 || !random.Chance(_conditions.RealSignalChance))
+            return GeneratedSource.Draw(magnitude, earthquake.DepthKm, IntervalS, random);
+
+        Waveform wavelet = RecordedNoise.AtInterval(random.Pick(real).Waveform, IntervalS);
+        return wavelet.Scaled(random.Sign());
+    }
+
+    /// <summary>The wavelet through the layers, a little off its predicted time. The response is overwritten.</summary>
+    private (GroundMotion Twin, GroundMotion WithScattering) Signal(
+        Waveform wavelet,
+        Response response,
+        FrequencyAxis axis,
+        SeededRandom random
+    )
+    {
+        Complex[] source = Fourier.Forward(wavelet.Samples, axis.Length);
+        int residual = (int)Math.Round(random.Normal(0, _conditions.ResidualS) / IntervalS);
+        int first = wavelet.IndexOf(0) - SamplesBeforeP - residual;
+        Waveform Convolve(Complex[] spectrum)
+        {
+            for (int k = 0; k < spectrum.Length; k++)
+                spectrum[k] *= source[k];
+            return new(Fourier.Inverse(spectrum, first, SampleCount), -SamplesBeforeP * IntervalS, IntervalS);
+        }
+
+        // The scattered waves are made from the response, so they come before it is overwritten.
+        Response? scattered = _scattering > 0 ? Scattered(response, axis, random.Split("scattering")) : null;
+        GroundMotion twin = GroundMotion.Of(i => Convolve(response[i]));
+        if (scattered is null)
+            return (twin, twin);
+        GroundMotion coda = GroundMotion.Of(i => Convolve(scattered[i]));
+        return (twin, twin.Plus(coda, 1));
     }
 
     private GroundMotion Noise(Waveform like, SeededRandom random) =>
-        _harvestedNoise.Length > 0
-            ? RecordedNoise.Sample(random.Pick(_harvestedNoise).Motion, like, random)
+        _realNoise.Length > 0
+            ? RecordedNoise.Sample(random.Pick(_realNoise).Motion, like, random)
             : _generatedNoise.Sample(like, random);
 
-    /// <summary>Random arrivals after P, which pass through the same layers. They are mostly shear waves, and so weaker on the vertical.</summary>
+    /// <summary>
+    /// Random arrivals after P, which pass through the same layers.
+    /// They are mostly shear waves, and so weaker on the vertical.
+    /// </summary>
     private Response Scattered(Response direct, FrequencyAxis axis, SeededRandom random)
     {
-        double amplitude = random.LogNormal(_scattering, 0.3),
-            decayS = random.Uniform(15, 50);
+        double amplitude = random.LogNormal(_scattering, 0.3);
+        double decayS = random.Uniform(15, 50);
         Complex[] Component(double share)
         {
             float[] arrivals = new float[(int)(_conditions.AfterS / axis.IntervalS)];
-            RandomSignal.AddCoda(arrivals, 0, axis.IntervalS, Math.Pow(share * amplitude, 2), decayS, random);
+            double energy = Math.Pow(share * amplitude, 2);
+            RandomSignal.AddCoda(arrivals, first: 0, axis.IntervalS, energy, decayS, random);
             Taper.Apply(arrivals, 0, arrivals.Length / 2);
             Complex[] spectrum = Fourier.Forward(arrivals, axis.Length);
             for (int k = 0; k < spectrum.Length; k++)
@@ -144,6 +184,6 @@ internal sealed class StationSimulator
             return spectrum;
         }
 
-        return new(Component(0.5), Component(1), Component(1));
+        return new(Up: Component(0.5), North: Component(1), East: Component(1));
     }
 }

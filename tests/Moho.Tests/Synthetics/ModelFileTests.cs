@@ -10,8 +10,8 @@ namespace Moho.Tests.Synthetics;
 
 public class ModelFileTests
 {
-    private const string Header = "thickness_km,vp_km_s,vs_km_s,density_g_cm3\n",
-        Mantle = "0,8.04,4.47,3.3\n";
+    private const string Header = "thickness_km,vp_km_s,vs_km_s,density_g_cm3\n";
+    private const string Mantle = "0,8.04,4.47,3.3\n";
 
     private const string Raysum = """
         # thick rho alpha beta iso %P %S trend plunge strike dip
@@ -22,14 +22,28 @@ public class ModelFileTests
             0 3600 8040 4470 1  0  0 0 0 0 20
         """;
 
+    private const string PyRaysum = """
+        27000. 2800 6000 3550 0 10 0 0 0 0
+        5000 2500 5400 2800 1 0 0 0 0 20
+        12000 3000 6290 3700 1 0 0 0 0 20
+        0 3600 8040 4470 1 0 0 0 0 20
+        """;
+
+    private const string Spreadsheet = """
+        Slab
+
+        Dip;Thickness (km);VP;VS;Density;Anisotropy
+        ;27;6;3,55;2,8;10
+        20;5;5,4;2,8;2,5;
+        20;12;6,29;3,7;3;
+        20;;8,04;4,47;3,6;
+
+        """;
+
     [Theory]
     [InlineData(Raysum)]
-    [InlineData(
-        "27000. 2800 6000 3550 0 10 0 0 0 0\n5000 2500 5400 2800 1 0 0 0 0 20\n12000 3000 6290 3700 1 0 0 0 0 20\n0 3600 8040 4470 1 0 0 0 0 20"
-    )]
-    [InlineData(
-        "Slab\n\nDip;Thickness (km);VP;VS;Density;Anisotropy\n;27;6;3,55;2,8;10\n20;5;5,4;2,8;2,5;\n20;12;6,29;3,7;3;\n20;;8,04;4,47;3,6;\n"
-    )]
+    [InlineData(PyRaysum)]
+    [InlineData(Spreadsheet)]
     public void Raysum_PyRaysum_and_a_spreadsheet_give_one_model(string text) =>
         Assert.Equal(BuiltInModels.SymAe2.Layers, LayeredModelFile.Parse(text).Layers);
 
@@ -60,47 +74,47 @@ public class ModelFileTests
         Assert.Contains(message, Assert.Throws<BadFileException>(() => LayeredModelFile.Parse(text)).Message);
 
     [Fact]
-    public void A_written_model_reads_back() =>
-        Gen.Long.ForAll(
-            seed =>
-            {
-                LayeredModel model = new CrustPrior().Draw(new SeededRandom(seed)).Model;
-                using StringWriter text = new();
-                LayeredModelFile.Write(text, model);
-                Assert.InRange(model.Layers.Count, 2, CrustPrior.MaxLayers);
-                Assert.Equal(
-                    model.Layers.SelectMany(LayerColumns.Of),
-                    LayeredModelFile.Parse($"{text}").Layers.SelectMany(LayerColumns.Of),
-                    (a, b) => Math.Abs(a - b) < 1e-6
-                );
-            },
-            cases: 200
-        );
+    public void A_written_model_reads_back()
+    {
+        static void Check(long seed)
+        {
+            LayeredModel model = new CrustPrior().Draw(new SeededRandom(seed)).Model;
+            using StringWriter text = new();
+            LayeredModelFile.Write(text, model);
+            LayeredModel read = LayeredModelFile.Parse($"{text}");
+
+            Assert.InRange(model.Layers.Count, 2, CrustPrior.MaxLayers);
+            Assert.Equal(model.Layers.SelectMany(LayerColumns.Of), read.Layers.SelectMany(LayerColumns.Of), (a, b) =>
+                Math.Abs(a - b) < 1e-6
+            );
+        }
+
+        Gen.Long.ForAll(Check, cases: 200);
+    }
 
     [Theory]
     [InlineData(Raysum)]
     [InlineData(Header + "2,3,1.5,2.2\n33,6.3,3.6,2.8\n" + Mantle)]
-    public void A_damaged_model_gives_finite_rays_or_a_named_error(string text) =>
-        Gen.Select(Gen.Int[1, text.Length], Gen.Int[0, text.Length - 1], Gen.Byte[0, 127])
-            .ForAll(
-                (length, at, value) =>
-                {
-                    byte[] bytes = Encoding.ASCII.GetBytes(text);
-                    bytes[at] = value;
-                    try
-                    {
-                        LayeredModel model = LayeredModelFile.Parse(
-                            Encoding.ASCII.GetString(bytes, 0, value % 2 == 0 ? length : bytes.Length)
-                        );
-                        Assert.All(RayTracer.Arrivals(model, new(0, 30, new(0.06)), Multiples.Main, false), ray =>
-                            Assert.True(double.IsFinite(ray.DelayS + ray.Displacement.Power))
-                        );
-                    }
-                    catch (BadFileException refusal)
-                    {
-                        Assert.EndsWith(".", refusal.Message);
-                    }
-                },
-                cases: 500
-            );
+    public void A_damaged_model_gives_finite_rays_or_a_named_error(string text)
+    {
+        void Check(int length, int at, byte value)
+        {
+            // One byte is changed, and half of the files are also cut short.
+            byte[] bytes = Encoding.ASCII.GetBytes(text);
+            bytes[at] = value;
+            string damaged = Encoding.ASCII.GetString(bytes, 0, value % 2 == 0 ? length : bytes.Length);
+            try
+            {
+                LayeredModel model = LayeredModelFile.Parse(damaged);
+                var rays = RayTracer.Arrivals(model, new(0, 30, new(0.06)), Multiples.Main, keepsPhaseShifts: false);
+                Assert.All(rays, ray => Assert.True(double.IsFinite(ray.DelayS + ray.Displacement.Power)));
+            }
+            catch (BadFileException refusal)
+            {
+                Assert.EndsWith(".", refusal.Message);
+            }
+        }
+
+        Gen.Select(Gen.Int[1, text.Length], Gen.Int[0, text.Length - 1], Gen.Byte[0, 127]).ForAll(Check, cases: 500);
+    }
 }

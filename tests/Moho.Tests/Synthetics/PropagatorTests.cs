@@ -22,18 +22,16 @@ public class PropagatorTests
     [Fact]
     public void One_layer_resonates_as_the_closed_form_says_at_vertical_incidence()
     {
-        Response response = Propagator.Respond(
-            new([new(2, 2.5, 1, 2), new(0, 6, 3.5, 2.7)]),
-            new(60, 0, new(0)),
-            Axis
-        )!;
+        Layer soft = new(ThicknessKm: 2, Vp: 2.5, Vs: 1, Density: 2);
+        Layer hard = new(ThicknessKm: 0, Vp: 6, Vs: 3.5, Density: 2.7);
+        Response response = Propagator.Respond(new([soft, hard]), new(60, 0, new Slowness(0)), Axis)!;
+
+        double impedanceRatio = soft.Density * soft.Vp / (hard.Density * hard.Vp);
         for (int k = 0; k < 900; k += 37)
         {
-            double phase = k * Axis.AngularStep * 2 / 2.5;
-            Complex expected =
-                2
-                * Complex.FromPolarCoordinates(1, phase)
-                / new Complex(Math.Cos(phase), 2 * 2.5 / (2.7 * 6) * Math.Sin(phase));
+            double phase = k * Axis.AngularStep * soft.ThicknessKm / soft.Vp;
+            Complex resonance = new(Math.Cos(phase), impedanceRatio * Math.Sin(phase));
+            Complex expected = 2 * Complex.FromPolarCoordinates(1, phase) / resonance;
             Assert.Equal(0, (response.Up[k] - expected).Magnitude, 1e-9);
         }
     }
@@ -45,7 +43,9 @@ public class PropagatorTests
         Response response = Propagator.Respond(new([rock, rock]), new(60, 0, new(0.06)), Axis)!;
         Response elastic = Propagator.Respond(new([new(0, 6, 3.5, 2.7)]), new(60, 0, new(0.06)), Axis)!;
 
-        double tStarS = 60 / Math.Sqrt(1 - 0.36 * 0.36) / 6 / 50;
+        double sinIncidence = 0.06 * rock.Vp;
+        double pathKm = rock.ThicknessKm / Math.Sqrt(1 - sinIncidence * sinIncidence);
+        double tStarS = pathKm / rock.Vp / rock.Qp;
         Assert.Equal(Math.Exp(-Math.PI * Axis.Hz(300) * tStarS), (response.Up[300] / elastic.Up[300]).Magnitude, 1e-9);
         Waveform pulse = new(Fourier.Inverse(response.Up, -200, 400), -5, Axis.IntervalS);
         Assert.True(pulse.Rms(-3, -0.4) < 0.02 * pulse.Rms(0.4, 3));

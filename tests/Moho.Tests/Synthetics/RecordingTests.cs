@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Synthetics;
 
@@ -40,45 +41,37 @@ public class RecordingTests
     public void Back_azimuths_are_clustered()
     {
         // The busiest 30° of 300 even draws would hold about 11 %.
-        double Busiest(SimulatedStation station) =>
-            station
-                .Earthquakes.CountBy(quake => (int)(station.Simulator.Position.AzimuthDegTo(quake.Epicentre) / 30))
-                .Max(sector => sector.Value) / 300.0;
-        Assert.InRange(
-            Enumerable
-                .Range(0, 20)
-                .Select(i => Busiest(new StationPrior { MinEvents = 300 }.Draw(1, i, Crust)))
-                .Median(),
-            0.2,
-            0.6
-        );
+        static double Busiest(int index)
+        {
+            SimulatedStation station = new StationPrior { MinEvents = 300 }.Draw(1, index, Crust);
+            Position position = station.Simulator.Position;
+            var sectors = station.Earthquakes.CountBy(quake => (int)(position.AzimuthDegTo(quake.Epicentre) / 30));
+            return sectors.Max(sector => sector.Value) / 300.0;
+        }
+
+        Assert.InRange(Enumerable.Range(0, 20).Select(Busiest).Median(), 0.2, 0.6);
     }
 
     [Fact]
     public void Noise_is_added_at_the_drawn_ratio_which_is_log_normal()
     {
-        SimulatedRecord[] records = Records(
-            new()
-            {
-                FaultChance = 0,
-                Scattering = 0,
-                StationSpread = 0,
-            },
-            200
-        );
-        double[] logs =
-        [
-            .. records.Select(record => Math.Log(record.Snr / Math.Pow(4, record.Earthquake.Magnitude!.Value - 6))),
-        ];
+        RecordingConditions noiseAlone = new()
+        {
+            FaultChance = 0,
+            Scattering = 0,
+            StationSpread = 0,
+        };
+        SimulatedRecord[] records = Records(noiseAlone, 200);
+
+        static double LogSnrAtMagnitude6(SimulatedRecord record) =>
+            Math.Log(record.Snr / Math.Pow(4, record.Earthquake.Magnitude!.Value - 6));
+        double[] logs = [.. records.Select(LogSnrAtMagnitude6)];
         Assert.Equal(Math.Log(6), logs.Mean(), 0.15);
         Assert.Equal(0.8, logs.StandardDeviation(), 0.12);
-        Assert.Equal(
-            1,
-            records
-                .Select(record => record.Noisy.Prepare(record.Ray, new()).Snr / double.Hypot(1, record.Snr))
-                .Median(),
-            0.1
-        );
+
+        static double MeasuredOverExpected(SimulatedRecord record) =>
+            record.Noisy.Prepare(record.Ray, new()).Snr / double.Hypot(1, record.Snr);
+        Assert.Equal(1, records.Select(MeasuredOverExpected).Median(), 0.1);
     }
 
     [Fact]
@@ -89,22 +82,12 @@ public class RecordingTests
             motion.Components.SelectMany(component => component.Sample(-20, 0.1, 1000));
         Assert.All(FieldFaults.All, fault =>
         {
-            SimulatedRecord spoiled = Records(
-                RecordingConditions.Perfect with
-                {
-                    FaultChance = 1,
-                    Faults = [fault],
-                },
-                1
-            )[0];
+            RecordingConditions conditions = RecordingConditions.Perfect with { FaultChance = 1, Faults = [fault] };
+            SimulatedRecord spoiled = Records(conditions, 1)[0];
             Assert.Equal(fault, spoiled.Fault);
             Assert.Equal(Motion(sound.Twin), Motion(spoiled.Twin));
-            Assert.InRange(
-                Motion(sound.Noisy).Zip(Motion(spoiled.Noisy), (a, b) => Math.Abs(a - b)).Max()
-                    / Motion(sound.Noisy).Max(Math.Abs),
-                0.01,
-                1000
-            );
+            double change = Motion(sound.Noisy).Zip(Motion(spoiled.Noisy), (a, b) => Math.Abs(a - b)).Max();
+            Assert.InRange(change / Motion(sound.Noisy).Max(Math.Abs), 0.01, 1000);
         });
     }
 
@@ -136,7 +119,8 @@ public class RecordingTests
         Waveform tone = new([.. Enumerable.Range(0, 300).Select(i => MathF.Sin(MathF.Tau * 0.7f * i / 10))], -35, 0.1);
         GroundMotion noise = RecordedNoise.Sample(new(tone, tone, tone), new(new float[2048], -55, 0.1), new(1));
         double[] power = [.. Fourier.Forward(noise.Up.Samples, 2048).Select(Fourier.Power)];
-        Assert.InRange(power.Where((_, bin) => Math.Abs(bin / 204.8 - 0.7) < 0.15).Sum() / power.Sum(), 0.98, 1);
+        double nearTone = power.Where((_, bin) => Math.Abs(bin / 204.8 - 0.7) < 0.15).Sum();
+        Assert.InRange(nearTone / power.Sum(), 0.98, 1);
     }
 
     [Fact]
@@ -147,15 +131,14 @@ public class RecordingTests
             )
         );
 
-    private static SimulatedRecord[] Records(RecordingConditions conditions, int count) =>
-        [
-            .. new StationPrior
-            {
-                Conditions = conditions,
-                MinEvents = count,
-                MaxEvents = count,
-            }
-                .Draw(1, 0, Crust)
-                .Records(),
-        ];
+    private static SimulatedRecord[] Records(RecordingConditions conditions, int count)
+    {
+        StationPrior prior = new()
+        {
+            Conditions = conditions,
+            MinEvents = count,
+            MaxEvents = count,
+        };
+        return [.. prior.Draw(1, 0, Crust).Records()];
+    }
 }

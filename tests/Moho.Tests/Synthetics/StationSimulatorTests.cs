@@ -11,8 +11,8 @@ public class StationSimulatorTests
         Assert.All(prior.Draw(1, 0, CrustTruth.Of(LayeredModel.OneLayer(40, 6.3, 1.8))).Records(), record =>
         {
             var twin = RfPair.Compute(record.Twin, record.Twin, record.Ray, new(), new()).Value!.Twin;
-            double p = record.Ray.Slowness.Vertical(6.3),
-                s = record.Ray.Slowness.Vertical(3.5);
+            double p = record.Ray.Slowness.Vertical(6.3);
+            double s = record.Ray.Slowness.Vertical(3.5);
             double[] times = [.. Enumerable.Range(20, 280).Select(i => i * 0.1)];
             Assert.Equal(40 * (s - p), times[..80].MaxBy(twin.Radial.At), 0.15);
             Assert.Equal(40 * (s + p), times[80..].MaxBy(twin.Radial.At), 0.15);
@@ -39,14 +39,15 @@ public class StationSimulatorTests
         ];
         Assert.InRange(pairs.Length, 240, 320);
         Assert.All(pairs, pair =>
-            Assert.True(
-                float.IsFinite(
-                    pair.Noisy.Radial.Samples.Sum()
-                        + pair.Noisy.Transverse!.Samples.Sum()
-                        + pair.Twin.Radial.Samples.Sum()
-                )
-            )
-        );
+        {
+            float[] samples =
+            [
+                .. pair.Noisy.Radial.Samples,
+                .. pair.Noisy.Transverse!.Samples,
+                .. pair.Twin.Radial.Samples,
+            ];
+            Assert.True(float.IsFinite(samples.Sum()));
+        });
         Assert.InRange(pairs.Count(pair => pair.Resemblance >= 0.9), 0.1 * pairs.Length, 0.7 * pairs.Length);
     }
 }

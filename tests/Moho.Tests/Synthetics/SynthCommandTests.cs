@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Moho.Formats.Datasets;
 using Moho.Seismology;
 using Moho.Seismology.Synthetics;
@@ -13,49 +14,30 @@ public sealed class SynthCommandTests : IDisposable
     [Fact]
     public void Arrivals_are_printed_as_the_reference_has_them()
     {
-        string printed = Run(
-            0,
-            "synth",
-            "arrivals",
-            Shared.FixturePath("raysum/plunging-axis.model.csv"),
-            "--back-azimuth",
-            "10,55",
-            "--slowness",
-            "0.075"
-        );
-        Assert.Equal(
-            File.ReadLines(Shared.FixturePath("raysum/plunging-axis.arrivals.csv")).First(),
-            printed.Split('\n')[0].Trim()
-        );
+        const string Arrivals = "raysum/plunging-axis.arrivals.csv";
+        string model = Shared.FixturePath("raysum/plunging-axis.model.csv");
+        string printed = Run(0, "synth", "arrivals", model, "--back-azimuth", "10,55", "--slowness", "0.075");
+        string header = File.ReadLines(Shared.FixturePath(Arrivals)).First();
+        Assert.Equal(header, printed.Split('\n')[0].Trim());
+
         static (double, double, string) Key(Row row) =>
             (row.Number("back_azimuth_deg"), row.Number("slowness_s_per_km"), row["path"]);
         var ours = Row.Parse(printed).ToDictionary(Key);
-        List<Row> theirs = Shared
-            .FixtureTable("raysum/plunging-axis.arrivals.csv")
-            .FindAll(row => Key(row) is (10 or 55, 0.075, _));
+        List<Row> theirs = Shared.FixtureTable(Arrivals).FindAll(row => Key(row) is (10 or 55, 0.075, _));
         Assert.NotEmpty(theirs);
         foreach (string column in new[] { "delay_s", "up", "north", "east" })
             Assert.All(theirs, row => Assert.Equal(row.Number(column), ours[Key(row)].Number(column), 2e-4));
     }
 
     [Theory]
-    [InlineData(1, "No ray exists", "arrivals", "symae-1", "--back-azimuth", "-20", "--slowness", "0.2")]
-    [InlineData(2, "--slowness takes S_PER_KM", "arrivals", "symae-1", "--back-azimuth", "0", "--slowness", "6.4")]
-    [InlineData(
-        2,
-        "neither a file nor one of symae-1",
-        "arrivals",
-        "symae-3",
-        "--back-azimuth",
-        "0",
-        "--slowness",
-        "0.06"
-    )]
-    [InlineData(2, "--dip has no effect with --model", "records", "-o", "unused", "--model", "symae-1", "--dip", "1")]
-    [InlineData(2, "--count must be from 1", "dataset", "-o", "unused", "--count", "0")]
-    [InlineData(2, "--snr must be from", "dataset", "-o", "unused", "--snr", "NaN")]
-    public void Wrong_arguments_are_explained(int exitCode, string message, params string[] arguments) =>
-        Assert.Contains(message, Run(exitCode, ["synth", .. arguments]));
+    [InlineData("arrivals symae-1 --back-azimuth -20 --slowness 0.2", 1, "No ray exists")]
+    [InlineData("arrivals symae-1 --back-azimuth 0 --slowness 6.4", 2, "--slowness takes S_PER_KM")]
+    [InlineData("arrivals symae-3 --back-azimuth 0 --slowness 0.06", 2, "neither a file nor one of symae-1")]
+    [InlineData("records -o unused --model symae-1 --dip 1", 2, "--dip has no effect with --model")]
+    [InlineData("dataset -o unused --count 0", 2, "--count must be from 1")]
+    [InlineData("dataset -o unused --snr NaN", 2, "--snr must be from")]
+    public void Wrong_arguments_are_explained(string arguments, int exitCode, string message) =>
+        Assert.Contains(message, Run(exitCode, ["synth", .. arguments.Split(' ')]));
 
     [Theory]
     [InlineData("sac")]
@@ -66,30 +48,16 @@ public sealed class SynthCommandTests : IDisposable
             "model.csv",
             "thickness_km,vp_km_s,vs_km_s,density_g_cm3\n42,6.3,3.5,2.8\n0,8.04,4.47,3.3\n"
         );
-        Run(
-            0,
-            "synth",
-            "records",
-            "-o",
-            _folder["array"],
-            "--model",
-            model,
-            "--stations",
-            "2",
-            "--events",
-            "8",
-            "--format",
-            format,
-            "--clean"
-        );
+        string[] options = ["--model", model, "--stations", "2", "--events", "8", "--format", format, "--clean"];
+        Run(0, ["synth", "records", "-o", _folder["array"], .. options]);
         Assert.Equal(
             [(42, 1.8), (42, 1.8)],
             Row.ReadAll(_folder["array/truth.csv"]).Select(row => (row.Number("h_km"), row.Number("kappa")))
         );
 
         Run(0, "compute", _folder["array/records"], "-o", _folder["out"]);
-        List<Row> truth = Row.ReadAll(_folder["array/truth-records.csv"]),
-            rfs = Row.ReadAll(_folder["out/receiver-functions.csv"]);
+        List<Row> truth = Row.ReadAll(_folder["array/truth-records.csv"]);
+        List<Row> rfs = Row.ReadAll(_folder["out/receiver-functions.csv"]);
         Assert.Equal(16, rfs.Count);
         Assert.Equal(
             truth.Select(row => (row["station"], row["event_time"])),
@@ -116,9 +84,7 @@ public sealed class SynthCommandTests : IDisposable
         string Make(string name, params string[] more)
         {
             Run(0, ["synth", "dataset", "-o", _folder[name], "--count", "270", "--events", "3,40", .. more]);
-            return Convert.ToBase64String(
-                System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(_folder[name]))
-            );
+            return Convert.ToBase64String(SHA256.HashData(File.ReadAllBytes(_folder[name])));
         }
 
         Assert.Equal(Make("one.h5", "--threads", "1"), Make("three.h5", "--threads", "3"));
@@ -146,24 +112,21 @@ public sealed class SynthCommandTests : IDisposable
     {
         Run(0, "synth", "dataset", "-o", _folder["set.h5"], "--count", "3");
         byte[] whole = File.ReadAllBytes(_folder["set.h5"]);
+        int CountRows()
+        {
+            using DatasetReader set = new(_folder["cut.h5"]);
+            return set.Rows().Count();
+        }
+
         Assert.All([9, 100, whole.Length / 2], length =>
         {
             File.WriteAllBytes(_folder["cut.h5"], whole[..length]);
-            Assert.Contains(
-                "cut.h5",
-                Assert
-                    .Throws<MohoException>(() =>
-                    {
-                        using DatasetReader set = new(_folder["cut.h5"]);
-                        return set.Rows().Count();
-                    })
-                    .Message
-            );
+            Assert.Contains("cut.h5", Assert.Throws<MohoException>(() => CountRows()).Message);
         });
     }
 
     [Fact]
-    public void Harvested_wavelets_and_noise_change_the_records_but_not_the_crusts()
+    public void Real_wavelets_and_noise_change_the_records_but_not_the_crusts()
     {
         string[] arguments = ["synth", "dataset", "--count", "20", "--events", "2,4", "--faults", "0"];
         Run(0, [.. arguments, "-o", _folder["generated.h5"]]);
@@ -171,22 +134,18 @@ public sealed class SynthCommandTests : IDisposable
             0,
             [.. arguments, "-o", _folder["real.h5"], "--harvest", Shared.PathOf("data/kaapvaal"), "--harvested", "1"]
         );
-        using DatasetReader generated = new(_folder["generated.h5"]),
-            real = new(_folder["real.h5"]);
+        using DatasetReader generated = new(_folder["generated.h5"]);
+        using DatasetReader real = new(_folder["real.h5"]);
         Assert.All(generated.Rows().Zip(real.Rows()), pair =>
         {
             Assert.Equal(pair.First.Crust.ThicknessKm, pair.Second.Crust.ThicknessKm);
             Assert.NotEqual(pair.First.Pair.Noisy.FitPercent, pair.Second.Pair.Noisy.FitPercent);
         });
-        Assert.InRange(
-            generated
-                .Rows()
-                .Zip(real.Rows(), (a, b) => new RfPair(a.Pair.Twin, b.Pair.Twin).Resemblance)
-                .Order()
-                .ElementAt(10),
-            0.9,
-            1
-        );
+
+        // The twins of one crust are alike whatever the source.
+        var likeness = generated.Rows().Zip(real.Rows(), (a, b) => new RfPair(a.Pair.Twin, b.Pair.Twin).Resemblance);
+        double median = likeness.Order().ElementAt(10);
+        Assert.InRange(median, 0.9, 1);
     }
 
     private static string Run(int exitCode, params string[] arguments) => Command.Run(exitCode, arguments).All;

@@ -1,19 +1,23 @@
-using System.Numerics;
 using Moho.Seismology.Records;
 
 namespace Moho.Seismology.Synthetics;
 
-/// <summary>What a plane interface, or the free surface, makes of the plane waves that meet it with one slowness.</summary>
-internal sealed class Scattering
+/// <summary>
+/// Reflection and transmission: what a plane interface, or the free surface,
+/// makes of the plane waves that meet it with one slowness.
+/// </summary>
+internal sealed class InterfaceScattering
 {
     /// <summary>The near side's six waves, then the far side's.</summary>
     private readonly PlaneWave[] _waves = new PlaneWave[2 * Medium.WaveCount];
+
+    /// <summary>The rows of the inverse of the boundary conditions' matrix.</summary>
     private readonly (ComplexVector P, ComplexVector S, ComplexVector T) _inverse;
     private readonly bool _isFree;
 
     /// <param name="far">Null for the free surface.</param>
     /// <param name="normal">Points from the near side to the far side.</param>
-    public Scattering(Medium near, Medium? far, Direction normal, Direction slowness)
+    public InterfaceScattering(Medium near, Medium? far, Direction normal, Direction slowness)
     {
         Direction tangential = slowness + -slowness.Dot(normal) * normal;
         near.Waves(tangential, normal, _waves);
@@ -32,8 +36,9 @@ internal sealed class Scattering
     /// <param name="incident">Seen from this plane.</param>
     public Scattered Of(in PlaneWave incident)
     {
-        // The reflected waves cancel the traction on a free surface. At an interface displacement and traction are continuous,
-        // so the transmitted waves, taken as a motion of the near side, must hold of its incoming waves just the incident one.
+        // The reflected waves cancel the traction on a free surface.
+        // At an interface displacement and traction are continuous. So the transmitted waves, taken as a motion of
+        // the near side, must hold of that side's incoming waves just the incident one.
         ComplexVector target = _isFree ? -1 * incident.Traction : Incoming(incident);
         ComplexVector amplitudes = new(_inverse.P.Dot(target), _inverse.S.Dot(target), _inverse.T.Dot(target));
         ReadOnlySpan<PlaneWave> waves = _isFree ? Reflected : Transmitted;
@@ -42,12 +47,16 @@ internal sealed class Scattering
             + amplitudes[1] * waves[1].Polarisation
             + amplitudes[2] * waves[2].Polarisation;
         if (_isFree)
-            return new(amplitudes, default, incident.Polarisation + displacement);
+            return new(Reflected: amplitudes, Transmitted: default, incident.Polarisation + displacement);
 
         ComplexVector traction =
             amplitudes[0] * waves[0].Traction + amplitudes[1] * waves[1].Traction + amplitudes[2] * waves[2].Traction;
-        Complex Back(int mode) => Reflected[mode].AmplitudeIn(displacement, traction);
-        return new(new(Back(0), Back(1), Back(2)), amplitudes, displacement);
+        ComplexVector reflected = new(
+            Reflected[0].AmplitudeIn(displacement, traction),
+            Reflected[1].AmplitudeIn(displacement, traction),
+            Reflected[2].AmplitudeIn(displacement, traction)
+        );
+        return new(reflected, Transmitted: amplitudes, displacement);
     }
 
     /// <summary>In proportion to how much a wave holds of each of the near side's incoming waves.</summary>
@@ -64,4 +73,7 @@ internal readonly record struct Scattered(
     ComplexVector Reflected,
     ComplexVector Transmitted,
     ComplexVector Displacement
-);
+)
+{
+    public Scattered RealParts() => new(Reflected.Real, Transmitted.Real, Displacement.Real);
+}

@@ -1,0 +1,45 @@
+using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Earth;
+using Moho.Seismology.Records;
+using Moho.Seismology.Signal;
+
+namespace Moho.Seismology.Synthetics;
+
+/// <summary>
+/// The receiver functions of a spoiled record and of its unspoiled twin, computed as those of real records are.
+/// </summary>
+internal sealed record RfPair(ReceiverFunction Noisy, ReceiverFunction Twin)
+{
+    private const double CompareFromS = -2;
+    private const double CompareToS = 30;
+
+    /// <summary>The correlation of the two radials from −2 to 30 s.</summary>
+    public double Resemblance
+    {
+        get
+        {
+            double intervalS = Twin.Radial.IntervalS;
+            int count = (int)Math.Round((CompareToS - CompareFromS) / intervalS) + 1;
+            float[] noisy = Noisy.Radial.Sample(CompareFromS, intervalS, count);
+            float[] twin = Twin.Radial.Sample(CompareFromS, intervalS, count);
+            return Similarity.Correlation(noisy, twin);
+        }
+    }
+
+    /// <summary>Skipped where <c>moho compute</c> would refuse the spoiled record.</summary>
+    public static Outcome<RfPair> Compute(
+        GroundMotion noisy,
+        GroundMotion twin,
+        Ray ray,
+        RecordSettings records,
+        DeconvolutionSettings deconvolution
+    )
+    {
+        if (noisy.Refusal(records) is { } refusal)
+            return refusal;
+
+        ReceiverFunction RfOf(GroundMotion motion) =>
+            ReceiverFunction.Compute(motion.Prepare(ray, records), ray, records, deconvolution);
+        return new RfPair(RfOf(noisy), RfOf(twin));
+    }
+}
