@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Numerics;
 
 namespace Moho.Cli.Commands;
@@ -6,26 +7,27 @@ namespace Moho.Cli.Commands;
 /// <summary>Options whose numbers are checked as they are parsed.</summary>
 internal static class NumberOption
 {
+    /// <summary>One number from <paramref name="min"/> to <paramref name="max"/>.</summary>
     public static Option<T> Create<T>(string name, string helpName, string description, T fallback, T min, T max)
         where T : INumber<T>
     {
+        void CheckRange(OptionResult result)
+        {
+            // What is no number at all is reported by the parser.
+            if (result.Tokens.Count != 1)
+                return;
+            string word = result.Tokens[0].Value;
+            if (T.TryParse(word, null, out T? value) && !IsWithin(value, min, max))
+                result.AddError($"{name} must be from {min} to {max}, not {word}.");
+        }
+
         Option<T> option = new(name)
         {
             Description = description,
             HelpName = helpName,
             DefaultValueFactory = _ => fallback,
         };
-        option.Validators.Add(result =>
-        {
-            if (
-                result.Tokens is [var token]
-                && T.TryParse(token.Value, null, out T? value)
-                && !(value >= min && value <= max)
-            )
-            {
-                result.AddError($"{name} must be from {min} to {max}, not {token.Value}.");
-            }
-        });
+        option.Validators.Add(CheckRange);
         return option;
     }
 
@@ -38,25 +40,27 @@ internal static class NumberOption
         double min,
         double max,
         int? count = null
-    ) =>
-        new(name)
+    )
+    {
+        double[] Parse(ArgumentResult result)
+        {
+            string[] words = [.. result.Tokens.SelectMany(token => token.Value.Split(','))];
+            double[] values = [.. words.Select(NumberOrNaN)];
+            int wrong = Array.FindIndex(values, value => !IsWithin(value, min, max));
+            if (wrong >= 0)
+                result.AddError($"{name} takes {helpName}, from {min} to {max}, not '{words[wrong]}'.");
+            else if (count is not null && values.Length != count)
+                result.AddError($"{name} takes {count} numbers between commas: {helpName}.");
+            return values;
+        }
+
+        return new(name)
         {
             Description = description,
             HelpName = helpName,
-            CustomParser = result =>
-            {
-                string[] words = [.. result.Tokens.SelectMany(token => token.Value.Split(','))];
-                double[] values =
-                [
-                    .. words.Select(word => double.TryParse(word, out double value) ? value : double.NaN),
-                ];
-                if (Array.FindIndex(values, value => !(value >= min && value <= max)) is >= 0 and var wrong)
-                    result.AddError($"{name} takes {helpName}, from {min} to {max}, not '{words[wrong]}'.");
-                else if (count is not null && values.Length != count)
-                    result.AddError($"{name} takes {count} numbers between commas: {helpName}.");
-                return values;
-            },
+            CustomParser = Parse,
         };
+    }
 
     /// <summary>The least and the greatest of something.</summary>
     public static Option<double[]> Range(string name, string description, double min, double max) =>
@@ -68,5 +72,15 @@ internal static class NumberOption
         Option<double[]> option,
         double min,
         double max
-    ) => parsed.GetValue(option) is [var a, var b] ? (Math.Min(a, b), Math.Max(a, b)) : (min, max);
+    )
+    {
+        double[]? given = parsed.GetValue(option);
+        return given?.Length == 2 ? (given.Min(), given.Max()) : (min, max);
+    }
+
+    /// <summary>False for NaN.</summary>
+    private static bool IsWithin<T>(T value, T min, T max)
+        where T : INumber<T> => value >= min && value <= max;
+
+    private static double NumberOrNaN(string word) => double.TryParse(word, out double value) ? value : double.NaN;
 }

@@ -2,106 +2,136 @@ using System.CommandLine;
 using Moho.Formats.Models;
 using Moho.Formats.Text;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
 
 namespace Moho.Cli.Commands;
 
-internal static class SynthArrivalsCommand
+/// <summary><c>moho synth arrivals</c>: the rays through a layered model, as a table.</summary>
+internal sealed class SynthArrivalsCommand(CommonOptions common)
 {
-    public static Command Create(CommonOptions common)
+    private static readonly string[] Columns =
+    [
+        "back_azimuth_deg",
+        "slowness_s_per_km",
+        "path",
+        "delay_s",
+        "up",
+        "north",
+        "east",
+    ];
+    private static readonly string[] ImaginaryColumns = ["up_imaginary", "north_imaginary", "east_imaginary"];
+
+    private readonly Argument<string> _model = new("MODEL") { Description = SynthOptions.ModelHelp };
+    private readonly Option<double[]> _backAzimuths = NumberOption.List(
+        "--back-azimuth",
+        "DEG",
+        "The direction to the source. Several may stand between commas.",
+        min: -360,
+        max: 360
+    );
+    private readonly Option<double[]> _slownesses = NumberOption.List(
+        "--slowness",
+        "S_PER_KM",
+        "P's horizontal slowness in the half-space. Several may stand between commas.",
+        min: 0,
+        max: 1
+    );
+    private readonly Option<Multiples> _multiples = new("--multiples")
     {
-        Argument<string> model = new("MODEL") { Description = SynthOptions.ModelHelp };
-        Option<double[]> backAzimuths = NumberOption.List(
-            "--back-azimuth",
-            "DEG",
-            "The direction to the source. Several may stand between commas.",
-            -360,
-            360
-        );
-        Option<double[]> slownesses = NumberOption.List(
-            "--slowness",
-            "S_PER_KM",
-            "P's horizontal slowness in the half-space. Several may stand between commas.",
-            0,
-            1
-        );
-        backAzimuths.Required = slownesses.Required = true;
-        Option<Multiples> multiples = new("--multiples")
-        {
-            Description = "Rays that go down once from the surface: none, those of Raysum (main), or all.",
-            HelpName = "none|main|all",
-            DefaultValueFactory = _ => Multiples.Main,
-        };
-        Option<bool> phaseShifts = new("--phase-shifts")
-        {
-            Description =
-                "Keep the complex coefficients beyond a critical angle, where Raysum takes real parts, and add columns for the imaginary displacement.",
-        };
+        Description = "Rays that go down once from the surface: none, those of Raysum (main), or all.",
+        HelpName = "none|main|all",
+        DefaultValueFactory = _ => Multiples.Main,
+    };
+    private readonly Option<bool> _phaseShifts = new("--phase-shifts")
+    {
+        Description =
+            "Keep the complex coefficients beyond a critical angle, where Raysum takes real parts, "
+            + "and add columns for the imaginary displacement.",
+    };
+
+    public static Command Create(CommonOptions common) => new SynthArrivalsCommand(common).Build();
+
+    private Command Build()
+    {
+        _backAzimuths.Required = true;
+        _slownesses.Required = true;
         Command command = new(
             "arrivals",
             "Print each ray's delay and displacement as CSV, relative to direct P's time and upward amplitude."
         )
         {
-            model,
-            backAzimuths,
-            slownesses,
-            multiples,
-            phaseShifts,
+            _model,
+            _backAzimuths,
+            _slownesses,
+            _multiples,
+            _phaseShifts,
         };
-        command.SetAction(parsed =>
-        {
-            LayeredModel layers = LayeredModelFile.Load(parsed.GetRequiredValue(model));
-            bool shifts = parsed.GetValue(phaseShifts);
-            var traces = (
-                from backAzimuth in parsed.GetRequiredValue(backAzimuths)
-                from slowness in parsed.GetRequiredValue(slownesses)
-                select (
-                    BackAzimuth: backAzimuth,
-                    Slowness: slowness,
-                    Rays: RayTracer.Arrivals(
-                        layers,
-                        new(0, backAzimuth, new(slowness)),
-                        parsed.GetValue(multiples),
-                        shifts
-                    )
-                )
-            ).ToList();
-
-            IRunLog log = common.Context(parsed).Log;
-            foreach (var (backAzimuth, slowness, _) in traces.Where(trace => trace.Rays.Count == 0))
-                log.Warn($"Direct P cannot reach the surface from {backAzimuth} deg at {slowness} s/km.");
-            if (traces.TrueForAll(trace => trace.Rays.Count == 0))
-            {
-                throw new MohoException(
-                    $"No ray exists. Slowness is in s/km: teleseismic P has 0.04 to 0.08, and none above {1 / layers.Layers.Max(layer => layer.Vp):0.###} passes through this model."
-                );
-            }
-
-            string[] extra = shifts ? ["up_imaginary", "north_imaginary", "east_imaginary"] : [];
-            using CsvWriter csv = new(
-                common.Output,
-                ["back_azimuth_deg", "slowness_s_per_km", "path", "delay_s", "up", "north", "east", .. extra]
-            );
-            foreach (var (backAzimuth, slowness, rays) in traces)
-            {
-                foreach (var (path, delayS, _, displacement) in rays)
-                {
-                    csv.Row([
-                        $"{backAzimuth}",
-                        $"{slowness}",
-                        $"{path}",
-                        CsvWriter.Number(delayS, 4),
-                        .. Cells(displacement.Real),
-                        .. shifts ? Cells(displacement.Imaginary) : [],
-                    ]);
-                }
-            }
-        });
+        command.SetAction(Run);
         return command;
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        LayeredModel model = LayeredModelFile.Load(parsed.GetRequiredValue(_model));
+        Multiples multiples = parsed.GetValue(_multiples);
+        bool keepsPhaseShifts = parsed.GetValue(_phaseShifts);
+        List<TracedWave> waves = [];
+        foreach (double backAzimuth in parsed.GetRequiredValue(_backAzimuths))
+        {
+            foreach (double slowness in parsed.GetRequiredValue(_slownesses))
+            {
+                Ray ray = new(DistanceDeg: 0, backAzimuth, new Slowness(slowness));
+                waves.Add(new(backAzimuth, slowness, RayTracer.Arrivals(model, ray, multiples, keepsPhaseShifts)));
+            }
+        }
+
+        ReportMissingRays(waves, model, common.Context(parsed).Log);
+        Print(waves, keepsPhaseShifts);
+    }
+
+    /// <summary>Warns of each wave that has no rays, and fails if none has any.</summary>
+    private static void ReportMissingRays(List<TracedWave> waves, LayeredModel model, IRunLog log)
+    {
+        List<TracedWave> missing = waves.FindAll(wave => wave.Arrivals.Count == 0);
+        foreach (TracedWave wave in missing)
+            log.Warn($"Direct P cannot reach the surface from {wave.BackAzimuthDeg} deg at {wave.SecondsPerKm} s/km.");
+        if (missing.Count == waves.Count)
+        {
+            double maxSlowness = 1 / model.Layers.Max(layer => layer.Vp);
+            throw new MohoException(
+                "No ray exists. Slowness is in s/km: teleseismic P has 0.04 to 0.08, "
+                    + $"and none above {maxSlowness:0.###} passes through this model."
+            );
+        }
+    }
+
+    private void Print(List<TracedWave> waves, bool withImaginary)
+    {
+        string[] header = withImaginary ? [.. Columns, .. ImaginaryColumns] : Columns;
+        using CsvWriter csv = new(common.Output, header);
+        foreach (TracedWave wave in waves)
+        {
+            foreach (RayArrival arrival in wave.Arrivals)
+            {
+                string[] imaginary = withImaginary ? Cells(arrival.Displacement.Imaginary) : [];
+                csv.Row([
+                    $"{wave.BackAzimuthDeg}",
+                    $"{wave.SecondsPerKm}",
+                    $"{arrival.Path}",
+                    CsvWriter.Number(arrival.DelayS, 4),
+                    .. Cells(arrival.Displacement.Real),
+                    .. imaginary,
+                ]);
+            }
+        }
     }
 
     private static string[] Cells(Direction motion) =>
         [CsvWriter.Number(motion.Up, 6), CsvWriter.Number(motion.North, 6), CsvWriter.Number(motion.East, 6)];
+
+    /// <summary>One incident plane wave, and the rays that it gives.</summary>
+    private sealed record TracedWave(double BackAzimuthDeg, double SecondsPerKm, IReadOnlyList<RayArrival> Arrivals);
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho synth</c>: the simulator's commands.</summary>
 internal static class SynthCommand
 {
     public static Command Create(CommonOptions common) =>

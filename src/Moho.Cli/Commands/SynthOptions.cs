@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Moho.Experiments.Sets;
 using Moho.Formats.Models;
 using Moho.Seismology;
@@ -25,14 +26,14 @@ internal sealed class SynthOptions
     private readonly Option<double[]> _thickness = NumberOption.Range(
         "--thickness",
         $"H of random crusts, in km. The default is {Crusts.MinThicknessKm},{Crusts.MaxThicknessKm}.",
-        5,
-        100
+        min: 5,
+        max: 100
     );
     private readonly Option<double[]> _kappa = NumberOption.Range(
         "--kappa",
         $"Their Vp/Vs. The default is {Crusts.MinKappa},{Crusts.MaxKappa}.",
-        1.5,
-        2.3
+        min: 1.5,
+        max: 2.3
     );
     private readonly Option<double> _sediment = Share(
         "--sediment",
@@ -50,16 +51,16 @@ internal sealed class SynthOptions
         "RATIO",
         "The median signal-to-noise ratio on the vertical, at magnitude 6.",
         Usual.MedianSnr,
-        0.01,
-        1e6
+        min: 0.01,
+        max: 1e6
     );
     private readonly Option<double> _scattering = NumberOption.Create(
         "--scattering",
         "RATIO",
         "The median amplitude of scattered waves, relative to direct P.",
         Usual.Scattering,
-        0,
-        5
+        min: 0,
+        max: 5
     );
     private readonly Option<double> _faults = Share(
         "--faults",
@@ -75,31 +76,29 @@ internal sealed class SynthOptions
     {
         Description = "No noise, scattering, faults or errors of timing.",
     };
-    private readonly Option<string[]> _harvest = new("--harvest")
+    private readonly Option<string[]> _realRecords = new("--harvest")
     {
         Description = "Real records, from which to take wavelets and noise. May be repeated.",
         HelpName = "INPUT",
     };
-    private readonly Option<double> _harvested = Share(
+    private readonly Option<double> _realShare = Share(
         "--harvested",
         "With --harvest, the share of earthquakes with a real wavelet and of stations with real noise.",
         Usual.RealSignalChance
     );
 
-    public SynthOptions(Command command)
+    private Option[] CrustOptions => [_thickness, _kappa, _sediment, _dip, _anisotropy];
+    private Option[] NoiseOptions => [_snr, _scattering, _faults, _stationFaults];
+
+    public void AddTo(Command command)
     {
-        Option[] ofPrior = [_thickness, _kappa, _sediment, _dip, _anisotropy],
-            ofNoise = [_snr, _scattering, _faults, _stationFaults];
-        foreach (Option option in (Option[])[_model, .. ofPrior, .. ofNoise, _clean, _harvest, _harvested])
+        Option[] options = [_model, .. CrustOptions, .. NoiseOptions, _clean, _realRecords, _realShare];
+        foreach (Option option in options)
             command.Add(option);
         command.Validators.Add(result =>
         {
-            bool IsGiven(Option option) => result.GetResult(option) is { Implicit: false };
-            foreach (var (option, excluded) in new (Option, Option[])[] { (_model, ofPrior), (_clean, ofNoise) })
-            {
-                if (IsGiven(option) && Array.Find(excluded, IsGiven) is { } other)
-                    result.AddError($"{other.Name} has no effect with {option.Name}. Leave one of them out.");
-            }
+            RefuseTogether(result, _model, CrustOptions);
+            RefuseTogether(result, _clean, NoiseOptions);
         });
     }
 
@@ -109,63 +108,74 @@ internal sealed class SynthOptions
 
     public StationPrior Prior(ParseResult parsed, MohoSettings settings, RunContext run)
     {
+        RecordingConditions conditions = NoiseAndFaults(parsed) with
+        {
+            SignalLibrary = ReadLibrary(parsed.GetValue(_realRecords) ?? [], settings, run),
+            RealSignalChance = parsed.GetValue(_realShare),
+        };
+        return new() { Crust = RandomCrusts(parsed), Conditions = conditions };
+    }
+
+    private CrustPrior RandomCrusts(ParseResult parsed)
+    {
         var (minKm, maxKm) = parsed.GetRange(_thickness, Crusts.MinThicknessKm, Crusts.MaxThicknessKm);
         var (minKappa, maxKappa) = parsed.GetRange(_kappa, Crusts.MinKappa, Crusts.MaxKappa);
-        RecordingConditions conditions = parsed.GetValue(_clean)
-            ? RecordingConditions.Perfect
-            : new()
-            {
-                MedianSnr = parsed.GetValue(_snr),
-                Scattering = parsed.GetValue(_scattering),
-                FaultChance = parsed.GetValue(_faults),
-                StationFaultChance = parsed.GetValue(_stationFaults),
-            };
         return new()
         {
-            Crust = new()
-            {
-                MinThicknessKm = minKm,
-                MaxThicknessKm = maxKm,
-                MinKappa = minKappa,
-                MaxKappa = maxKappa,
-                SedimentChance = parsed.GetValue(_sediment),
-                DipChance = parsed.GetValue(_dip),
-                AnisotropyChance = parsed.GetValue(_anisotropy),
-            },
-            Conditions = conditions with
-            {
-                SignalLibrary = Harvested(parsed.GetValue(_harvest) ?? [], settings, run),
-                RealSignalChance = parsed.GetValue(_harvested),
-            },
+            MinThicknessKm = minKm,
+            MaxThicknessKm = maxKm,
+            MinKappa = minKappa,
+            MaxKappa = maxKappa,
+            SedimentChance = parsed.GetValue(_sediment),
+            DipChance = parsed.GetValue(_dip),
+            AnisotropyChance = parsed.GetValue(_anisotropy),
         };
     }
 
-    private static SignalLibrary Harvested(string[] paths, MohoSettings settings, RunContext run)
+    private RecordingConditions NoiseAndFaults(ParseResult parsed)
     {
+        if (parsed.GetValue(_clean))
+            return RecordingConditions.Perfect;
+        return new()
+        {
+            MedianSnr = parsed.GetValue(_snr),
+            Scattering = parsed.GetValue(_scattering),
+            FaultChance = parsed.GetValue(_faults),
+            StationFaultChance = parsed.GetValue(_stationFaults),
+        };
+    }
+
+    private static SignalLibrary ReadLibrary(string[] paths, MohoSettings settings, RunContext run)
+    {
+        const double MinSnr = SignalLibrary.MinWaveletSnr;
+        const double MinNoiseS = SignalLibrary.MinNoiseS;
         if (paths.Length == 0)
             return SignalLibrary.Empty;
-        SignalLibrary harvest = RealRecords.Read(paths, settings, run).SignalLibrary;
-        if (harvest is { Wavelets: [], Noise: [] })
+
+        SignalLibrary library = RealRecords.Read(paths, settings, run).SignalLibrary;
+        if (library.Wavelets.Count == 0 && library.Noise.Count == 0)
         {
             throw new MohoException(
-                $"{string.Join(", ", paths)}: there is nothing to harvest. A wavelet needs an SNR of {SignalLibrary.MinWaveletSnr}, and noise {SignalLibrary.MinNoiseS} s of record well before P."
+                $"{string.Join(", ", paths)}: there is nothing to harvest. "
+                    + $"A wavelet needs an SNR of {MinSnr}, and noise {MinNoiseS} s of record well before P."
             );
         }
-        if (harvest.Wavelets.Count == 0)
-        {
-            run.Log.Warn(
-                $"No record has the SNR of {SignalLibrary.MinWaveletSnr} that a wavelet needs, so all sources are generated."
-            );
-        }
-        if (harvest.Noise.Count == 0)
-        {
-            run.Log.Warn(
-                $"No record has {SignalLibrary.MinNoiseS} s of noise well before P, so all noise is generated."
-            );
-        }
-        return harvest;
+
+        if (library.Wavelets.Count == 0)
+            run.Log.Warn($"No record has the SNR of {MinSnr} that a wavelet needs, so all sources are generated.");
+        if (library.Noise.Count == 0)
+            run.Log.Warn($"No record has {MinNoiseS} s of noise well before P, so all noise is generated.");
+        return library;
+    }
+
+    private static void RefuseTogether(CommandResult result, Option option, Option[] overridden)
+    {
+        bool IsGiven(Option candidate) => result.GetResult(candidate) is { Implicit: false };
+        Option? other = Array.Find(overridden, IsGiven);
+        if (IsGiven(option) && other is not null)
+            result.AddError($"{other.Name} has no effect with {option.Name}. Leave one of them out.");
     }
 
     private static Option<double> Share(string name, string description, double fallback) =>
-        NumberOption.Create(name, "SHARE", description, fallback, 0, 1);
+        NumberOption.Create(name, "SHARE", description, fallback, min: 0, max: 1);
 }

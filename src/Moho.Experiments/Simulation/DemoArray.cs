@@ -8,6 +8,7 @@ using Moho.Workflow.Storage;
 
 namespace Moho.Experiments.Simulation;
 
+/// <summary>A station of the demo, with the true crust that its estimate is shown beside.</summary>
 internal sealed record DemoStation(StationId Id, Position Position, Crust Crust);
 
 /// <summary>The demo's stations: a line across a thickening crust, recording the same earthquakes.</summary>
@@ -49,27 +50,24 @@ internal static class DemoArray
             minDistanceDeg: 32,
             maxDistanceDeg: 88
         );
-        SimulatedStation[] stations =
-        [
-            .. Stations.Select(station =>
-            {
-                LayeredModel model = LayeredModel.OneLayer(
-                    station.Crust.ThicknessKm,
-                    station.Crust.Vp,
-                    station.Crust.Kappa
-                );
-                return new SimulatedStation(
-                    CrustTruth.Of(model),
-                    new(station.Id, station.Position, model, Conditions, random),
-                    earthquakes
-                );
-            }),
-        ];
+        SimulatedStation[] stations = [.. Stations.Select(station => Simulate(station, earthquakes, random))];
 
         // The files' names follow from the seed, and writing them again would make every stage start over.
         RecordFolder records = new(folder, stations, RecordFormat.Sac);
         if (!records.IsComplete)
             records.Write(run);
         return folder;
+    }
+
+    private static SimulatedStation Simulate(
+        DemoStation station,
+        IReadOnlyList<Earthquake> earthquakes,
+        SeededRandom random
+    )
+    {
+        Crust crust = station.Crust;
+        LayeredModel model = LayeredModel.OneLayer(crust.ThicknessKm, crust.Vp, crust.Kappa);
+        StationSimulator simulator = new(station.Id, station.Position, model, Conditions, random);
+        return new(CrustTruth.Of(model), simulator, earthquakes);
     }
 }

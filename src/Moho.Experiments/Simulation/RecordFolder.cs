@@ -11,6 +11,7 @@ using Moho.Workflow;
 
 namespace Moho.Experiments.Simulation;
 
+/// <summary>How simulated records are stored.</summary>
 internal enum RecordFormat
 {
     /// <summary>A file for each channel, with the station and the earthquake in its header.</summary>
@@ -23,7 +24,10 @@ internal enum RecordFormat
 /// <summary>What was put into a record.</summary>
 internal sealed record RecordTruth(StationId Station, Instant EventTime, Ray Ray, double Snr, FieldFault Fault);
 
-/// <summary>Simulated records as files that <c>moho run</c> takes: a folder for each station, <c>events.xml</c> and <c>stations.xml</c>.</summary>
+/// <summary>
+/// Simulated records as files that <c>moho run</c> takes:
+/// a folder for each station, <c>events.xml</c> and <c>stations.xml</c>.
+/// </summary>
 internal sealed class RecordFolder(string folder, IReadOnlyList<SimulatedStation> stations, RecordFormat format)
 {
     private static readonly (string Code, double AzimuthDeg, double DipDeg)[] Channels =
@@ -35,7 +39,7 @@ internal sealed class RecordFolder(string folder, IReadOnlyList<SimulatedStation
 
     private readonly string _folder = Path.GetFullPath(folder);
 
-    /// <summary>Whether the folder already has a record of each of these earthquakes at each of these stations.</summary>
+    /// <summary>Whether the folder already has a record of each of these earthquakes at each station.</summary>
     public bool IsComplete => Files.All(File.Exists);
 
     private string EventsPath => Path.Combine(_folder, "events.xml");
@@ -43,14 +47,13 @@ internal sealed class RecordFolder(string folder, IReadOnlyList<SimulatedStation
     /// <summary>Written last, so that an interrupted folder is never complete.</summary>
     private string StationsPath => Path.Combine(_folder, "stations.xml");
 
-    private IEnumerable<string> Files =>
-        [
-            EventsPath,
-            StationsPath,
-            .. stations.SelectMany(station =>
-                station.Earthquakes.SelectMany(earthquake => PathsOf(station.Simulator.Station, earthquake))
-            ),
-        ];
+    private IEnumerable<PlannedRecord> Planned =>
+        stations.SelectMany(
+            station => station.Earthquakes,
+            (station, earthquake) => new PlannedRecord(station.Simulator, earthquake)
+        );
+
+    private IEnumerable<string> Files => [EventsPath, StationsPath, .. Planned.SelectMany(PathsOf)];
 
     public IReadOnlyList<RecordTruth> Write(RunContext run)
     {
@@ -59,94 +62,97 @@ internal sealed class RecordFolder(string folder, IReadOnlyList<SimulatedStation
             Directory.CreateDirectory(Path.Combine(_folder, $"{station.Simulator.Station}"));
         File.Delete(StationsPath);
 
-        (StationSimulator Simulator, Earthquake Earthquake)[] pairs =
-        [
-            .. stations.SelectMany(
-                station => station.Earthquakes,
-                (station, earthquake) => (station.Simulator, earthquake)
-            ),
-        ];
-        RecordTruth[] written =
-        [
-            .. run.Map("Simulating records", pairs, pair =>
-                    pair.Simulator.Record(pair.Earthquake) is { } record ? Write(record, pair.Simulator.Position) : null
-                )
-                .OfType<RecordTruth>(),
-        ];
+        PlannedRecord[] planned = [.. Planned];
+        RecordTruth[] written = [.. run.Map("Simulating records", planned, SimulateAndWrite).OfType<RecordTruth>()];
 
         Earthquake[] earthquakes =
         [
-            .. pairs.Select(pair => pair.Earthquake).Distinct().OrderBy(earthquake => earthquake.Origin),
+            .. planned.Select(record => record.Earthquake).Distinct().OrderBy(earthquake => earthquake.Origin),
         ];
+        IEnumerable<ChannelEpoch> epochs = stations.SelectMany(Epochs);
         AtomicFile.Write(EventsPath, stream => QuakeMlWriter.Write(stream, earthquakes));
-        AtomicFile.Write(StationsPath, stream =>
-            StationXmlWriter.Write(stream, stations.SelectMany(Epochs), earthquakes[^1].Origin)
-        );
+        AtomicFile.Write(StationsPath, stream => StationXmlWriter.Write(stream, epochs, earthquakes[^1].Origin));
         return written;
     }
 
-    public static IEnumerable<ChannelEpoch> Epochs(SimulatedStation station) =>
-        Channels.Select(channel => new ChannelEpoch(
+    /// <summary>The station's three channels, which open on the day of its first earthquake.</summary>
+    public static IEnumerable<ChannelEpoch> Epochs(SimulatedStation station)
+    {
+        Instant firstOrigin = station.Earthquakes.Min(earthquake => earthquake.Origin);
+        Instant opened = Instant.From(firstOrigin.ToDateTime().Date);
+        return Channels.Select(channel => new ChannelEpoch(
             new(station.Simulator.Station, "", channel.Code),
-            Instant.From(station.Earthquakes.Min(earthquake => earthquake.Origin).ToDateTime().Date),
+            opened,
             Instant.Latest,
             station.Simulator.Position,
             channel.AzimuthDeg,
             channel.DipDeg
         ));
+    }
 
     /// <summary>The record as a digitiser gives it.</summary>
     public static IEnumerable<Trace> InWholeCounts(SimulatedRecord record) =>
         record.Traces.Select(trace => trace with { Samples = Array.ConvertAll(trace.Samples, Math.Round) });
 
-    private RecordTruth Write(SimulatedRecord record, Position position)
+    /// <summary>Null where no direct P reaches the station.</summary>
+    private RecordTruth? SimulateAndWrite(PlannedRecord planned)
     {
-        var (origin, epicentre, depthKm, magnitude) = record.Earthquake;
-        string[] paths = PathsOf(record.Station, record.Earthquake);
-        if (format == RecordFormat.Miniseed)
-        {
-            AtomicFile.Write(paths[0], stream => stream.Write(MiniSeedWriter.Encode(InWholeCounts(record))));
-        }
-        else
-        {
-            TraceContext context = new()
-            {
-                Station = position,
-                Origin = origin,
-                Epicentre = epicentre,
-                Depth = depthKm,
-                Magnitude = magnitude,
-            };
-            foreach (var (path, trace, channel) in paths.Zip(record.Traces, Channels))
-                SacWriter.Write(path, trace, context with { AzimuthDeg = channel.AzimuthDeg, DipDeg = channel.DipDeg });
-        }
+        SimulatedRecord? record = planned.Simulator.Record(planned.Earthquake);
+        if (record is null)
+            return null;
 
-        return new(record.Station, origin, record.Ray, record.Snr, record.Fault);
+        string[] paths = PathsOf(planned);
+        if (format == RecordFormat.Miniseed)
+            AtomicFile.Write(paths[0], stream => stream.Write(MiniSeedWriter.Encode(InWholeCounts(record))));
+        else
+            WriteSac(paths, record, planned.Simulator.Position);
+        return new(record.Station, record.Earthquake.Origin, record.Ray, record.Snr, record.Fault);
     }
 
-    private string[] PathsOf(StationId station, Earthquake earthquake)
+    private static void WriteSac(string[] paths, SimulatedRecord record, Position position)
     {
-        string stem = Path.Combine(_folder, $"{station}", $"{earthquake.Origin.ToDateTime():yyyyMMddTHHmmss}");
+        var (origin, epicentre, depthKm, magnitude) = record.Earthquake;
+        TraceContext context = new()
+        {
+            Station = position,
+            Origin = origin,
+            Epicentre = epicentre,
+            Depth = depthKm,
+            Magnitude = magnitude,
+        };
+        foreach (var (path, trace, channel) in paths.Zip(record.Traces, Channels))
+            SacWriter.Write(path, trace, context with { AzimuthDeg = channel.AzimuthDeg, DipDeg = channel.DipDeg });
+    }
+
+    private string[] PathsOf(PlannedRecord record)
+    {
+        string time = $"{record.Earthquake.Origin.ToDateTime():yyyyMMddTHHmmss}";
+        string stem = Path.Combine(_folder, $"{record.Simulator.Station}", time);
         return format == RecordFormat.Miniseed
             ? [$"{stem}.mseed"]
             : [.. Channels.Select(channel => $"{stem}.{channel.Code}.sac")];
     }
 
-    /// <summary>They would be processed with the new ones, and the table of the truth would not hold for them.</summary>
+    /// <summary>They would be processed with these, and the table of the truth would not hold for them.</summary>
     private void RefuseOtherRecords()
     {
-        if (
-            Directory.Exists(_folder)
-            && Directory
-                .EnumerateFiles(_folder, "*", new EnumerationOptions { RecurseSubdirectories = true })
-                .Except(Files)
-                .FirstOrDefault(path => !path.EndsWith(".tmp", StringComparison.Ordinal))
-                is { } other
-        )
+        if (!Directory.Exists(_folder))
+            return;
+
+        string? other = Directory
+            .EnumerateFiles(_folder, "*", new EnumerationOptions { RecurseSubdirectories = true })
+            .Except(Files)
+            .FirstOrDefault(path => !path.EndsWith(".tmp", StringComparison.Ordinal));
+        if (other is not null)
         {
+            string example = Path.GetRelativePath(_folder, other);
             throw new UsageException(
-                $"{folder} holds files that are not of this simulation, such as {Path.GetRelativePath(_folder, other)}. Choose another folder with -o, or remove this one."
+                $"{folder} holds files that are not of this simulation, such as {example}. "
+                    + "Choose another folder with -o, or remove this one."
             );
         }
     }
+
+    /// <summary>One earthquake at one station, yet to be simulated.</summary>
+    private sealed record PlannedRecord(StationSimulator Simulator, Earthquake Earthquake);
 }

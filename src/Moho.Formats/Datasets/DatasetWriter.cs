@@ -3,11 +3,12 @@ using Moho.Seismology;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Synthetics;
 using PureHDF;
-using PureHDF.Selections;
 
 namespace Moho.Formats.Datasets;
 
-/// <summary>Streams simulated RFs into HDF5. Every array has one row for each RF; <c>docs/simulation.md</c> lists them.</summary>
+/// <summary>
+/// Streams simulated RFs into HDF5. Every array has one row for each RF; <c>docs/simulation.md</c> lists them.
+/// </summary>
 internal static class DatasetWriter
 {
     private static readonly (string Name, Func<RfPair, Waveform> Of)[] Traces =
@@ -34,10 +35,30 @@ internal static class DatasetWriter
         ("moho_width_km", row => row.Crust.MohoWidthKm),
     ];
 
+    /// <summary>Writes a block of rows into one of the file's arrays.</summary>
+    private delegate void ArrayWriter(H5NativeWriter writer, DatasetRf[] block, int firstRow);
+
     /// <param name="rows">Exactly as many as the layout says.</param>
     public static void Write(Stream output, DatasetLayout layout, IEnumerable<DatasetRf> rows)
     {
-        H5File file = new()
+        H5File file = EmptyFile(layout);
+        List<ArrayWriter> arrays = DeclareArrays(file, layout);
+
+        using H5NativeWriter writer = file.BeginWrite(output, new() { PreferCompactDatasetLayout = false });
+        int written = 0;
+        foreach (DatasetRf[] block in rows.Chunk(DatasetLayout.BlockRows))
+        {
+            foreach (ArrayWriter write in arrays)
+                write(writer, block, written);
+            written += block.Length;
+        }
+
+        if (written != layout.Count)
+            throw new ArgumentException($"There were {written} rows, not {layout.Count}.", nameof(rows));
+    }
+
+    private static H5File EmptyFile(DatasetLayout layout) =>
+        new()
         {
             Attributes = new()
             {
@@ -54,54 +75,44 @@ internal static class DatasetWriter
             },
         };
 
-        List<Action<H5NativeWriter, DatasetRf[], ulong>> arrays = [];
-        void Add<T>(string name, Func<DatasetRf, T[]> row, params int[] shape)
+    /// <summary>Each array's size must be declared before any is written.</summary>
+    private static List<ArrayWriter> DeclareArrays(H5File file, DatasetLayout layout)
+    {
+        List<ArrayWriter> arrays = [];
+        void Declare<T>(string name, Func<DatasetRf, T[]> valuesOf, params int[] rowShape)
         {
-            ulong[] inner = [.. shape.Select(length => (ulong)length)];
-            H5Dataset<T[]> array = new(fileDims: [(ulong)layout.Count, .. inner]);
+            H5Dataset<T[]> array = new(fileDims: DatasetLayout.Dimensions(layout.Count, rowShape));
             file[name] = array;
-            arrays.Add(
-                (writer, block, first) =>
-                {
-                    List<T> values = new(block.Length * shape.Aggregate(1, (a, b) => a * b));
-                    Array.ForEach(block, each => values.AddRange(row(each)));
-                    writer.Write(
-                        array,
-                        [.. values],
-                        fileSelection: new HyperslabSelection(
-                            1 + inner.Length,
-                            [first, .. new ulong[inner.Length]],
-                            [(ulong)block.Length, .. inner]
-                        )
-                    );
-                }
-            );
+            arrays.Add(WriterOf(array, valuesOf, rowShape));
         }
 
+        float[] Samples(Waveform trace) => trace.Sample(layout.StartS, layout.IntervalS, layout.Samples);
         foreach (var (name, trace) in Traces)
-            Add(name, row => trace(row.Pair).Sample(layout.StartS, layout.IntervalS, layout.Samples), layout.Samples);
+            Declare(name, row => Samples(trace(row.Pair)), layout.Samples);
         foreach (var (name, number) in Numbers)
-            Add<double>(name, row => [number(row)]);
-        Add<int>("station", row => [row.Station]);
-        Add<int>("fault", row => [(int)row.Fault]);
-        Add("layers", row => Layers(row.Crust.Model, layout.MaxLayers), layout.MaxLayers, LayerColumns.Names.Count);
-
-        using H5NativeWriter writer = file.BeginWrite(output, new() { PreferCompactDatasetLayout = false });
-        ulong written = 0;
-        foreach (DatasetRf[] block in rows.Chunk(DatasetLayout.BlockRows))
-        {
-            arrays.ForEach(write => write(writer, block, written));
-            written += (ulong)block.Length;
-        }
-
-        if (written != (ulong)layout.Count)
-            throw new ArgumentException($"There were {written} rows, not {layout.Count}.", nameof(rows));
+            Declare<double>(name, row => [number(row)]);
+        Declare<int>("station", row => [row.Station]);
+        Declare<int>("fault", row => [(int)row.Fault]);
+        Declare("layers", row => Layers(row.Crust.Model, layout.MaxLayers), layout.MaxLayers, LayerColumns.Names.Count);
+        return arrays;
     }
 
-    /// <summary>Padded with NaN.</summary>
-    private static float[] Layers(LayeredModel model, int count) =>
-        [
-            .. model.Layers.SelectMany(LayerColumns.Of).Select(value => (float)value),
-            .. Enumerable.Repeat(float.NaN, (count - model.Layers.Count) * LayerColumns.Names.Count),
-        ];
+    private static ArrayWriter WriterOf<T>(H5Dataset<T[]> array, Func<DatasetRf, T[]> valuesOf, int[] rowShape)
+    {
+        void WriteBlock(H5NativeWriter writer, DatasetRf[] block, int firstRow)
+        {
+            T[] values = block.SelectMany(valuesOf).ToArray();
+            writer.Write(array, values, fileSelection: DatasetLayout.SelectRows(firstRow, block.Length, rowShape));
+        }
+
+        return WriteBlock;
+    }
+
+    /// <summary>The model's rows one after another, padded with NaN to so many layers.</summary>
+    private static float[] Layers(LayeredModel model, int count)
+    {
+        IEnumerable<float> values = model.Layers.SelectMany(LayerColumns.Of).Select(value => (float)value);
+        int padding = (count - model.Layers.Count) * LayerColumns.Names.Count;
+        return [.. values, .. Enumerable.Repeat(float.NaN, padding)];
+    }
 }

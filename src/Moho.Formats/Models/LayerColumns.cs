@@ -21,6 +21,9 @@ internal static class LayerColumns
         "qs",
     ];
 
+    /// <summary>The header of a table that has only the columns that it must.</summary>
+    public static string RequiredHeader => string.Join(',', Names.Take(4));
+
     public static double[] Of(Layer layer) =>
         [
             layer.ThicknessKm,

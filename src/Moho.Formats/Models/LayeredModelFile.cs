@@ -10,15 +10,16 @@ internal static class LayeredModelFile
     /// <summary>The number of rays grows as a power of this.</summary>
     public const int MaxLayers = 200;
 
-    private static readonly string[] Thickness = ["thickness_km", "thickness", "thick", "h_km", "h"],
-        Vp = ["vp_km_s", "vp"],
-        Vs = ["vs_km_s", "vs"],
-        Density = ["density_g_cm3", "density", "rho"];
-    private static readonly string[] Anisotropy = ["anisotropy_percent", "anisotropy"],
-        Trend = ["trend_deg", "trend"],
-        Plunge = ["plunge_deg", "plunge"],
-        Strike = ["strike_deg", "strike"],
-        Dip = ["dip_deg", "dip"];
+    // The names that each column may have.
+    private static readonly string[] Thickness = ["thickness_km", "thickness", "thick", "h_km", "h"];
+    private static readonly string[] Vp = ["vp_km_s", "vp"];
+    private static readonly string[] Vs = ["vs_km_s", "vs"];
+    private static readonly string[] Density = ["density_g_cm3", "density", "rho"];
+    private static readonly string[] Anisotropy = ["anisotropy_percent", "anisotropy"];
+    private static readonly string[] Trend = ["trend_deg", "trend"];
+    private static readonly string[] Plunge = ["plunge_deg", "plunge"];
+    private static readonly string[] Strike = ["strike_deg", "strike"];
+    private static readonly string[] Dip = ["dip_deg", "dip"];
 
     /// <summary>A built-in model by its name, or else the model in that file.</summary>
     public static LayeredModel Load(string nameOrPath)
@@ -44,19 +45,20 @@ internal static class LayeredModelFile
     public static LayeredModel Parse(string text)
     {
         Table? table = Table.Find(text, table => table.Has(Thickness) && table.Has(Vp) && table.Has(Vs));
-        List<(string Place, Layer Layer)> rows = table is null ? RaysumModel.Read(text) : ReadTable(table);
+        List<LayerRow> rows = table is null ? RaysumModel.Read(text) : ReadTable(table);
         if (rows.Count == 0)
         {
             throw new BadFileException(
-                $"There are no layers. A model is a table under the header {string.Join(',', LayerColumns.Names.Take(4))}, or a Raysum .mod file."
+                $"There are no layers. A model is a table under the header {LayerColumns.RequiredHeader}, "
+                    + "or a Raysum .mod file."
             );
         }
         if (rows.Count > MaxLayers)
             throw new BadFileException($"There are {rows.Count} layers, and at most {MaxLayers} are allowed.");
-        foreach (var (i, (place, layer)) in rows.Index())
+        foreach (var (i, row) in rows.Index())
         {
-            if (layer.Problem(i == 0, i == rows.Count - 1) is { } problem)
-                throw new BadFileException($"{place}: {problem}.");
+            if (row.Layer.Problem(isTop: i == 0, isHalfSpace: i == rows.Count - 1) is { } problem)
+                throw new BadFileException($"{row.Place}: {problem}.");
         }
 
         return new(rows.Select(row => row.Layer));
@@ -66,37 +68,38 @@ internal static class LayeredModelFile
     {
         using CsvWriter csv = new(output, [.. LayerColumns.Names]);
         foreach (Layer layer in model.Layers)
-        {
-            csv.Row([
-                .. LayerColumns.Of(layer).Select(value => CsvWriter.Number(double.IsFinite(value) ? value : null, 6)),
-            ]);
-        }
+            csv.Row([.. LayerColumns.Of(layer).Select(Cell)]);
     }
 
-    private static List<(string, Layer)> ReadTable(Table table)
+    /// <summary>An infinite Q is left blank.</summary>
+    private static string Cell(double value) => CsvWriter.Number(double.IsFinite(value) ? value : null, 6);
+
+    private static List<LayerRow> ReadTable(Table table)
     {
         if (!table.Has(Density))
             throw new BadFileException($"There is no column {Density[0]}.");
-
-        // Columns of notes are welcome, but a misspelt dip must not give a level model.
-        foreach (string[] names in (string[][])[Anisotropy, Trend, Plunge, Strike, Dip])
-        {
-            if (
-                !table.Has(names)
-                && table.Columns.FirstOrDefault(column => column.StartsWith(names[0][..3], StringComparison.Ordinal))
-                    is { } similar
-            )
-            {
-                throw new BadFileException($"The column '{similar}' is unknown. Call it {names[0]}, or remove it.");
-            }
-        }
-
-        var (layers, problems) = table.Read(ReadRow);
+        RefuseMisspeltColumns(table);
 
         // A model without one of its layers is another model, so no row may be passed over.
-        return problems is [var first, ..]
-            ? throw new BadFileException(first)
-            : [.. layers.Select((layer, i) => ($"Row {i + 1}", layer))];
+        var (layers, problems) = table.Read(ReadRow);
+        if (problems.Count > 0)
+            throw new BadFileException(problems[0]);
+        return [.. layers.Select((layer, i) => new LayerRow($"Row {i + 1}", layer))];
+    }
+
+    /// <summary>Columns of notes are welcome, but a misspelt dip must not give a level model.</summary>
+    private static void RefuseMisspeltColumns(Table table)
+    {
+        string[][] optional = [Anisotropy, Trend, Plunge, Strike, Dip];
+        foreach (string[] names in optional.Where(names => !table.Has(names)))
+        {
+            string start = names[0][..3];
+            string? similar = table.Columns.FirstOrDefault(column =>
+                column.StartsWith(start, StringComparison.Ordinal)
+            );
+            if (similar is not null)
+                throw new BadFileException($"The column '{similar}' is unknown. Call it {names[0]}, or remove it.");
+        }
     }
 
     private static Layer ReadRow(TableRow row)
