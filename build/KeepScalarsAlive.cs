@@ -21,27 +21,38 @@ public sealed class KeepScalarsAlive : Task
     {
         using ModuleDefinition module = ModuleDefinition.ReadModule(Source);
         TypeDefinition scalar = module.GetType("TorchSharp.Scalar");
-        TypeReference threadStatic = new("System", "ThreadStaticAttribute", module, module.TypeSystem.CoreLibrary);
-        FieldDefinition PerThread(string name, TypeReference type)
-        {
-            FieldDefinition field = new(name, FieldAttributes.Private | FieldAttributes.Static, type);
-            field.CustomAttributes.Add(
-                new CustomAttribute(
-                    new MethodReference(".ctor", module.TypeSystem.Void, threadStatic) { HasThis = true },
-                    new byte[] { 1, 0, 0, 0 }
-                )
-            );
-            scalar.Fields.Add(field);
-            return field;
-        }
+        FieldDefinition recent = AddThreadStaticField(scalar, "t_recent", new ArrayType(scalar));
+        FieldDefinition next = AddThreadStaticField(scalar, "t_next", module.TypeSystem.Int32);
+        RememberEachInstance(scalar, recent, next);
 
-        FieldDefinition recent = PerThread("t_recent", new ArrayType(scalar)),
-            next = PerThread("t_next", module.TypeSystem.Int32);
-        ILProcessor il = scalar
-            .Methods.Single(method => method.IsConstructor && !method.IsStatic)
-            .Body.GetILProcessor();
-        Instruction first = il.Body.Instructions[0],
-            store = il.Create(OpCodes.Ldsfld, recent);
+        Directory.CreateDirectory(Path.GetDirectoryName(Destination));
+        File.Delete(Destination); // It may be hard-linked to a library that is loaded.
+        module.Write(Destination);
+        return true;
+    }
+
+    private static FieldDefinition AddThreadStaticField(TypeDefinition owner, string name, TypeReference type)
+    {
+        ModuleDefinition module = owner.Module;
+        TypeReference threadStatic = new("System", "ThreadStaticAttribute", module, module.TypeSystem.CoreLibrary);
+        MethodReference constructor = new(".ctor", module.TypeSystem.Void, threadStatic) { HasThis = true };
+
+        // How an attribute without arguments is encoded (ECMA-335, II.23.3).
+        byte[] noArguments = { 1, 0, 0, 0 };
+
+        FieldDefinition field = new(name, FieldAttributes.Private | FieldAttributes.Static, type);
+        field.CustomAttributes.Add(new CustomAttribute(constructor, noArguments));
+        owner.Fields.Add(field);
+        return field;
+    }
+
+    /// <summary>Makes the constructor begin by putting the instance into a ring of the most recent ones.</summary>
+    private static void RememberEachInstance(TypeDefinition scalar, FieldDefinition recent, FieldDefinition next)
+    {
+        MethodDefinition constructor = scalar.Methods.Single(method => method.IsConstructor && !method.IsStatic);
+        ILProcessor il = constructor.Body.GetILProcessor();
+        Instruction first = il.Body.Instructions[0];
+        Instruction store = il.Create(OpCodes.Ldsfld, recent);
         Instruction[] prologue =
         {
             // t_recent ??= new Scalar[Kept];
@@ -64,10 +75,5 @@ public sealed class KeepScalarsAlive : Task
         };
         foreach (Instruction instruction in prologue)
             il.InsertBefore(first, instruction);
-
-        Directory.CreateDirectory(Path.GetDirectoryName(Destination));
-        File.Delete(Destination); // It may be hard-linked to a library that is loaded.
-        module.Write(Destination);
-        return true;
     }
 }

@@ -1,15 +1,22 @@
 using System;
+using System.Collections.Generic;
 using System.IO;
 using System.Linq;
 using System.Text;
 using Microsoft.Build.Framework;
 using Microsoft.Build.Utilities;
 
-/// <summary>Copies a little-endian ELF64 library, marking one needed symbol version as weak so that the loader does not insist on it.</summary>
+/// <summary>
+/// Copies a little-endian ELF64 library, marking one needed symbol version as weak so that the loader does not insist
+/// on it. Each offset is followed by the name of its field in elf.h.
+/// </summary>
 public sealed class WeakenVersionNeed : Task
 {
     private const uint VersionNeedsSection = 0x6ffffffe; // SHT_GNU_verneed
     private const byte Weak = 2; // VER_FLG_WEAK
+
+    /// <summary>The magic number, then the marks of 64 bits and of little-endian order.</summary>
+    private static readonly byte[] Signature = { 0x7f, (byte)'E', (byte)'L', (byte)'F', 2, 1 };
 
     [Required]
     public string Source { get; set; }
@@ -23,30 +30,17 @@ public sealed class WeakenVersionNeed : Task
     public override bool Execute()
     {
         byte[] elf = File.ReadAllBytes(Source);
-        if (!elf.Take(6).SequenceEqual(new byte[] { 0x7f, (byte)'E', (byte)'L', (byte)'F', 2, 1 }))
+        if (!elf.Take(Signature.Length).SequenceEqual(Signature))
         {
             Log.LogError(Source + " is not a little-endian ELF64 file.");
             return false;
         }
 
-        int U16(int at) => BitConverter.ToUInt16(elf, at);
-        int U32(int at) => BitConverter.ToInt32(elf, at);
-        int Section(int index) => U32(0x28) + index * U16(0x3a); // e_shoff, e_shentsize
-        string Text(int at) => Encoding.ASCII.GetString(elf, at, Array.IndexOf(elf, (byte)0, at) - at);
-
-        foreach (
-            int section in Enumerable.Range(0, U16(0x3c)).Select(Section).Where(s => U32(s + 4) == VersionNeedsSection)
-        )
+        foreach (int section in SectionHeaders(elf))
         {
-            int names = U32(Section(U32(section + 0x28)) + 0x18); // sh_offset of the section that sh_link names
-            for (int file = 0, need = U32(section + 0x18); file < U32(section + 0x2c); file++, need += U32(need + 12))
-            {
-                for (int entry = 0, aux = need + U32(need + 8); entry < U16(need + 2); entry++, aux += U32(aux + 12))
-                {
-                    if (Text(names + U32(aux + 8)) == Version)
-                        elf[aux + 4] |= Weak; // vna_flags
-                }
-            }
+            int type = ReadInt32(elf, section + 4); // sh_type
+            if (type == VersionNeedsSection)
+                WeakenInSection(elf, section);
         }
 
         if (!File.Exists(Destination) || !File.ReadAllBytes(Destination).SequenceEqual(elf))
@@ -57,5 +51,51 @@ public sealed class WeakenVersionNeed : Task
         }
 
         return true;
+    }
+
+    /// <summary>The section is a chain of needed libraries, each with a chain of the versions needed of it.</summary>
+    private void WeakenInSection(byte[] elf, int section)
+    {
+        int namesSection = SectionHeader(elf, ReadInt32(elf, section + 0x28)); // sh_link
+        int names = ReadInt32(elf, namesSection + 0x18); // sh_offset
+        int libraries = ReadInt32(elf, section + 0x2c); // sh_info
+        int library = ReadInt32(elf, section + 0x18); // sh_offset
+        for (int i = 0; i < libraries; i++)
+        {
+            int versions = ReadUInt16(elf, library + 2); // vn_cnt
+            int version = library + ReadInt32(elf, library + 8); // vn_aux
+            for (int j = 0; j < versions; j++)
+            {
+                string name = ReadText(elf, names + ReadInt32(elf, version + 8)); // vna_name
+                if (name == Version)
+                    elf[version + 4] |= Weak; // vna_flags
+                version += ReadInt32(elf, version + 12); // vna_next
+            }
+
+            library += ReadInt32(elf, library + 12); // vn_next
+        }
+    }
+
+    private static IEnumerable<int> SectionHeaders(byte[] elf)
+    {
+        int count = ReadUInt16(elf, 0x3c); // e_shnum
+        return Enumerable.Range(0, count).Select(index => SectionHeader(elf, index));
+    }
+
+    private static int SectionHeader(byte[] elf, int index)
+    {
+        int table = ReadInt32(elf, 0x28); // e_shoff
+        int size = ReadUInt16(elf, 0x3a); // e_shentsize
+        return table + index * size;
+    }
+
+    private static int ReadUInt16(byte[] elf, int at) => BitConverter.ToUInt16(elf, at);
+
+    private static int ReadInt32(byte[] elf, int at) => BitConverter.ToInt32(elf, at);
+
+    private static string ReadText(byte[] elf, int at)
+    {
+        int end = Array.IndexOf(elf, (byte)0, at);
+        return Encoding.ASCII.GetString(elf, at, end - at);
     }
 }

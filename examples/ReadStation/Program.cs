@@ -9,15 +9,14 @@ StationId station = StationId.Parse(args[1]);
 
 foreach (CrustSummary crust in survey.ReadEstimates(station))
 {
-    Console.WriteLine(
-        $"{crust.Method, -20} H {crust.HKm:0.0} +/- {crust.HErrorKm:0.0} km, Vp/Vs {crust.Kappa:0.000} {string.Join(' ', crust.Flags)}"
-    );
+    string thickness = $"H {crust.HKm:0.0} +/- {crust.HErrorKm:0.0} km";
+    string flags = string.Join(' ', crust.Flags);
+    Console.WriteLine($"{crust.Method, -20} {thickness}, Vp/Vs {crust.Kappa:0.000} {flags}");
 }
 
 ReceiverFunction[] kept = [.. survey.ReadRfs(station).Where(rf => rf.Keep).Select(rf => rf.Rf)];
 for (double vp = 6; vp < 6.7; vp += 0.3)
 {
-    Console.WriteLine(
-        $"With Vp {vp:0.0} km/s, {kept.Length} RFs give H {CrustSummary.ByStacking(kept, vp).HKm:0.0} km"
-    );
+    CrustSummary stacked = CrustSummary.ByStacking(kept, vp);
+    Console.WriteLine($"With Vp {vp:0.0} km/s, {kept.Length} RFs give H {stacked.HKm:0.0} km");
 }
