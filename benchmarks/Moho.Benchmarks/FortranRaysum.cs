@@ -9,23 +9,32 @@ namespace Moho.Benchmarks;
 internal sealed class FortranRaysum
 {
     // The array sizes in its params.h.
-    private const int MaxLayers = 15,
-        MaxLegs = 45,
-        MaxRays = 40_000,
-        PathLength = 2 * MaxLegs;
+    private const int MaxLayers = 15;
+    private const int MaxLegs = 45;
+    private const int MaxRays = 40_000;
+    private const int PathLength = 2 * MaxLegs;
+
+    /// <summary>An elastic tensor is 3 × 3 × 3 × 3.</summary>
+    private const int TensorLength = 81;
 
     private readonly GetArrivals _getArrivals;
-    private readonly float[] _thickness,
-        _density,
-        _strike,
-        _dip,
-        _tensors = new float[81 * MaxLayers],
-        _rotated = new float[2 * 81 * MaxLayers],
-        _rotations = new float[9 * MaxLayers];
-    private readonly float[] _times = new float[MaxRays],
-        _amplitudes = new float[3 * MaxRays];
-    private readonly int[] _isotropic;
+
+    // The model, in metres, kilograms and radians.
     private readonly int _layers;
+    private readonly float[] _thickness;
+    private readonly float[] _density;
+    private readonly float[] _strike;
+    private readonly float[] _dip;
+    private readonly int[] _isotropic;
+
+    // What buildmodel makes of it.
+    private readonly float[] _tensors = new float[TensorLength * MaxLayers];
+    private readonly float[] _rotated = new float[2 * TensorLength * MaxLayers];
+    private readonly float[] _rotations = new float[9 * MaxLayers];
+
+    // The last trace.
+    private readonly float[] _times = new float[MaxRays];
+    private readonly float[] _amplitudes = new float[3 * MaxRays];
 
     public FortranRaysum(string library, LayeredModel model)
     {
@@ -36,16 +45,12 @@ internal sealed class FortranRaysum
             [.. model.Layers.Select(layer => (float)value(layer)), .. new float[MaxLayers - model.Layers.Count]];
         float[] Radians(Func<Layer, double> degrees) => Column(layer => double.DegreesToRadians(degrees(layer)));
 
-        (_layers, _isotropic) = (
-            model.Layers.Count,
-            [.. Column(layer => layer.AnisotropyPercent).Select(percent => percent == 0 ? 1 : 0)]
-        );
-        (_thickness, _density, _strike, _dip) = (
-            Column(layer => 1000 * layer.ThicknessKm),
-            Column(layer => 1000 * layer.Density),
-            Radians(layer => layer.StrikeDeg),
-            Radians(layer => layer.DipDeg)
-        );
+        _layers = model.Layers.Count;
+        _isotropic = [.. Column(layer => layer.AnisotropyPercent).Select(percent => percent == 0 ? 1 : 0)];
+        _thickness = Column(layer => 1000 * layer.ThicknessKm);
+        _density = Column(layer => 1000 * layer.Density);
+        _strike = Radians(layer => layer.StrikeDeg);
+        _dip = Radians(layer => layer.DipDeg);
         Routine<BuildModel>("buildmodel")(
             _tensors,
             _rotated,
@@ -63,12 +68,12 @@ internal sealed class FortranRaysum
         );
         _getArrivals = Routine<GetArrivals>("get_arrivals");
 
-        int[] paths = new int[PathLength * MaxRays],
-            legs = new int[MaxRays];
+        int[] paths = new int[PathLength * MaxRays];
+        int[] legs = new int[MaxRays];
         int count = 0;
-        Routine<ListDirect>("ph_direct")(paths, legs, ref count, _layers, 1);
+        Routine<ListDirect>("ph_direct")(paths, legs, ref count, _layers, incident: 1);
         for (int reflector = 1; reflector < _layers; reflector++)
-            Routine<ListMultiples>("ph_fsmults")(paths, legs, ref count, _layers, reflector, 1);
+            Routine<ListMultiples>("ph_fsmults")(paths, legs, ref count, _layers, reflector, incident: 1);
         AllPaths = new(paths, legs[..count]);
     }
 
@@ -139,34 +144,37 @@ internal sealed class FortranRaysum
             _rotations,
             (float)double.DegreesToRadians(ray.BackAzimuthDeg),
             (float)(ray.Slowness.SecondsPerKm / 1000),
-            0,
-            0,
+            north: 0,
+            east: 0,
             paths.Codes,
-            1,
+            traces: 1,
             paths.Legs,
             paths.Legs.Length,
             _layers,
-            1
+            amplitude: 1
         );
 
     /// <summary>Of the last trace, relative to direct P. Raysum's axes are north, east and down.</summary>
-    public (double DelayS, Direction Displacement) Arrival(int index) =>
-        (
-            _times[index] - _times[0],
-            -1.0
-                / _amplitudes[2]
-                * new Direction(-_amplitudes[3 * index + 2], _amplitudes[3 * index], _amplitudes[3 * index + 1])
-        );
+    public (double DelayS, Direction Displacement) Arrival(int index)
+    {
+        float north = _amplitudes[3 * index];
+        float east = _amplitudes[3 * index + 1];
+        float down = _amplitudes[3 * index + 2];
+        float directDown = _amplitudes[2];
+        return (_times[index] - _times[0], -1.0 / directDown * new Direction(-down, north, east));
+    }
 
+    /// <summary>Ray paths as the Fortran stores them.</summary>
     /// <param name="Codes">For each path, its legs' layers and then their modes.</param>
     public sealed record PathList(int[] Codes, int[] Legs)
     {
-        public string Name(int index) =>
-            string.Concat(
-                Enumerable
-                    .Range(index * PathLength, Legs[index])
-                    .Select(at => $"{Codes[at] - 1}{"PSTpst"[Codes[at + MaxLegs] - 1]}")
-            );
+        /// <summary>As <see cref="RayLeg"/> writes it.</summary>
+        public string Name(int index)
+        {
+            // Fortran counts layers and modes from 1.
+            string Leg(int at) => $"{Codes[at] - 1}{"PSTpst"[Codes[at + MaxLegs] - 1]}";
+            return string.Concat(Enumerable.Range(index * PathLength, Legs[index]).Select(Leg));
+        }
 
         public PathList Only(int[] indices) =>
             new(

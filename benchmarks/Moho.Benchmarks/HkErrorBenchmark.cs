@@ -6,7 +6,10 @@ using Moho.Seismology.Synthetics;
 
 namespace Moho.Benchmarks;
 
-/// <summary>How near the stacks come to the truth, and how often their errors cover it, for layered crusts of known Vp without sediment.</summary>
+/// <summary>
+/// How near the stacks come to the truth, and how often their errors cover it,
+/// for layered crusts of known Vp without sediment.
+/// </summary>
 internal static class HkErrorBenchmark
 {
     private const int Stations = 100;
@@ -25,8 +28,14 @@ internal static class HkErrorBenchmark
     [Benchmark("hk-errors", "Accuracy of the stacks and of their errors, on simulated stations.")]
     public static void Run(string[] _)
     {
-        Console.WriteLine(
-            "| Events | Method | Median error in H (km) | Mean | Median stated | H within 2σ | κ within 2σ |\n|---|---|---|---|---|---|---|"
+        MarkdownTable.Header(
+            "Events",
+            "Method",
+            "Median error in H (km)",
+            "Mean",
+            "Median stated",
+            "H within 2σ",
+            "κ within 2σ"
         );
         foreach (int events in new[] { 2, 8, 40 })
         {
@@ -36,51 +45,48 @@ internal static class HkErrorBenchmark
                 MinEvents = events,
                 MaxEvents = events,
             };
-            var results = Enumerable
+            List<Trial> trials = Enumerable
                 .Range(0, Stations)
                 .AsParallel()
                 .AsOrdered()
                 .SelectMany(index => Estimate(prior.Draw(events, index), index))
                 .ToList();
-            foreach (var method in results.GroupBy(result => result.Estimate.Method))
-            {
-                double[] errors =
-                [
-                    .. method.Select(result => Math.Abs(result.Estimate.Crust.ThicknessKm - result.Truth.ThicknessKm)),
-                ];
-                double h = method
-                    .Zip(errors)
-                    .Average(pair => pair.Second <= 2 * pair.First.Estimate.HErrorKm ? 100 : 0);
-                double kappa = method.Average(result =>
-                    Math.Abs(result.Estimate.Crust.Kappa - result.Truth.Kappa) <= 2 * result.Estimate.KappaError
-                        ? 100
-                        : 0
-                );
-                Console.WriteLine(
-                    $"| {events} | {method.Key} | {Timing.Median(errors):0.0} | {errors.Average():0.0} | {Timing.Median(method.Select(result => result.Estimate.HErrorKm)):0.0} | {h:0} % | {kappa:0} % |"
-                );
-            }
+            foreach (var method in trials.GroupBy(trial => trial.Estimate.Method))
+                PrintRow(events, $"{method.Key}", [.. method]);
         }
     }
 
-    private static (CrustTruth Truth, CrustEstimate Estimate)[] Estimate(SimulatedStation station, int index)
+    private static void PrintRow(int events, string method, Trial[] trials)
     {
-        ReceiverFunction[] rfs =
-        [
-            .. station
-                .Records()
-                .Select(record => record.ReceiverFunctions(new(), new()).Value?.Noisy)
-                .OfType<ReceiverFunction>(),
-        ];
-        ReceiverFunction[] kept =
-        [
-            .. rfs.Zip(QualityRules.Apply(rfs, new()))
-                .Where(pair => pair.Second == Rule.None)
-                .Select(pair => pair.First),
-        ];
+        string Share(Func<Trial, bool> holds) => $"{100.0 * trials.Count(holds) / trials.Length:0} %";
+        double[] missesKm = [.. trials.Select(trial => trial.HMissKm)];
+        MarkdownTable.Row(
+            $"{events}",
+            method,
+            $"{Timing.Median(missesKm):0.0}",
+            $"{missesKm.Average():0.0}",
+            $"{Timing.Median(trials.Select(trial => trial.Estimate.HErrorKm)):0.0}",
+            Share(trial => trial.HMissKm <= 2 * trial.Estimate.HErrorKm),
+            Share(trial => trial.KappaMiss <= 2 * trial.Estimate.KappaError)
+        );
+    }
+
+    private static Trial[] Estimate(SimulatedStation station, int index)
+    {
+        ReceiverFunction[] rfs = [.. SimulatedRfs.Of(station).Select(pair => pair.Noisy)];
+        Rule[] broken = [.. QualityRules.Apply(rfs, new())];
+        ReceiverFunction[] kept = [.. rfs.Where((_, i) => broken[i] == Rule.None)];
         if (kept.Length == 0)
             return [];
         HkAnalysis analysis = HkAnalysis.Of(kept, new() { VpKmS = station.Crust.VpKmS }, new SeededRandom(index));
-        return [(station.Crust, analysis.Linear), (station.Crust, analysis.PhaseWeighted)];
+        return [new(station.Crust, analysis.Linear), new(station.Crust, analysis.PhaseWeighted)];
+    }
+
+    /// <summary>One method's estimate at one station, beside the truth.</summary>
+    private sealed record Trial(CrustTruth Truth, CrustEstimate Estimate)
+    {
+        public double HMissKm => Math.Abs(Estimate.Crust.ThicknessKm - Truth.ThicknessKm);
+
+        public double KappaMiss => Math.Abs(Estimate.Crust.Kappa - Truth.Kappa);
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 using Moho.Seismology.Records;
 using Moho.Seismology.Signal;
@@ -9,10 +8,11 @@ namespace Moho.Benchmarks;
 /// <summary>The program as a whole process, by the clock, on records that the system has in its cache.</summary>
 internal static class JobBenchmark
 {
-    private const int Distinct = 20,
-        Copies = 5,
-        Records = Distinct * Copies * Workspace.Events,
-        Rounds = 3;
+    /// <summary>So many stations are simulated, and each is then copied under other network codes.</summary>
+    private const int DistinctStations = 20;
+    private const int Copies = 5;
+    private const int Records = DistinctStations * Copies * Workspace.Events;
+    private const int Rounds = 3;
 
     private static readonly string[] Classical =
     [
@@ -24,62 +24,34 @@ internal static class JobBenchmark
 
     [Benchmark(
         "job PYTHON",
-        "From 10,000 SAC records to RFs and a classical H-kappa, beside seispy's own pipeline, on one thread and on two."
+        "From 10,000 SAC records to RFs and a classical H-kappa, beside seispy's own pipeline, "
+            + "on one thread and on two."
     )]
     public static void BesideSeispy(string[] args)
     {
         using Workspace work = new();
-        string records = work.Repeat(work.Simulate("distinct", Workspace.Stations(Distinct)), "records", 0, Copies);
-        string station = Directory.GetDirectories(records).Order().First();
-        List<(double Seispy, Cost One, Cost Two, Cost Again)> rounds = [];
+        string records = work.Repeat(SimulateDistinct(work), "records", firstCopy: 0, Copies);
+        List<Round> rounds = [];
         for (int round = 0; round < Rounds; round++)
-        {
-            string[] Job(int threads) =>
-                ["run", records, "-o", work[$"survey-{round}-{threads}"], "--threads", $"{threads}", .. Classical];
-            Workspace.Warm(station);
-            var peer = JsonSerializer.Deserialize<Pipeline>(
-                Timing.Run(
-                    Workspace.Python(args),
-                    Timing.Beside("seispy_pipeline.py"),
-                    station,
-                    work[$"seispy-{round}"]
-                ),
-                Timing.Json
-            )!;
-            Workspace.Warm(records);
-            rounds.Add((peer.Seconds * Records / Workspace.Events, Measure(Job(1)), Measure(Job(2)), Measure(Job(1))));
-            Compare(
-                peer,
-                work[$"seispy-{round}"],
-                work[$"survey-{round}-1"],
-                StationId.Parse(Path.GetFileName(station)),
-                work[$"imported-{round}"]
-            );
-            if (
-                File.ReadAllText(work[$"survey-{round}-1/crust.csv"])
-                != File.ReadAllText(work[$"survey-{round}-2/crust.csv"])
-            )
-            {
-                throw new InvalidOperationException("One thread and two gave different results.");
-            }
-        }
+            rounds.Add(RunRound(work, records, Workspace.Python(args), round));
 
-        double Median(Func<(double Seispy, Cost One, Cost Two, Cost Again), double> figure) =>
-            Timing.Median(rounds.Select(figure));
-        Console.WriteLine(
-            $"""
-            | {Records:N0} records | Time | Ratio |
-            |---|---|---|
-            | seispy, scaled from one station | {Median(round => round.Seispy):N0} s | |
-            | Moho, one thread | {Median(round => round.One.Seconds):0.0} s | {Median(round =>
-                round.Seispy / round.One.Seconds
-            ):0} times seispy's speed |
-            | Moho, two threads | {Median(round => round.Two.Seconds):0.0} s | {Median(round =>
-                round.One.Seconds / round.Two.Seconds
-            ):0.00} times one thread's |
-            | Moho again, with nothing changed | {Median(round => round.Again.Seconds):0.00} s | {100
-                * Median(round => round.Again.Seconds / round.One.Seconds):0.0} % of the first run |
-            """
+        double Median(Func<Round, double> figure) => Timing.Median(rounds.Select(figure));
+        MarkdownTable.Header($"{Records:N0} records", "Time", "Ratio");
+        MarkdownTable.Row("seispy, scaled from one station", $"{Median(round => round.SeispyS):N0} s", "");
+        MarkdownTable.Row(
+            "Moho, one thread",
+            $"{Median(round => round.OneThreadS):0.0} s",
+            $"{Median(round => round.SeispyS / round.OneThreadS):0} times seispy's speed"
+        );
+        MarkdownTable.Row(
+            "Moho, two threads",
+            $"{Median(round => round.TwoThreadsS):0.0} s",
+            $"{Median(round => round.OneThreadS / round.TwoThreadsS):0.00} times one thread's"
+        );
+        MarkdownTable.Row(
+            "Moho again, with nothing changed",
+            $"{Median(round => round.AgainS):0.00} s",
+            $"{100 * Median(round => round.AgainS / round.OneThreadS):0.0} % of the first run"
         );
     }
 
@@ -87,147 +59,151 @@ internal static class JobBenchmark
     public static void Stages(string[] _)
     {
         using Workspace work = new();
-        string records = work.Repeat(work.Simulate("distinct", Workspace.Stations(Distinct)), "records", 0, Copies),
-            survey = work["survey"];
+        string records = work.Repeat(SimulateDistinct(work), "records", firstCopy: 0, Copies);
+        string survey = work["survey"];
+        string[][] commands =
+        [
+            ["compute", records, "-o", survey],
+            ["qc", survey],
+            ["denoise", survey],
+            ["hk", survey],
+            ["report", survey],
+        ];
+
         Workspace.Warm(records);
-        Console.WriteLine("| Command | Time | Peak memory |\n|---|---|---|");
-        foreach (
-            string[] command in (string[][])
-                [
-                    ["compute", records, "-o", survey],
-                    ["qc", survey],
-                    ["denoise", survey],
-                    ["hk", survey],
-                    ["report", survey],
-                ]
-        )
+        MarkdownTable.Header("Command", "Time", "Peak memory");
+        foreach (string[] command in commands)
         {
-            Console.WriteLine($"| `moho {command[0]}` | {Measure([.. command, "--threads", "1"])} |");
+            ProcessCost cost = ProcessCost.Measure([.. command, "--threads", "1"]);
+            MarkdownTable.Row($"`moho {command[0]}`", cost.Time, cost.Memory);
         }
     }
 
     [Benchmark(
         "scale",
-        "Time and memory from 10,000 to 100,000 records, for the classical job and the whole one. It writes 8 GB, and takes half an hour on two cores."
+        "Time and memory from 10,000 to 100,000 records, for the classical job and the whole one. "
+            + "It writes 8 GB, and takes half an hour on two cores."
     )]
     public static void Scale(string[] _)
     {
         using Workspace work = new();
-        string distinct = work.Simulate("distinct", Workspace.Stations(Distinct));
-        string few = work.Repeat(distinct, "few", 0, Copies),
-            more = work.Repeat(distinct, "more", Copies, 9 * Copies);
-        Console.WriteLine(
-            "| Job | Records | Time | Peak memory | Again, with nothing changed |\n|---|---|---|---|---|"
-        );
+        string distinct = SimulateDistinct(work);
+        string few = work.Repeat(distinct, "few", firstCopy: 0, Copies);
+        string more = work.Repeat(distinct, "more", firstCopy: Copies, 9 * Copies);
+
+        MarkdownTable.Header("Job", "Records", "Time", "Peak memory", "Again, with nothing changed");
         foreach (var (name, options) in new[] { ("Classical", Classical), ("Whole", []) })
         {
-            (Cost First, Cost Again) Run(int count, params string[] inputs)
+            SizedJob smallJob = new(name, Records, [few], options);
+            SizedJob largeJob = new(name, 10 * Records, [few, more], options);
+            List<RunAndRerun> smallRuns = [];
+            List<RunAndRerun> largeRuns = [];
+            for (int round = 0; round < Rounds; round++)
             {
-                string[] job = ["run", .. inputs, "-o", work["survey"], .. options];
-                Workspace.Warm(inputs);
-                (Cost, Cost) costs = (Measure(job), Measure(job));
-                if (File.ReadLines(work["survey/receiver-functions.csv"]).Count() - 1 < 0.99 * count)
-                    throw new InvalidOperationException("Not every record gave an RF.");
-                Directory.Delete(work["survey"], recursive: true);
-                Console.Error.WriteLine($"{name}, {count:N0} records: {costs.Item1}");
-                return costs;
+                smallRuns.Add(RunTwice(work, smallJob));
+                largeRuns.Add(RunTwice(work, largeJob));
             }
 
-            Cost Print(int count, List<(Cost First, Cost Again)> runs)
-            {
-                Cost median = new(
-                    Timing.Median(runs.Select(run => run.First.Seconds)),
-                    (long)Timing.Median(runs.Select(run => (double)run.First.PeakBytes))
-                );
-                Console.WriteLine(
-                    $"| {name} | {count:N0} | {median} | {Timing.Median(runs.Select(run => run.Again.Seconds)):0.00} s |"
-                );
-                return median;
-            }
-
-            var rounds = Enumerable
-                .Range(0, Rounds)
-                .Select(_ => (Small: Run(Records, few), Large: Run(10 * Records, few, more)))
-                .ToList();
-            Cost small = Print(Records, rounds.ConvertAll(round => round.Small)),
-                large = Print(10 * Records, rounds.ConvertAll(round => round.Large));
-            Console.WriteLine(
-                $"| | growth | {large.Seconds / small.Seconds:0.0}-fold | {100.0 * large.PeakBytes / small.PeakBytes - 100:0} % | |"
-            );
+            ProcessCost small = PrintMedian(smallJob, smallRuns);
+            ProcessCost large = PrintMedian(largeJob, largeRuns);
+            double timeGrowth = large.Seconds / small.Seconds;
+            double memoryGrowthPercent = 100.0 * large.PeakBytes / small.PeakBytes - 100;
+            MarkdownTable.Row("", "growth", $"{timeGrowth:0.0}-fold", $"{memoryGrowthPercent:0} %", "");
         }
     }
 
-    private static Cost Measure(string[] arguments)
-    {
-        Stopwatch clock = Stopwatch.StartNew();
-        using Process process = Process.Start(
-            new ProcessStartInfo(Workspace.Program, [.. arguments, "--quiet"])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
-        Task<string> error = process.StandardError.ReadToEndAsync();
-        _ = process.StandardOutput.ReadToEndAsync();
-        long peak = 0;
-        while (!process.WaitForExit(50))
-        {
-            try
-            {
-                process.Refresh();
-                peak = Math.Max(peak, process.PeakWorkingSet64);
-            }
-            catch (Exception exception)
-                when (exception is InvalidOperationException or System.ComponentModel.Win32Exception)
-            {
-                // It ended between the two questions.
-            }
-        }
+    private static string SimulateDistinct(Workspace work) =>
+        work.Simulate("distinct", Workspace.Stations(DistinctStations));
 
-        return process.ExitCode == 0
-            ? new(clock.Elapsed.TotalSeconds, peak)
-            : throw new InvalidOperationException($"moho {arguments[0]} failed: {error.Result}");
-    }
-
-    /// <summary>seispy's RFs are read as any user's would be.</summary>
-    private static void Compare(Pipeline peer, string theirs, string survey, StationId station, string imported)
+    /// <summary>seispy works on one station, and its time is scaled to all of them.</summary>
+    private static Round RunRound(Workspace work, string records, string python, int round)
     {
-        Timing.Run(Workspace.Program, "compute", theirs, "-o", imported, "--quiet");
-        var ours = SurveyFolder.Open(survey).ReadRfs(station);
-        double[] correlations =
-        [
-            .. SurveyFolder
-                .Open(imported)
-                .ReadRfs(station)
-                .Select(rf =>
-                    Similarity.Correlation(
-                        rf.Rf.Radial.Sample(-5, 0.1, 400),
-                        ours.Single(own => own.Earthquake.IsSameAs(rf.Earthquake)).Rf.Radial.Sample(-5, 0.1, 400)
-                    )
-                ),
-        ];
-        double hKm = SurveyFolder
-            .Open(survey)
-            .ReadEstimates(station)
-            .Single(estimate => estimate.Method == "hk-stack")
-            .HKm;
-        Console.Error.WriteLine(
-            $"seispy made {correlations.Length} RFs, whose median correlation with ours is {Timing.Median(correlations):0.000}. Its H is {peer.HKm:0.0} km and ours {hKm:0.0}."
+        string stationFolder = Directory.GetDirectories(records).Order().First();
+        string seispyRfs = work[$"seispy-{round}"];
+        Workspace.Warm(stationFolder);
+        string printed = Timing.Run(python, Timing.Beside("seispy_pipeline.py"), stationFolder, seispyRfs);
+        SeispyResult peer = JsonSerializer.Deserialize<SeispyResult>(printed, Timing.Json)!;
+
+        string Survey(int threads) => work[$"survey-{round}-{threads}"];
+        double Seconds(int threads) =>
+            ProcessCost
+                .Measure(["run", records, "-o", Survey(threads), "--threads", $"{threads}", .. Classical])
+                .Seconds;
+        Workspace.Warm(records);
+        Round times = new(
+            SeispyS: peer.Seconds * Records / Workspace.Events,
+            OneThreadS: Seconds(threads: 1),
+            TwoThreadsS: Seconds(threads: 2),
+            AgainS: Seconds(threads: 1)
         );
-        if (
-            correlations.Length < 0.95 * ours.Count
-            || !(Timing.Median(correlations) >= 0.95)
-            || Math.Abs(hKm - peer.HKm) > 1
-        )
-        {
-            throw new InvalidOperationException("seispy's results differ from ours, so the times cannot be compared.");
-        }
+
+        // seispy's RFs are read as any user's would be.
+        string imported = work[$"imported-{round}"];
+        Timing.Run(Workspace.Program, "compute", seispyRfs, "-o", imported, "--quiet");
+        StationId station = StationId.Parse(Path.GetFileName(stationFolder));
+        Compare(SurveyFolder.Open(Survey(threads: 1)), SurveyFolder.Open(imported), peer.HKm, station);
+
+        string CrustTable(int threads) => File.ReadAllText(Path.Combine(Survey(threads), "crust.csv"));
+        if (CrustTable(threads: 1) != CrustTable(threads: 2))
+            throw new InvalidOperationException("One thread and two gave different results.");
+        return times;
     }
 
-    private sealed record Pipeline(double Seconds, double HKm);
-
-    private sealed record Cost(double Seconds, long PeakBytes)
+    private static void Compare(SurveyFolder ours, SurveyFolder theirs, double theirHKm, StationId station)
     {
-        public override string ToString() => $"{Seconds:0.0} s | {PeakBytes >> 20} MB";
+        var ourRfs = ours.ReadRfs(station);
+        static float[] Window(SurveyRf rf) => rf.Rf.Radial.Sample(startS: -5, intervalS: 0.1, count: 400);
+        double Correlation(SurveyRf theirRf)
+        {
+            SurveyRf ourRf = ourRfs.Single(rf => rf.Earthquake.IsSameAs(theirRf.Earthquake));
+            return Similarity.Correlation(Window(theirRf), Window(ourRf));
+        }
+
+        double[] correlations = [.. theirs.ReadRfs(station).Select(Correlation)];
+        double median = Timing.Median(correlations);
+        double ourHKm = ours.ReadEstimates(station).Single(estimate => estimate.Method == "hk-stack").HKm;
+        Console.Error.WriteLine(
+            $"seispy made {correlations.Length} RFs, whose median correlation with ours is {median:0.000}. "
+                + $"Its H is {theirHKm:0.0} km and ours {ourHKm:0.0}."
+        );
+
+        bool hasSameRfs = correlations.Length >= 0.95 * ourRfs.Count && median >= 0.95;
+        if (!hasSameRfs || Math.Abs(ourHKm - theirHKm) > 1)
+            throw new InvalidOperationException("seispy's results differ from ours, so the times cannot be compared.");
     }
+
+    private static RunAndRerun RunTwice(Workspace work, SizedJob job)
+    {
+        string[] arguments = ["run", .. job.Inputs, "-o", work["survey"], .. job.Options];
+        Workspace.Warm(job.Inputs);
+        ProcessCost first = ProcessCost.Measure(arguments);
+        ProcessCost again = ProcessCost.Measure(arguments);
+
+        int rfs = File.ReadLines(work["survey/receiver-functions.csv"]).Count() - 1;
+        if (rfs < 0.99 * job.RecordCount)
+            throw new InvalidOperationException("Not every record gave an RF.");
+        Directory.Delete(work["survey"], recursive: true);
+        Console.Error.WriteLine($"{job.Name}, {job.RecordCount:N0} records: {first.Time} | {first.Memory}");
+        return new(first, again);
+    }
+
+    private static ProcessCost PrintMedian(SizedJob job, List<RunAndRerun> runs)
+    {
+        ProcessCost first = ProcessCost.Median(runs.ConvertAll(run => run.First));
+        ProcessCost again = ProcessCost.Median(runs.ConvertAll(run => run.Again));
+        MarkdownTable.Row(job.Name, $"{job.RecordCount:N0}", first.Time, first.Memory, $"{again.Seconds:0.00} s");
+        return first;
+    }
+
+    /// <summary>What seispy_pipeline.py prints.</summary>
+    private sealed record SeispyResult(double Seconds, double HKm);
+
+    /// <summary>The times of one round of the comparison with seispy.</summary>
+    private sealed record Round(double SeispyS, double OneThreadS, double TwoThreadsS, double AgainS);
+
+    /// <summary>One <c>moho run</c> of the scale benchmark.</summary>
+    private sealed record SizedJob(string Name, int RecordCount, string[] Inputs, string[] Options);
+
+    /// <summary>A run into an empty folder, and the same again with nothing changed.</summary>
+    private sealed record RunAndRerun(ProcessCost First, ProcessCost Again);
 }

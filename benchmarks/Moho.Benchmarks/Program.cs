@@ -1,22 +1,23 @@
 using System.Reflection;
 using Moho.Benchmarks;
 
-var benchmarks = (
-    from type in typeof(BenchmarkAttribute).Assembly.GetTypes()
-    from method in type.GetMethods()
-    let about = method.GetCustomAttribute<BenchmarkAttribute>()
-    where about is not null
-    orderby about.Usage
-    select (About: about, Run: method.CreateDelegate<Action<string[]>>())
-).ToList();
+List<(BenchmarkAttribute About, MethodInfo Method)> benchmarks = [];
+foreach (MethodInfo method in typeof(BenchmarkAttribute).Assembly.GetTypes().SelectMany(type => type.GetMethods()))
+{
+    if (method.GetCustomAttribute<BenchmarkAttribute>() is { } about)
+        benchmarks.Add((about, method));
+}
 
-if (benchmarks.Find(benchmark => benchmark.About.Name == args.FirstOrDefault()).Run is not { } run)
+string? name = args.FirstOrDefault();
+MethodInfo? chosen = benchmarks.Find(benchmark => benchmark.About.Name == name).Method;
+if (chosen is null)
 {
     Console.Error.WriteLine("Benchmarks:");
-    foreach (var (about, _) in benchmarks)
+    foreach (var (about, _) in benchmarks.OrderBy(benchmark => benchmark.About.Usage))
         Console.Error.WriteLine($"  {about.Usage, -28} {about.Summary}");
     return 2;
 }
 
+Action<string[]> run = chosen.CreateDelegate<Action<string[]>>();
 run(args[1..]);
 return 0;

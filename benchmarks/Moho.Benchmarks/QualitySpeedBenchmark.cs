@@ -7,12 +7,15 @@ using Moho.Seismology.Synthetics;
 
 namespace Moho.Benchmarks;
 
-/// <summary>One network's weights and input in Moho and in PyTorch in turn, with the probabilities compared before the times are.</summary>
+/// <summary>
+/// One network's weights and input in Moho and in PyTorch in turn,
+/// with the probabilities compared before the times are.
+/// </summary>
 internal static class QualitySpeedBenchmark
 {
-    private const int Stations = 8,
-        Events = 128,
-        Rounds = 3;
+    private const int Stations = 8;
+    private const int Events = 128;
+    private const int Rounds = 3;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web);
 
@@ -25,82 +28,68 @@ internal static class QualitySpeedBenchmark
         string python = args.FirstOrDefault()
             ?? throw new ArgumentException("Give the path of a Python that can import torch.");
         StationPrior prior = new() { MinEvents = Events, MaxEvents = Events };
-        ReceiverFunction[][] stations =
-        [
-            .. Enumerable
-                .Range(0, Stations)
-                .Select(index =>
-                    prior
-                        .Draw(1, index)
-                        .Records()
-                        .Select(record => record.ReceiverFunctions(new(), new()).Value?.Noisy)
-                        .OfType<ReceiverFunction>()
-                        .ToArray()
-                ),
-        ];
+        ReceiverFunction[] RfsOf(int index) => [.. SimulatedRfs.Of(prior.Draw(1, index)).Select(pair => pair.Noisy)];
+        ReceiverFunction[][] stations = [.. Enumerable.Range(0, Stations).Select(RfsOf)];
 
-        Console.WriteLine(
-            "| Network | Moho, RFs a second | PyTorch | Ratio | Moho, with the input's preparation |\n|---|---|---|---|---|"
-        );
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("moho-qc-speed-");
-        try
+        MarkdownTable.Header("Network", "Moho, RFs a second", "PyTorch", "Ratio", "Moho, with the input's preparation");
+        using Workspace work = new();
+        using (QualityModel shipped = QualityModel.Shipped())
+            Measure(shipped, stations, python, work);
+        foreach (string path in args.Skip(1))
         {
-            foreach (
-                QualityModel model in args.Skip(1)
-                    .Select(path => QualityModel.Load(path))
-                    .Prepend(QualityModel.Shipped())
-            )
-            {
-                using (model)
-                    Measure(model, stations, python, folder.FullName);
-            }
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
+            using QualityModel model = QualityModel.Load(path);
+            Measure(model, stations, python, work);
         }
     }
 
-    private static void Measure(QualityModel model, ReceiverFunction[][] stations, string python, string folder)
+    private static void Measure(QualityModel model, ReceiverFunction[][] stations, string python, Workspace work)
     {
-        string weights = Path.Combine(folder, "model.safetensors"),
-            input = Path.Combine(folder, "rows.f32");
+        string weights = work["model.safetensors"];
+        string input = work["rows.f32"];
         float[][] rows = [.. stations.SelectMany(model.Preparation.Rows)];
         model.Save(weights);
         File.WriteAllBytes(input, MemoryMarshal.AsBytes(rows.SelectMany(row => row).ToArray().AsSpan()));
 
-        List<(double Ours, double Theirs, double Whole)> rounds = [];
+        List<Round> rounds = [];
         for (int round = 0; round < Rounds; round++)
         {
-            PeerResult peer = JsonSerializer.Deserialize<PeerResult>(
-                Timing.Run(python, Timing.Beside("qc_speed_peer.py"), weights, input, $"{rows.Length}"),
-                Json
-            )!;
-            double difference = model
-                .ScoreRows(rows)
-                .Zip(peer.Logits, (ours, logit) => Math.Abs(ours - model.Calibration.Probability(logit)))
-                .Max();
-            if (peer.Logits.Length != rows.Length || !(difference < 1e-3))
-            {
-                throw new InvalidOperationException(
-                    $"PyTorch's probabilities differ from ours by {difference}, so the times cannot be compared."
-                );
-            }
-            rounds.Add(
-                (
-                    Timing.Seconds(() => model.ScoreRows(rows)),
-                    peer.Seconds,
-                    Timing.Seconds(() => Array.ForEach(stations, station => model.Score(station)))
-                )
-            );
+            string printed = Timing.Run(python, Timing.Beside("qc_speed_peer.py"), weights, input, $"{rows.Length}");
+            PeerResult peer = JsonSerializer.Deserialize<PeerResult>(printed, Json)!;
+            Compare(model, rows, peer);
+            double oursS = Timing.Seconds(() => model.ScoreRows(rows));
+            double withPreparationS = Timing.Seconds(() => Array.ForEach(stations, station => model.Score(station)));
+            rounds.Add(new(oursS, peer.Seconds, withPreparationS));
         }
 
-        double Rate(IEnumerable<double> seconds) => rows.Length / Timing.Median(seconds);
-        Console.WriteLine(
-            $"| {Names.Word(model.Architecture.Network)} | {Rate(rounds.Select(round => round.Ours)):N0} | {Rate(rounds.Select(round => round.Theirs)):N0} "
-                + $"| {Timing.Median(rounds.Select(round => round.Theirs / round.Ours)):0.0} | {Rate(rounds.Select(round => round.Whole)):N0} |"
+        double Median(Func<Round, double> figure) => Timing.Median(rounds.Select(figure));
+        string Rate(Func<Round, double> seconds) => $"{rows.Length / Median(seconds):N0}";
+        MarkdownTable.Row(
+            Names.Word(model.Architecture.Network),
+            Rate(round => round.OursS),
+            Rate(round => round.TheirsS),
+            $"{Median(round => round.TheirsS / round.OursS):0.0}",
+            Rate(round => round.WithPreparationS)
         );
     }
 
+    private static void Compare(QualityModel model, float[][] rows, PeerResult peer)
+    {
+        double difference = model
+            .ScoreRows(rows)
+            .Zip(peer.Logits, (ours, logit) => Math.Abs(ours - model.Calibration.Probability(logit)))
+            .Max();
+        bool agrees = peer.Logits.Length == rows.Length && difference < 1e-3;
+        if (!agrees)
+        {
+            throw new InvalidOperationException(
+                $"PyTorch's probabilities differ from ours by {difference}, so the times cannot be compared."
+            );
+        }
+    }
+
+    /// <summary>What qc_speed_peer.py prints.</summary>
     private sealed record PeerResult(double Seconds, double[] Logits);
+
+    /// <summary>The times to score all the RFs once.</summary>
+    private sealed record Round(double OursS, double TheirsS, double WithPreparationS);
 }

@@ -1,13 +1,19 @@
 using Moho.Seismology.Earth;
+using Moho.Seismology.Records;
 using Moho.Seismology.Synthetics;
 
 namespace Moho.Benchmarks;
 
-/// <summary>Both programs on the slab model, in turn. Raysum is timed only on the rays that both find, and makes no seismogram; Moho traces those and more.</summary>
+/// <summary>
+/// Both programs on the slab model, in turn.
+/// Raysum is timed only on the rays that both find, and makes no seismogram; Moho traces those and more.
+/// </summary>
 internal static class RaysumBenchmark
 {
     private const int Rounds = 3;
     private const double Tolerance = 0.003;
+
+    private static readonly LayeredModel Model = BuiltInModels.SymAe2;
 
     private static readonly Ray[] Rays =
     [
@@ -19,68 +25,78 @@ internal static class RaysumBenchmark
     [Benchmark("raysum LIBRARY", "Ray tracing beside Fortran Raysum.")]
     public static void Run(string[] args)
     {
-        LayeredModel model = BuiltInModels.SymAe2;
-        FortranRaysum raysum = new(
-            args is [var library]
-                ? library
-                : throw new ArgumentException("Give the path of PyRaysum's Fortran, built as a shared library."),
-            model
-        );
-        IReadOnlyList<RayArrival> Ours(Ray ray) =>
-            RayTracer.Arrivals(model, ray, Multiples.Main, keepsPhaseShifts: false);
+        if (args.Length != 1)
+            throw new ArgumentException("Give the path of PyRaysum's Fortran, built as a shared library.");
+        FortranRaysum raysum = new(args[0], Model);
+        Comparison[] traces = [.. Rays.Select(ray => Compare(raysum, ray))];
+        CheckAgreement([.. traces.SelectMany(trace => trace.Misfits)]);
 
-        List<(Ray Ray, FortranRaysum.PathList Paths)> shared = [];
-        List<(double DelayS, double Amplitude)> errors = [];
-        foreach (Ray ray in Rays)
+        double[] oursS = new double[Rounds];
+        double[] theirsS = new double[Rounds];
+        for (int round = 0; round < Rounds; round++)
         {
-            Dictionary<string, RayArrival> ours = Ours(ray).ToDictionary(arrival => $"{arrival.Path}");
-            raysum.Trace(ray, raysum.AllPaths);
-            List<int> both = [];
-            for (int i = 0; i < raysum.AllPaths.Legs.Length; i++)
-            {
-                var (delayS, theirs) = raysum.Arrival(i);
-                RayArrival? own = ours.GetValueOrDefault(raysum.AllPaths.Name(i));
-                if (!(theirs.Dot(theirs) > 0))
-                    continue;
-                var (up, north, east) = theirs + -1 * (own?.Displacement.Real ?? default);
-                errors.Add((Math.Abs(own?.DelayS - delayS ?? 0), new[] { up, north, east }.Max(Math.Abs)));
-                if (own is not null)
-                    both.Add(i);
-            }
-
-            shared.Add((ray, raysum.AllPaths.Only([.. both])));
+            oursS[round] = Timing.Seconds(() => Array.ForEach(Rays, ray => Trace(ray)));
+            theirsS[round] = Timing.Seconds(() =>
+                Array.ForEach(traces, trace => raysum.Trace(trace.Ray, trace.Shared))
+            );
         }
 
-        Console.WriteLine(
-            $"Of Raysum's {errors.Count:N0} rays in {Rays.Length} traces, {errors.Count(error => error.Amplitude > Tolerance)} differ by over {Tolerance}. "
-                + $"The largest differences are {errors.Max(error => error.DelayS):0.00000} s and {errors.Max(error => error.Amplitude):0.00000}."
-        );
-        if (
-            errors.Max(error => error.DelayS) > 0.01
-            || Timing.Median(errors.Select(error => error.Amplitude)) > Tolerance / 100
-        )
-        {
-            throw new InvalidOperationException("Raysum's results differ from ours, so the times cannot be compared.");
-        }
-
-        (double Ours, double Theirs)[] rounds =
-        [
-            .. Enumerable
-                .Range(0, Rounds)
-                .Select(_ =>
-                    (
-                        Timing.Seconds(() => Array.ForEach(Rays, ray => Ours(ray))),
-                        Timing.Seconds(() => shared.ForEach(trace => raysum.Trace(trace.Ray, trace.Paths)))
-                    )
-                ),
-        ];
-        Console.WriteLine("| Program | Rays a trace | Time a trace |\n|---|---|---|");
-        Console.WriteLine(
-            $"| Moho | {Rays.Average(ray => Ours(ray).Count):0} | {1000 * Timing.Median(rounds.Select(round => round.Ours)) / Rays.Length:0.000} ms |"
-        );
-        Console.WriteLine(
-            $"| Raysum | {shared.Average(trace => trace.Paths.Legs.Length):0} | {1000 * Timing.Median(rounds.Select(round => round.Theirs)) / Rays.Length:0.000} ms |"
-        );
-        Console.WriteLine($"Ratio {Timing.Median(rounds.Select(round => round.Theirs / round.Ours)):0.0}.");
+        static string PerTrace(double[] seconds) => $"{1000 * Timing.Median(seconds) / Rays.Length:0.000} ms";
+        MarkdownTable.Header("Program", "Rays a trace", "Time a trace");
+        MarkdownTable.Row("Moho", $"{Rays.Average(ray => Trace(ray).Count):0}", PerTrace(oursS));
+        MarkdownTable.Row("Raysum", $"{traces.Average(trace => trace.Shared.Legs.Length):0}", PerTrace(theirsS));
+        double ratio = Timing.Median(theirsS.Zip(oursS, (theirs, ours) => theirs / ours));
+        Console.WriteLine($"Ratio {ratio:0.0}.");
     }
+
+    private static IReadOnlyList<RayArrival> Trace(Ray ray) =>
+        RayTracer.Arrivals(Model, ray, Multiples.Main, keepsPhaseShifts: false);
+
+    private static Comparison Compare(FortranRaysum raysum, Ray ray)
+    {
+        Dictionary<string, RayArrival> ours = Trace(ray).ToDictionary(arrival => $"{arrival.Path}");
+        raysum.Trace(ray, raysum.AllPaths);
+        List<int> shared = [];
+        List<Misfit> misfits = [];
+        for (int i = 0; i < raysum.AllPaths.Legs.Length; i++)
+        {
+            var (delayS, displacement) = raysum.Arrival(i);
+            bool exists = displacement.Dot(displacement) > 0;
+            if (!exists)
+                continue;
+
+            if (ours.TryGetValue(raysum.AllPaths.Name(i), out RayArrival? own))
+            {
+                shared.Add(i);
+                misfits.Add(new(Math.Abs(own.DelayS - delayS), Largest(displacement + -1 * own.Displacement.Real)));
+            }
+            else
+            {
+                misfits.Add(new(DelayS: 0, Largest(displacement)));
+            }
+        }
+
+        return new(ray, raysum.AllPaths.Only([.. shared]), misfits);
+    }
+
+    private static double Largest(Direction motion) => new[] { motion.Up, motion.North, motion.East }.Max(Math.Abs);
+
+    private static void CheckAgreement(Misfit[] misfits)
+    {
+        double[] amplitudes = [.. misfits.Select(misfit => misfit.Amplitude)];
+        double worstS = misfits.Max(misfit => misfit.DelayS);
+        int differing = amplitudes.Count(amplitude => amplitude > Tolerance);
+        Console.WriteLine(
+            $"Of Raysum's {misfits.Length:N0} rays in {Rays.Length} traces, {differing} differ by over {Tolerance}. "
+                + $"The largest differences are {worstS:0.00000} s and {amplitudes.Max():0.00000}."
+        );
+        if (worstS > 0.01 || Timing.Median(amplitudes) > Tolerance / 100)
+            throw new InvalidOperationException("Raysum's results differ from ours, so the times cannot be compared.");
+    }
+
+    /// <summary>How far our ray is from one of Raysum's. One that we lack is off by its whole amplitude.</summary>
+    private sealed record Misfit(double DelayS, double Amplitude);
+
+    /// <summary>One trace: the paths that both programs find, and the misfit of each of Raysum's rays.</summary>
+    private sealed record Comparison(Ray Ray, FortranRaysum.PathList Shared, List<Misfit> Misfits);
 }

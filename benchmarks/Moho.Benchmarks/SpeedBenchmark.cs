@@ -8,12 +8,17 @@ using Moho.Seismology.Synthetics;
 
 namespace Moho.Benchmarks;
 
-/// <summary>Moho and its peers in turn, on the same simulated records, with the results compared before the times are.</summary>
+/// <summary>
+/// Moho and its peers in turn, on the same simulated records, with the results compared before the times are.
+/// </summary>
 internal static class SpeedBenchmark
 {
-    private const int Stations = 30,
-        Records = Stations * Workspace.Events,
-        Rounds = 3;
+    private const int Stations = 30;
+    private const int Records = Stations * Workspace.Events;
+    private const int Rounds = 3;
+
+    /// <summary>RFs are compared over their first minute.</summary>
+    private const int ComparedSamples = 601;
 
     /// <summary>The peers deconvolve this many of the records; their time for all is scaled from that.</summary>
     private const int Sample = 30;
@@ -23,9 +28,9 @@ internal static class SpeedBenchmark
     {
         using Workspace work = new();
         IReadOnlyList<SimulatedStation> stations = Workspace.Stations(Stations);
-        string python = Workspace.Python(args),
-            records = work.Simulate("records", stations),
-            job = work["job.json"];
+        string python = Workspace.Python(args);
+        string records = work.Simulate("records", stations);
+        string job = work["job.json"];
         SimulatedRecord[] simulated = [.. stations.SelectMany(station => station.Records().Take(10))];
         RecordSettings cut = new();
         Seismogram[] windows =
@@ -41,20 +46,7 @@ internal static class SpeedBenchmark
                 ReceiverFunction.Compute(record.Noisy.Prepare(record.Ray, cut), record.Ray, cut, new())
             ),
         ];
-        File.WriteAllText(
-            job,
-            JsonSerializer.Serialize(
-                new
-                {
-                    Windows = windows.Select(window =>
-                        new[] { window.Vertical.Samples, window.Radial.Samples, window.Transverse!.Samples }
-                    ),
-                    Rfs = rfs.Select(rf => rf.Radial.Samples),
-                    Slowness = rfs.Select(rf => rf.Ray.Slowness.SecondsPerKm),
-                },
-                Timing.Json
-            )
-        );
+        WriteJob(job, windows, rfs);
 
         DeconvolutionSettings allSpikes = new() { MinImprovementPercent = 0 };
         Waveform[] Deconvolve() =>
@@ -65,41 +57,51 @@ internal static class SpeedBenchmark
             ];
         HkSurface Stack() => HkStack.Surface(rfs, new());
 
-        List<(PeerResult Peer, double Iterative, double Stack, double Compute)> rounds = [];
+        List<Round> rounds = [];
         for (int round = 0; round < Rounds; round++)
         {
-            PeerResult peer = JsonSerializer.Deserialize<PeerResult>(
-                Timing.Run(python, Timing.Beside("speed_peers.py"), job),
-                Timing.Json
-            )!;
+            string printed = Timing.Run(python, Timing.Beside("speed_peers.py"), job);
+            PeerResult peer = JsonSerializer.Deserialize<PeerResult>(printed, Timing.Json)!;
             Compare(peer, Deconvolve(), Stack());
-            rounds.Add(
-                (
-                    peer,
-                    Timing.Seconds(() => Deconvolve()) / windows.Length,
-                    Timing.Seconds(() => Stack()),
-                    Compute(records, work[$"survey-{round}"])
-                )
-            );
+            double iterativeS = Timing.Seconds(() => Deconvolve()) / windows.Length;
+            double stackS = Timing.Seconds(() => Stack());
+            double computeS = Compute(records, work[$"survey-{round}"]);
+            rounds.Add(new(peer, iterativeS, stackS, computeS));
         }
 
-        void Row(string task, string peerName, IEnumerable<(double Ours, double Theirs)> pairs) =>
-            Console.WriteLine(
-                $"| {task} | {1000 * Timing.Median(pairs.Select(pair => pair.Ours)):#,0.###} ms | {peerName} {1000 * Timing.Median(pairs.Select(pair => pair.Theirs)):#,0.#} ms | {Timing.Median(pairs.Select(pair => pair.Theirs / pair.Ours)):0} |"
-            );
-        Console.WriteLine("| Task | Moho | Peer | Ratio |\n|---|---|---|---|");
-        Row("One iterative deconvolution, 400 spikes", "rf", rounds.Select(round => (round.Iterative, round.Peer.RfS)));
-        Row("The same", "seispy", rounds.Select(round => (round.Iterative, round.Peer.SeispyS)));
-        Row(
-            $"H-κ stack of {rfs.Length} RFs, 501 × 121",
-            "seispy",
-            rounds.Select(round => (round.Stack, round.Peer.StackS))
-        );
-        Row(
-            $"`moho compute`, {Records:N0} SAC records",
-            "seispy",
-            rounds.Select(round => (round.Compute, round.Peer.SeispyPairS * Records))
-        );
+        Print(rounds, rfs.Length);
+    }
+
+    /// <summary>The input of speed_peers.py.</summary>
+    private static void WriteJob(string path, Seismogram[] windows, ReceiverFunction[] rfs)
+    {
+        static float[][] Components(Seismogram window) =>
+            [window.Vertical.Samples, window.Radial.Samples, window.Transverse!.Samples];
+        var job = new
+        {
+            Windows = windows.Select(Components),
+            Rfs = rfs.Select(rf => rf.Radial.Samples),
+            Slowness = rfs.Select(rf => rf.Ray.Slowness.SecondsPerKm),
+        };
+        File.WriteAllText(path, JsonSerializer.Serialize(job, Timing.Json));
+    }
+
+    private static void Print(List<Round> rounds, int stackedRfs)
+    {
+        void Row(string task, string peerName, Func<Round, double> oursS, Func<PeerResult, double> theirsS)
+        {
+            double oursMs = 1000 * Timing.Median(rounds.Select(oursS));
+            double theirsMs = 1000 * Timing.Median(rounds.Select(round => theirsS(round.Peer)));
+            double ratio = Timing.Median(rounds.Select(round => theirsS(round.Peer) / oursS(round)));
+            MarkdownTable.Row(task, $"{oursMs:#,0.###} ms", $"{peerName} {theirsMs:#,0.#} ms", $"{ratio:0}");
+        }
+
+        MarkdownTable.Header("Task", "Moho", "Peer", "Ratio");
+        Row("One iterative deconvolution, 400 spikes", "rf", round => round.IterativeS, peer => peer.RfS);
+        Row("The same", "seispy", round => round.IterativeS, peer => peer.SeispyS);
+        Row($"H-κ stack of {stackedRfs} RFs, 501 × 121", "seispy", round => round.StackS, peer => peer.StackS);
+        string compute = $"`moho compute`, {Records:N0} SAC records";
+        Row(compute, "seispy", round => round.ComputeS, peer => peer.SeispyPairS * Records);
     }
 
     /// <summary>By the clock, as a whole process, into a new folder.</summary>
@@ -114,17 +116,16 @@ internal static class SpeedBenchmark
 
     private static void Compare(PeerResult peer, Waveform[] ours, HkSurface surface)
     {
-        double Agreement(float[][] theirs) =>
-            Timing.Median(
-                ours.Zip(theirs, (a, b) => Similarity.Correlation(a.Samples.AsSpan(0, 601), b.AsSpan(0, 601)))
-            );
-        double seispy = Agreement(peer.SeispyRfs),
-            rf = Agreement(peer.RfRfs),
-            stack = Similarity.Correlation(surface.Values, peer.Surface);
+        static double Correlation(Waveform own, float[] other) =>
+            Similarity.Correlation(own.Samples.AsSpan(0, ComparedSamples), other.AsSpan(0, ComparedSamples));
+        double seispy = Timing.Median(ours.Zip(peer.SeispyRfs, Correlation));
+        double rf = Timing.Median(ours.Zip(peer.RfRfs, Correlation));
+        double stack = Similarity.Correlation(surface.Values, peer.Surface);
         Console.Error.WriteLine(
             $"Correlation with seispy's RFs {seispy:0.0000}, with rf's {rf:0.0000}, with seispy's stack {stack:0.0000}."
         );
-        if (!(Math.Min(seispy, Math.Min(rf, stack)) >= 0.97))
+        bool agrees = Math.Min(seispy, Math.Min(rf, stack)) >= 0.97;
+        if (!agrees)
         {
             throw new InvalidOperationException(
                 "The peers' results differ from ours, so the times cannot be compared."
@@ -132,6 +133,10 @@ internal static class SpeedBenchmark
         }
     }
 
+    /// <summary>One round's times: the peers', then ours.</summary>
+    private sealed record Round(PeerResult Peer, double IterativeS, double StackS, double ComputeS);
+
+    /// <summary>What speed_peers.py prints.</summary>
     private sealed record PeerResult(
         double SeispyS,
         double RfS,

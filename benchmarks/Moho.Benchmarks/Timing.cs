@@ -3,9 +3,19 @@ using System.Text.Json;
 
 namespace Moho.Benchmarks;
 
-/// <summary>Everything is timed in processor seconds on one thread, which other work on the machine disturbs least.</summary>
+/// <summary>
+/// Everything is timed in processor seconds on one thread, which other work on the machine disturbs least.
+/// </summary>
 internal static class Timing
 {
+    private static readonly string[] ThreadVariables =
+    [
+        "OMP_NUM_THREADS",
+        "OPENBLAS_NUM_THREADS",
+        "MKL_NUM_THREADS",
+        "NUMBA_NUM_THREADS",
+    ];
+
     /// <summary>For what is passed to and from the peers' scripts.</summary>
     public static JsonSerializerOptions Json { get; } =
         new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
@@ -13,12 +23,17 @@ internal static class Timing
     /// <summary>The mean time of one call, over at least a second, after a warm-up.</summary>
     public static double Seconds(Action action)
     {
-        for (Stopwatch warm = Stopwatch.StartNew(); warm.ElapsedMilliseconds < 500; )
+        Stopwatch warmUp = Stopwatch.StartNew();
+        while (warmUp.ElapsedMilliseconds < 500)
             action();
+
         TimeSpan start = Environment.CpuUsage.TotalTime;
         int calls = 0;
-        for (; Environment.CpuUsage.TotalTime - start < TimeSpan.FromSeconds(1); calls++)
+        while (Environment.CpuUsage.TotalTime - start < TimeSpan.FromSeconds(1))
+        {
             action();
+            calls++;
+        }
         return (Environment.CpuUsage.TotalTime - start).TotalSeconds / calls;
     }
 
@@ -26,18 +41,8 @@ internal static class Timing
     public static string Run(string program, params string[] arguments)
     {
         ProcessStartInfo start = new(program, arguments) { RedirectStandardOutput = true };
-        foreach (
-            string variable in new[]
-            {
-                "OMP_NUM_THREADS",
-                "OPENBLAS_NUM_THREADS",
-                "MKL_NUM_THREADS",
-                "NUMBA_NUM_THREADS",
-            }
-        )
-        {
+        foreach (string variable in ThreadVariables)
             start.Environment[variable] = "1";
-        }
         using Process process = Process.Start(start)!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

@@ -6,7 +6,9 @@ using Moho.Workflow;
 
 namespace Moho.Benchmarks;
 
-/// <summary>A temporary folder, and simulated SAC records in it: 210 s at 20 Hz, of 100 earthquakes at each station.</summary>
+/// <summary>
+/// A temporary folder, and simulated SAC records in it: 210 s at 20 Hz, of 100 earthquakes at each station.
+/// </summary>
 internal sealed class Workspace : IDisposable
 {
     public const int Events = 100;
@@ -20,12 +22,12 @@ internal sealed class Workspace : IDisposable
     public string this[string name] => Path.Combine(_folder.FullName, name);
 
     public static string Python(string[] args) =>
-        args is [var path, ..]
-            ? path
-            : throw new ArgumentException("Give the path of a Python that can import ObsPy, seispy and rf.");
+        args.FirstOrDefault()
+        ?? throw new ArgumentException("Give the path of a Python that can import ObsPy, seispy and rf.");
 
-    public static IReadOnlyList<SimulatedStation> Stations(int count) =>
-        new StationPrior
+    public static IReadOnlyList<SimulatedStation> Stations(int count)
+    {
+        StationPrior prior = new()
         {
             Conditions = new()
             {
@@ -35,9 +37,14 @@ internal sealed class Workspace : IDisposable
                 FaultChance = 0,
             },
             Crust = new() { DipChance = 0, AnisotropyChance = 0 },
-        }.DrawArray(1, count, Events);
+        };
+        return prior.DrawArray(seed: 1, count, Events);
+    }
 
-    /// <summary>Brings files into the system's cache, which may have dropped them, and lets earlier writing finish so that a run's own saves do not wait behind it.</summary>
+    /// <summary>
+    /// Brings files into the system's cache, which may have dropped them,
+    /// and lets earlier writing finish so that a run's own saves do not wait behind it.
+    /// </summary>
     public static void Warm(params string[] folders)
     {
         if (!OperatingSystem.IsWindows())
@@ -50,9 +57,8 @@ internal sealed class Workspace : IDisposable
 
     public string Simulate(string name, IReadOnlyList<SimulatedStation> stations)
     {
-        new RecordFolder(this[name], stations, RecordFormat.Sac).Write(
-            new RunContext(new TerminalLog(Console.Error, interactive: false, quiet: true), Environment.ProcessorCount)
-        );
+        TerminalLog log = new(Console.Error, interactive: false, quiet: true);
+        new RecordFolder(this[name], stations, RecordFormat.Sac).Write(new RunContext(log, Environment.ProcessorCount));
         return this[name];
     }
 
@@ -62,27 +68,24 @@ internal sealed class Workspace : IDisposable
         Parallel.ForEach(Directory.GetDirectories(records), station =>
         {
             foreach (string path in Directory.GetFiles(station))
-            {
-                byte[] bytes = File.ReadAllBytes(path);
-                SacHeader header = new(bytes);
-                foreach (int copy in Enumerable.Range(firstCopy, copies))
-                {
-                    header[SacText.KNetwk] = $"{copy:00}";
-                    header.Bytes.CopyTo(bytes);
-                    File.WriteAllBytes(
-                        Path.Combine(
-                            Directory
-                                .CreateDirectory(Path.Combine(this[name], $"{copy:00}.{header[SacText.KStNm]}"))
-                                .FullName,
-                            Path.GetFileName(path)
-                        ),
-                        bytes
-                    );
-                }
-            }
+                CopyToNetworks(path, this[name], Enumerable.Range(firstCopy, copies));
         });
         return this[name];
     }
 
     public void Dispose() => _folder.Delete(recursive: true);
+
+    private static void CopyToNetworks(string sacFile, string folder, IEnumerable<int> networks)
+    {
+        byte[] bytes = File.ReadAllBytes(sacFile);
+        SacHeader header = new(bytes);
+        foreach (int network in networks)
+        {
+            header[SacText.KNetwk] = $"{network:00}";
+            header.Bytes.CopyTo(bytes);
+            string stationFolder = Path.Combine(folder, $"{network:00}.{header[SacText.KStNm]}");
+            Directory.CreateDirectory(stationFolder);
+            File.WriteAllBytes(Path.Combine(stationFolder, Path.GetFileName(sacFile)), bytes);
+        }
+    }
 }
