@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Moho.Learning.Quality.Networks;
 using Moho.Seismology;
 
@@ -25,6 +26,13 @@ internal sealed record Architecture(NetworkKind Network)
 
     [Setting("Filters of the first convolution.", 1, MaxFilters)]
     public int Filters { get; init; } = 8;
+
+    /// <summary>
+    /// Whether a U-Net ends in the published layers. A model file that does not say so has the other ending that
+    /// <see cref="DeepRfqc"/> describes.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool PublishedHead { get; init; }
 
     /// <summary>Why this network cannot be built for this input, or null.</summary>
     public string? Misfit(Preparation input)
@@ -60,7 +68,7 @@ internal sealed record Architecture(NetworkKind Network)
         Network switch
         {
             NetworkKind.Fc => new GongDense(input.Samples),
-            NetworkKind.Deeprfqc => new DeepRfqc(input.Samples, Filters, Kernel),
+            NetworkKind.Deeprfqc => new DeepRfqc(input.Samples, Filters, Kernel, PublishedHead),
             NetworkKind.Context => new ContextNetwork(input.Samples, Filters, Kernel),
             _ => new GongConvolutional(Network, input.Samples, Filters, Kernel),
         };

@@ -40,7 +40,12 @@ internal sealed record QualityRecipe(
     /// error rate wherever training stalls, which is the squared error's mark.
     /// </summary>
     private static readonly QualityRecipe DeepRfqc = new(
-        new Architecture(NetworkKind.Deeprfqc) { Kernel = 5, Filters = 32 },
+        new Architecture(NetworkKind.Deeprfqc)
+        {
+            Kernel = 5,
+            Filters = 32,
+            PublishedHead = true,
+        },
         new Preparation
         {
             Input = InputKind.Peak,

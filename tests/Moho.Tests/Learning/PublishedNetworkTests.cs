@@ -1,9 +1,11 @@
+using System.Text.Json;
 using Moho.Learning;
 using Moho.Learning.Quality;
 using Moho.Learning.Training;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
+using Moho.Seismology.Signal;
 
 namespace Moho.Tests.Learning;
 
@@ -16,27 +18,7 @@ public class PublishedNetworkTests
     public void Gongs_weights_give_the_reference_probabilities(string file, double[] expected)
     {
         using var model = QualityModel.Load(Shared.PathOf($"data/gong-weights/{file}"));
-        ReceiverFunction[] rfs =
-        [
-            .. Enumerable
-                .Range(1, 7)
-                .Select(record => new ReceiverFunction(
-                    new(
-                        [
-                            .. Shared
-                                .Table($"reference/deconvolution/record-{record}.csv")
-                                .Select(row => (float)row.Number("iterative")),
-                        ],
-                        -10,
-                        0.1
-                    ),
-                    null,
-                    new(60, 0, Slowness.Reference),
-                    2.5,
-                    null,
-                    null
-                )),
-        ];
+        ReceiverFunction[] rfs = [.. Enumerable.Range(1, 7).Select(ReferenceRf)];
 
         Assert.All(model.Score(rfs).Zip(expected), pair => Assert.Equal(pair.Second, pair.First, 0.0002));
     }
@@ -68,7 +50,7 @@ public class PublishedNetworkTests
     }
 
     [Fact]
-    public void DeepRfqc_has_the_papers_number_of_parameters_within_a_hundredth()
+    public void DeepRfqc_has_the_papers_number_of_parameters()
     {
         TorchRuntime.Start(ComputeDevice.Cpu, 1);
         var recipe = QualityRecipe.For(NetworkKind.Deeprfqc);
@@ -78,7 +60,23 @@ public class PublishedNetworkTests
             0
         );
 
-        Assert.Equal(1, network.parameters().Sum(parameter => parameter.numel()) / 1_508_449.0, 0.01);
+        Assert.Equal(1_508_449, network.parameters().Sum(parameter => parameter.numel()));
+    }
+
+    /// <summary>Its architecture names no head, and its tensors fit only the layers that it had then.</summary>
+    [Fact]
+    public void A_UNet_of_the_first_release_is_built_with_the_layers_of_its_file()
+    {
+        var recipe = QualityRecipe.For(NetworkKind.Deeprfqc);
+        Architecture firstRelease = JsonSerializer.Deserialize<Architecture>(
+            """{"Network": 4, "Kernel": 5, "Filters": 32}"""
+        )!;
+        TorchRuntime.Start(ComputeDevice.Cpu, 1);
+        using var network = Initialisation.Build(() => firstRelease.Build(recipe.Preparation), Initialiser.Torch, 0);
+
+        Assert.Equal([1, 32, 1], network.state_dict()["merge.weight"].shape);
+        Assert.Equal([512, 424], network.state_dict()["dense.0.weight"].shape);
+        Assert.Equal([32, 96, 5], network.state_dict()["up.4.weight"].shape);
     }
 
     [Theory]
@@ -104,17 +102,21 @@ public class PublishedNetworkTests
             },
         };
         LabelledRf[] rfs = ToyRfs.Labelled(600, 1);
-        Example[] examples = [.. rfs.Select(rf => new Example(recipe.Preparation.Rows([rf.Rf])[0], rf.Good ? 1 : 0))];
-        var split = GroupSplit.Draw(
-            [.. rfs.Select(rf => rf.Group)],
-            [.. rfs.Select(rf => rf.Good ? 1 : 0)],
-            0.2,
-            0.2,
-            new(1)
-        );
+        Example[] examples = ToyRfs.Examples(rfs, recipe.Preparation);
+        string[] groups = [.. rfs.Select(rf => rf.Group)];
+        int[] classes = [.. rfs.Select(rf => rf.Good ? 1 : 0)];
+        var split = GroupSplit.Draw(groups, classes, validationShare: 0.2, testShare: 0.2, new SeededRandom(1));
 
         using QualityModel model = QualityTraining.Train(examples, split, "toys", recipe, new(1, 1));
 
         Assert.InRange(model.Scores!.HeldOut!.BalancedAccuracy, name == "Fc" ? 0.7 : 0.9, 1);
+    }
+
+    private static ReceiverFunction ReferenceRf(int record)
+    {
+        var rows = Shared.Table($"reference/deconvolution/record-{record}.csv");
+        Waveform radial = new([.. rows.Select(row => (float)row.Number("iterative"))], StartS: -10, IntervalS: 0.1);
+        Ray ray = new(DistanceDeg: 60, BackAzimuthDeg: 0, Slowness.Reference);
+        return new(radial, Transverse: null, ray, GaussianWidth: 2.5, Snr: null, FitPercent: null);
     }
 }

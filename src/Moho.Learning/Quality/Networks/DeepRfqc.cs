@@ -4,20 +4,26 @@ using static TorchSharp.torch;
 namespace Moho.Learning.Quality.Networks;
 
 /// <summary>
-/// The U-Net and dense head of Sabermahani and Frederiksen (2024, section 3). The text gives the first filters, their
-/// doubling and halving, the skip connections and 1,508,449 parameters. The depth and the dense widths are chosen to
-/// match that count, to within 1 %.
+/// The U-Net and dense head of Sabermahani and Frederiksen (2024, section 3 and figure 3), with exactly their 1,508,449
+/// parameters.
 /// </summary>
 internal sealed class DeepRfqc : QualityNetwork
 {
     public const int Levels = 3;
 
+    /// <summary>Of the last two convolutions, whatever that of the others.</summary>
+    private const int LastKernel = 3;
+
     private readonly ModuleList<TraceConvolution> down = [];
     private readonly ModuleList<TraceConvolution> up = [];
-    private readonly TraceConvolution merge;
+    private readonly TraceConvolution? merge;
     private readonly ModuleList<Linear> dense;
 
-    public DeepRfqc(int samples, int filters, int kernel)
+    /// <param name="publishedHead">
+    /// False is for the model files of the first release. Their U-Net has one kernel throughout, and merges its filters
+    /// into one trace for wider dense layers.
+    /// </param>
+    public DeepRfqc(int samples, int filters, int kernel, bool publishedHead)
         : base(nameof(DeepRfqc))
     {
         int inputs = 1;
@@ -33,12 +39,21 @@ internal sealed class DeepRfqc : QualityNetwork
         {
             // The level below brings twice this width, and the skip connection this width again.
             int width = filters << level;
-            up.Add(new(3 * width, width, kernel));
-            up.Add(new(width, width, kernel));
+            int upKernel = level == 0 && publishedHead ? LastKernel : kernel;
+            up.Add(new(3 * width, width, upKernel));
+            up.Add(new(width, width, upKernel));
         }
 
-        merge = new(filters, 1, 1);
-        dense = nn.ModuleList(nn.Linear(samples, 512), nn.Linear(512, 256), nn.Linear(256, 256), nn.Linear(256, 1));
+        if (publishedHead)
+        {
+            dense = nn.ModuleList(nn.Linear(samples * filters, 32), nn.Linear(32, 16), nn.Linear(16, 1));
+        }
+        else
+        {
+            merge = new(filters, 1, kernel: 1);
+            dense = nn.ModuleList(nn.Linear(samples, 512), nn.Linear(512, 256), nn.Linear(256, 256), nn.Linear(256, 1));
+        }
+
         RegisterComponents();
     }
 
@@ -54,7 +69,8 @@ internal sealed class DeepRfqc : QualityNetwork
 
         for (int level = 0; level < Levels; level++)
             x = ConvolveTwice(up, level, cat([Upsample(x), skips.Pop()], 2));
-        return DenseHead(dense, merge.forward(x).flatten(1));
+        x = merge?.forward(x) ?? x;
+        return DenseHead(dense, x.flatten(1));
     }
 
     private static Tensor ConvolveTwice(ModuleList<TraceConvolution> layers, int pair, Tensor x)
