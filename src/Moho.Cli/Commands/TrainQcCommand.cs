@@ -21,13 +21,14 @@ internal static class TrainQcCommand
             HelpName = "FILE",
             Required = true,
         };
-        Command command = new("qc", "Train a network to tell good receiver functions from bad.") { output };
+        Option<bool> half = new("--half") { Description = "Store the weights in 16 bits, which halves the file." };
+        Command command = new("qc", "Train a network to tell good receiver functions from bad.") { output, half };
         QualityJobOptions options = new(command, common);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(output);
             RunContext run = common.Context(parsed);
-            QualityJob job = options.Read(parsed);
+            QualityJob job = options.Read(parsed) with { HalfPrecision = parsed.GetValue(half) };
             CheckOutput(path, job);
 
             SetSplit split = job.Split(job.Loader("training", run).Load());

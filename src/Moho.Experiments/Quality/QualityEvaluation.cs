@@ -17,6 +17,8 @@ internal enum Experiment
     Hk,
     Halves,
     Robustness,
+    RuleLabels,
+    SmallHk,
 }
 
 /// <summary><c>moho evaluate qc</c>: models beside the baselines, and whichever experiments are asked for.</summary>
@@ -58,6 +60,8 @@ internal sealed class QualityEvaluation(
                 Experiment.Networks => transfer.Networks(),
                 Experiment.Magnitude => effects.Magnitude(),
                 Experiment.Hk => effects.Hk(),
+                Experiment.RuleLabels => transfer.RuleLabels(),
+                Experiment.SmallHk => effects.SmallHk(),
                 Experiment.Halves => effects.Halves(),
                 _ => Robustness.Report(loader, Unseen, Select),
             };

@@ -22,6 +22,9 @@ internal sealed record QualityJob(DataSettings Data, QualityRecipe Recipe, MohoS
     /// <summary>The model to fine-tune.</summary>
     public QualityModel? Initial { get; init; }
 
+    /// <summary>Whether the trained weights are rounded to 16 bits.</summary>
+    public bool HalfPrecision { get; init; }
+
     /// <summary>Starts from that model's weights, and so takes its layers and input.</summary>
     public QualityJob From(QualityModel initial) =>
         this with
@@ -113,6 +116,9 @@ internal sealed record QualityJob(DataSettings Data, QualityRecipe Recipe, MohoS
             training,
             Initial?.File
         );
+
+        if (HalfPrecision)
+            model = model.InHalfPrecision();
 
         // What the first model learnt from is in these weights too.
         TrainedOn[] trainedOn = [.. Initial?.File.Find<TrainedOn[]>(TrainedOn.Section) ?? [], split.TrainedOn];

@@ -11,6 +11,7 @@ namespace Moho.Experiments.Quality;
 /// <param name="Scores">Higher is better. Probabilities where there is a <paramref name="Model"/>.</param>
 internal sealed record Selection(string Method, double[] Scores, bool[] Keep, QualityModel? Model = null)
 {
+    public const string Rules = "hiperseis";
     public const string Snr = "snr";
     public const string Fit = "fit";
 
@@ -35,7 +36,7 @@ internal sealed record Selection(string Method, double[] Scores, bool[] Keep, Qu
         double[] ruleScores = [.. rfs.Zip(failed, QualityRules.Score)];
         bool[] passed = Array.ConvertAll(failed, rules => rules == Rule.None);
 
-        List<Selection> baselines = [new("hiperseis", ruleScores, passed)];
+        List<Selection> baselines = [new(Rules, ruleScores, passed)];
         if (rfs.Any(rf => rf.FitPercent is not null))
             baselines.Add(AtLeast(Fit, [.. rfs.Select(rf => rf.FitPercent ?? 0)], MinFitPercent));
         if (rfs.Any(rf => rf.Snr is not null))

@@ -52,10 +52,12 @@ internal sealed class SelectionEffects(
         }
 
         List<object?[]> rows = [];
+        bool hasLabels = _rfs.Any(entry => entry.Rf.Target is not null);
         List<double[]> sharesKept = [];
         foreach (Selection selection in selections)
         {
             int smallKept = Kept(small, selection).Length;
+            int? smallKeptGood = hasLabels ? Kept(small, selection).Count(i => _rfs[i].Rf.Good == true) : null;
             int largeKept = Kept(large, selection).Length;
             rows.Add([
                 selection.Method,
@@ -64,6 +66,7 @@ internal sealed class SelectionEffects(
                 largeKept,
                 large.Length,
                 MagnitudeAgreement(selection),
+                smallKeptGood,
             ]);
             sharesKept.Add([(double)smallKept / small.Length, (double)largeKept / large.Length]);
         }
@@ -71,7 +74,15 @@ internal sealed class SelectionEffects(
         ResultTable table = new(
             "magnitude",
             "RFs kept from magnitudes 5.0 to 5.5 and from larger ones",
-            ["method", "small_kept", "small_count", "large_kept", "large_count", "stack_correlation"],
+            [
+                "method",
+                "small_kept",
+                "small_count",
+                "large_kept",
+                "large_count",
+                "stack_correlation",
+                "small_kept_good",
+            ],
             rows
         );
         GridChart chart = new(
@@ -92,10 +103,23 @@ internal sealed class SelectionEffects(
         if (good.Contains(true))
             methods.Add(new("labels", Scores: [], Keep: good));
 
-        var cases = Stations.SelectMany(_ => methods, (station, method) => (station, method)).ToList();
-        object?[][] rows = run.Map("Stacking H-kappa", cases, entry => HkRow(entry.station, entry.method));
-        string[] columns = ["station", "method", "rf_count", "h_km", "h_error_km", "kappa", "kappa_error"];
-        return new([new("hk", "H and kappa under each selection", columns, rows)], []);
+        return HkReport("hk", "H and kappa under each selection", methods);
+    }
+
+    /// <summary>
+    /// Gong et al. (2022, figure 6): the H-κ stack of what each method keeps of the small earthquakes, beside that of
+    /// the large ones that the labels call good.
+    /// </summary>
+    public EvaluationReport SmallHk()
+    {
+        Selection OfSmall(Selection selection) =>
+            selection with
+            {
+                Keep = [.. selection.Keep.Select((keep, i) => keep && IsSmall(i))],
+            };
+        bool[] goodAndLarge = [.. _rfs.Select((entry, i) => entry.Rf.Good == true && IsLarge(i))];
+        List<Selection> methods = [.. selections.Select(OfSmall), new("labels-large", Scores: [], Keep: goodAndLarge)];
+        return HkReport("small-hk", "H and kappa from magnitudes 5.0 to 5.5, and from the good larger ones", methods);
     }
 
     /// <summary>
@@ -143,6 +167,14 @@ internal sealed class SelectionEffects(
         }
 
         return MeanOrNaN(agreements);
+    }
+
+    private EvaluationReport HkReport(string name, string title, List<Selection> methods)
+    {
+        var cases = Stations.SelectMany(_ => methods, (station, method) => (station, method)).ToList();
+        object?[][] rows = run.Map("Stacking H-kappa", cases, entry => HkRow(entry.station, entry.method));
+        string[] columns = ["station", "method", "rf_count", "h_km", "h_error_km", "kappa", "kappa_error"];
+        return new([new(name, title, columns, rows)], []);
     }
 
     private object?[] HkRow(int[] station, Selection selection)

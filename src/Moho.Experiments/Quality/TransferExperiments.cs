@@ -23,12 +23,7 @@ internal sealed class TransferExperiments(LabelledSet set, QualityJob job, RunCo
     public EvaluationReport Stations()
     {
         string[] stations = Distinct(station => station.Name, "stations");
-        DataSettings data = job.Data with
-        {
-            Split = SplitKey.Event,
-            TestShare = Math.Max(MinTestShare, job.Data.TestShare),
-        };
-        SetSplit byEvent = new(set, data, job.Settings.Run.Seed);
+        SetSplit byEvent = SplitByEvent();
         LabelledSet training = byEvent.Labelled(test: false);
         LabelledSet test = byEvent.Labelled(test: true);
         List<Selection> baselines = Selection.Baselines(set, job.Settings, run);
@@ -52,6 +47,28 @@ internal sealed class TransferExperiments(LabelledSet set, QualityJob job, RunCo
     }
 
     /// <summary>
+    /// Gong et al. (2022, table 3, "w/o"): each station's held-out events, scored by a network that was trained on that
+    /// station with the labels of the rules. The events are those that <see cref="Stations"/> holds out.
+    /// </summary>
+    public EvaluationReport RuleLabels()
+    {
+        string[] stations = [.. LabelledRfs.Select(entry => entry.Station.Name).Distinct()];
+        SetSplit byEvent = SplitByEvent();
+        LabelledSet test = byEvent.Labelled(test: true);
+        List<Selection> baselines = Selection.Baselines(set, job.Settings, run);
+        Selection rules = baselines.Single(baseline => baseline.Method == Selection.Rules);
+        LabelledSet training = Relabelled(byEvent.Labelled(test: false), rules);
+        return Report("rule-labels", "Trained on the station's rule labels", "station", stations, TrialAt);
+
+        Trial TrialAt(string name)
+        {
+            LabelledSet ofItself = training.LabelledOnly((station, _) => station.Name == name);
+            Selection? learnt = Learn("rule-labels", ofItself, name, SplitKey.Event);
+            return new(test.LabelledOnly((station, _) => station.Name == name), [learnt, .. baselines]);
+        }
+    }
+
+    /// <summary>
     /// After Sabermahani and Frederiksen (2024, section 5.2): each seismic network, scored by a model trained on the
     /// others.
     /// </summary>
@@ -69,11 +86,31 @@ internal sealed class TransferExperiments(LabelledSet set, QualityJob job, RunCo
         }
     }
 
+    private IEnumerable<SetEntry> LabelledRfs => set.All.Where(entry => entry.Rf.Good is not null);
+
+    private SetSplit SplitByEvent()
+    {
+        double testShare = Math.Max(MinTestShare, job.Data.TestShare);
+        return new(set, job.Data with { Split = SplitKey.Event, TestShare = testShare }, job.Settings.Run.Seed);
+    }
+
+    /// <summary>Puts a method's decisions in the place of the labels. An RF with no label gets none.</summary>
+    public static LabelledSet Relabelled(LabelledSet labelled, Selection decisions)
+    {
+        int next = 0;
+        return labelled.Select(
+            (_, rf) =>
+            {
+                float decision = decisions.Keep[next++] ? 1 : 0;
+                return rf.Target is null ? rf : rf with { Target = decision };
+            }
+        );
+    }
+
     /// <summary>The stations or seismic networks that have labels. There must be two to compare.</summary>
     private string[] Distinct(Func<SetStation, string> key, string what)
     {
-        IEnumerable<SetEntry> labelled = set.All.Where(entry => entry.Rf.Good is not null);
-        string[] names = [.. labelled.Select(entry => key(entry.Station)).Distinct()];
+        string[] names = [.. LabelledRfs.Select(entry => key(entry.Station)).Distinct()];
         if (names.Length < 2)
             throw new MohoException($"This experiment takes labels from at least two {what}.");
         return names;

@@ -27,6 +27,9 @@ internal sealed record DataSettings
     [Setting("Draw each made station's filter, deconvolution and Gaussian at random, rather than from the settings.")]
     public bool VaryProcessing { get; init; }
 
+    [Setting("The share of made stations that get Moho's default processing, so that a model serves both.", 0, 1)]
+    public double DefaultShare { get; init; }
+
     [Setting("What is held out together. auto is the station if there are at least six, and otherwise the event.")]
     public SplitKey Split { get; init; } = SplitKey.Auto;
 

@@ -33,15 +33,18 @@ internal sealed class SetLoader(DataSettings data, MohoSettings settings, string
 
         List<LabelledSet> parts = ReadInputs();
         if (MakesRfs)
-            parts.Add(Make(data.VaryProcessing ? null : Processing));
+            parts.Add(Make(Maker(data.VaryProcessing ? null : Processing) with { DefaultShare = data.DefaultShare }));
         var set = LabelledSet.Join(parts);
         run.Log.Note(set.Describe());
         return set;
     }
 
-    /// <summary>The spoiled and simulated part alone.</summary>
-    /// <param name="processing">Null varies it.</param>
-    public LabelledSet Make(Processing? processing)
+    /// <summary>The spoiled and simulated part alone, all under this processing.</summary>
+    public LabelledSet Make(Processing processing) => Make(Maker(processing));
+
+    public LabelledSet Simulate(CrustPrior crusts, int count) => Maker(Processing).FromSimulation(crusts, count);
+
+    private LabelledSet Make(SpoiledSet maker)
     {
         int spoiled = data.Spoil.Count > 0 ? data.Spoiled : 0;
         if (spoiled > 0 && _real.Value.Clear.Count == 0)
@@ -54,14 +57,12 @@ internal sealed class SetLoader(DataSettings data, MohoSettings settings, string
             );
         }
 
-        SpoiledSet maker = Maker(processing);
         LabelledSet real = maker.FromRecords(_real.Value.Clear, spoiled);
         LabelledSet simulated = maker.FromSimulation(new CrustPrior(), data.Simulated);
         return LabelledSet.Join([real, simulated]);
     }
 
-    public LabelledSet Simulate(CrustPrior crusts, int count) => Maker(Processing).FromSimulation(crusts, count);
-
+    /// <param name="processing">Null varies it.</param>
     private SpoiledSet Maker(Processing? processing)
     {
         SeededRandom random = new SeededRandom(settings.Run.Seed).Split(purpose);

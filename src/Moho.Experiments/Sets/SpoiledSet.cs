@@ -32,6 +32,9 @@ internal sealed record SpoiledSet(
     /// <summary>That a simulated station is spoiled with recorded noise, and not with generated noise.</summary>
     private const double RecordedNoiseChance = 0.6;
 
+    /// <summary>The share of stations that get the default processing in place of <see cref="Processing"/>.</summary>
+    public double DefaultShare { get; init; }
+
     /// <summary>A real record is spoiled with real noise wherever the library has some.</summary>
     public LabelledSet FromRecords(IReadOnlyList<ClearRecord> records, int count)
     {
@@ -102,7 +105,7 @@ internal sealed record SpoiledSet(
 
     private List<SetStation> Spoil(ClearRecord[] records, bool isGenerated, SeededRandom random)
     {
-        Processing processing = Processing ?? Processing.Draw(random.Split("processing"));
+        Processing processing = ChooseProcessing(random);
         ReceiverFunction[] twins = [.. records.Select(record => processing.Apply(record.Motion, record.Ray))];
         List<SetStation> copies = [];
         for (int copy = 0; copy < Copies; copy++)
@@ -124,6 +127,13 @@ internal sealed record SpoiledSet(
         }
 
         return copies;
+    }
+
+    private Processing ChooseProcessing(SeededRandom station)
+    {
+        if (station.Split("default processing").Chance(DefaultShare))
+            return Processing.Standard;
+        return Processing ?? Processing.Draw(station.Split("processing"));
     }
 
     /// <summary>Null where the damage is so plain that <c>moho compute</c> would give no RF.</summary>

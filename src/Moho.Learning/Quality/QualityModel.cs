@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Moho.Formats.Arrays;
 using Moho.Learning.Models;
 using Moho.Learning.Quality.Networks;
@@ -69,6 +70,19 @@ internal sealed class QualityModel : IDisposable
             .With("architecture", architecture)
             .With("preparation", preparation)
             .With("calibration", calibration);
+
+    /// <summary>The same model with its weights rounded to 16 bits, which halves its file.</summary>
+    public QualityModel InHalfPrecision()
+    {
+        static StoredTensor Rounded(StoredTensor tensor)
+        {
+            Half[] values = Array.ConvertAll(tensor.ToFloats(), value => (Half)value);
+            return new("F16", tensor.Shape, [.. MemoryMarshal.AsBytes(values.AsSpan())]);
+        }
+
+        var weights = File.Weights.ToDictionary(weight => weight.Key, weight => Rounded(weight.Value));
+        return new(File with { Weights = weights }, _device);
+    }
 
     public void Save(string path) => File.Write(path);
 

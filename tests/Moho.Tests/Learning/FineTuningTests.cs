@@ -18,14 +18,18 @@ public sealed class FineTuningTests
         using QualityModel shipped = QualityModel.Shipped();
         using LastLayer layer = new(shipped);
         float[][] rows = shipped.Preparation.Rows([.. rfs.Select(rf => rf.Rf)]);
-        RfEmbedding[] seen = layer.Read(rows);
-        Correction correction = Correction.Fit([.. seen.Select((rf, i) => (rf, i % 2 == 0))], new(seen), 0.5);
+        RfEmbedding[] embeddings = layer.Read(rows);
+        Correction correction = Correction.Fit(
+            [.. embeddings.Select((rf, i) => (rf, i % 2 == 0))],
+            new FeatureBasis(embeddings),
+            0.5
+        );
         using QualityModel tuned = new(layer.Corrected(correction));
 
-        Assert.All(seen.Zip(shipped.ScoreRows(rows)), pair =>
+        Assert.All(embeddings.Zip(shipped.ScoreRows(rows)), pair =>
             Assert.Equal(pair.Second, 1 / (1 + Math.Exp(-pair.First.Logit)), 1e-5)
         );
-        Assert.All(seen.Zip(tuned.ScoreRows(rows)), pair =>
+        Assert.All(embeddings.Zip(tuned.ScoreRows(rows)), pair =>
             Assert.Equal(pair.Second, 1 / (1 + Math.Exp(-correction.Apply(pair.First))), 1e-3)
         );
     }
@@ -36,24 +40,23 @@ public sealed class FineTuningTests
     public void Labels_turn_the_boundary_to_a_feature_that_the_old_logit_ignored(double threshold)
     {
         SeededRandom random = new(2);
-        (RfEmbedding Rf, bool Good)[] all =
-        [
-            .. Enumerable
-                .Range(0, 700)
-                .Select(_ => new RfEmbedding(
-                    [(float)random.Normal(5, 1), (float)random.Normal(0, 1)],
-                    random.Normal(0, 2)
-                ))
-                .Select(rf => (rf, rf.Logit + 2 * (rf.Features[0] - 5) > 1)),
-        ];
-        Correction correction = Correction.Fit(all[..200], new([.. all.Select(label => label.Rf)]), threshold);
+        List<(RfEmbedding Rf, bool Good)> all = [];
+        for (int i = 0; i < 700; i++)
+        {
+            RfEmbedding rf = new(
+                Features: [(float)random.Normal(5, 1), (float)random.Normal(0, 1)],
+                Logit: random.Normal(0, 2)
+            );
+            all.Add((rf, Good: rf.Logit + 2 * (rf.Features[0] - 5) > 1));
+        }
 
-        Assert.InRange(all[200..].Count(label => label.Rf.Logit > 1 == label.Good), 0, 400);
-        Assert.InRange(
-            all[200..].Count(label => correction.Apply(label.Rf) >= UncertaintySampling.Logit(threshold) == label.Good),
-            475,
-            500
-        );
+        FeatureBasis basis = new([.. all.Select(label => label.Rf)]);
+        Correction correction = Correction.Fit(all[..200], basis, threshold);
+
+        double cut = UncertaintySampling.Logit(threshold);
+        int RightOf500(Func<RfEmbedding, bool> keeps) => all[200..].Count(label => keeps(label.Rf) == label.Good);
+        Assert.InRange(RightOf500(rf => rf.Logit > 1), 0, 400);
+        Assert.InRange(RightOf500(rf => correction.Apply(rf) >= cut), 475, 500);
     }
 
     [Fact]
@@ -72,11 +75,14 @@ public sealed class FineTuningTests
     [Theory]
     [InlineData(7)]
     [InlineData(-3)]
-    public void A_dozen_labels_at_the_line_of_doubt_find_a_users_bar(double bar)
+    public void A_dozen_labels_of_the_most_uncertain_RFs_find_a_users_bar(double bar)
     {
         List<(double Logit, bool Good)> labels = [];
-        for (double line; labels.Count < 12; labels.Add((line, line >= bar)))
-            line = UncertaintySampling.Line(labels, 0.5);
+        while (labels.Count < 12)
+        {
+            double line = UncertaintySampling.Line(labels, threshold: 0.5);
+            labels.Add((line, Good: line >= bar));
+        }
 
         Assert.Equal(0, labels[0].Logit);
         Assert.Equal(bar, UncertaintySampling.Line(labels, 0.5), 1.0);
@@ -85,8 +91,8 @@ public sealed class FineTuningTests
     [Fact]
     public void A_chance_pattern_among_alike_doubtful_RFs_does_not_overturn_the_clear_ones()
     {
-        RfEmbedding bad = new([-10], -6),
-            good = new([10], 6);
+        RfEmbedding bad = new([-10], -6);
+        RfEmbedding good = new([10], 6);
         Correction correction = Correction.Fit(
             [.. Enumerable.Range(0, 12).Select(i => (new RfEmbedding([i % 2 * 0.1f], 0), i % 2 == 0))],
             new([bad, good]),

@@ -1,23 +1,19 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Moho.Cli.Terminal;
+using Moho.Experiments.Sets;
 using Moho.Learning.Quality;
+using Moho.Workflow;
+using Moho.Workflow.Settings;
 using Moho.Workflow.Storage;
 
 namespace Moho.Tests.Learning;
 
 public sealed class QualityCommandTests : IDisposable
 {
-    private static readonly string[] Quick =
-    [
-        "--network",
-        "cnn",
-        "--set",
-        "architecture.filters=2",
-        "--set",
-        "training.epochs=2",
-        "--set",
-        "training.batch=32",
-    ];
+    private static readonly string[] Quick = Words(
+        "--network cnn --set architecture.filters=2 --set training.epochs=2 --set training.batch=32"
+    );
 
     private readonly TempFolder _folder = new();
 
@@ -45,8 +41,8 @@ public sealed class QualityCommandTests : IDisposable
     [Fact]
     public void A_model_file_is_remembered_and_scores_anew_when_it_is_trained_again()
     {
-        string survey = Survey(),
-            model = _folder["own.safetensors"];
+        string survey = Survey();
+        string model = _folder["own.safetensors"];
         Succeed(["train", "qc", survey, "--labels", "rules", "-o", model, .. Quick]);
         Succeed("qc", survey, "--model", Path.GetRelativePath(".", model));
         List<Row> first = Rfs(survey);
@@ -61,8 +57,8 @@ public sealed class QualityCommandTests : IDisposable
     [Fact]
     public void An_unknown_or_damaged_model_changes_nothing_in_the_survey()
     {
-        string survey = Survey(),
-            settings = File.ReadAllText(new Survey(survey).SettingsPath);
+        string survey = Survey();
+        string settings = File.ReadAllText(new Survey(survey).SettingsPath);
 
         Fail(2, "There is no model 'best'", "qc", survey, "--model", "best");
         Fail(1, "is not a model", "qc", survey, "--model", _folder.Write("m.safetensors", "some text and no model"));
@@ -72,8 +68,8 @@ public sealed class QualityCommandTests : IDisposable
     [Fact]
     public void Evaluation_leaves_out_the_stations_that_a_model_learnt_from()
     {
-        string set = _folder["set.h5"],
-            path = _folder["m.safetensors"];
+        string set = _folder["set.h5"];
+        string path = _folder["m.safetensors"];
         Succeed("synth", "dataset", "-o", set, "--count", "240", "--events", "20,20", "--snr", "3");
         Succeed(["train", "qc", set, "-o", path, .. Quick]);
         Succeed("evaluate", "qc", set, "--model", path, "-o", _folder["scores"]);
@@ -98,31 +94,14 @@ public sealed class QualityCommandTests : IDisposable
     [Fact]
     public void Arrays_train_a_network_that_can_be_fine_tuned()
     {
-        Succeed([
-            "train",
-            "qc",
-            .. Arrays(rf => rf.Good),
-            "-o",
-            _folder["a.safetensors"],
-            "--network",
-            "cnn",
-            "--set",
-            "training.epochs=3",
-        ]);
-        Succeed([
-            "train",
-            "qc",
-            .. Arrays(rf => rf.Good),
-            "-o",
-            _folder["b.safetensors"],
-            "--init",
-            _folder["a.safetensors"],
-            "--set",
-            "training.epochs=1",
-        ]);
+        string[] train = ["train", "qc", .. Arrays(rf => rf.Good)];
+        string firstPath = _folder["a.safetensors"];
+        string tunedPath = _folder["b.safetensors"];
+        Succeed([.. train, "-o", firstPath, "--network", "cnn", "--set", "training.epochs=3"]);
+        Succeed([.. train, "-o", tunedPath, "--init", firstPath, "--set", "training.epochs=1"]);
 
-        using QualityModel first = QualityModel.Load(_folder["a.safetensors"]),
-            tuned = QualityModel.Load(_folder["b.safetensors"]);
+        using var first = QualityModel.Load(firstPath);
+        using var tuned = QualityModel.Load(tunedPath);
         Assert.InRange(first.Scores!.HeldOut!.BalancedAccuracy, 0.9, 1);
         Assert.True(tuned.History!.Epochs[0].TrainingLoss < first.History!.Epochs[0].TrainingLoss);
     }
@@ -181,25 +160,26 @@ public sealed class QualityCommandTests : IDisposable
     [Fact]
     public void The_papers_experiments_each_give_their_table()
     {
-        Succeed([
-            "evaluate",
-            "qc",
-            Survey(),
-            "--labels",
-            "rules",
-            "--experiment",
-            "stations,magnitude,hk",
-            "-o",
-            _folder["out"],
-            .. Quick,
-        ]);
+        string[] experiments = Words("--labels rules --experiment stations,rule-labels,magnitude,hk,small-hk");
+        Succeed(["evaluate", "qc", Survey(), .. experiments, "-o", _folder["out"], .. Quick]);
 
         Assert.Equal(
             ["self", "others", "all", "hiperseis"],
             Row.ReadAll(_folder["out/stations.csv"]).Take(4).Select(row => row["method"])
         );
+
+        // Where the labels are the rules' already, training on rule labels is training on the station itself.
+        static IEnumerable<string> RocAreas(string table, string method) =>
+            Row.ReadAll(table).Where(row => row["method"] == method).Select(row => row["roc_area"]);
+        Assert.Equal(
+            RocAreas(_folder["out/stations.csv"], "self"),
+            RocAreas(_folder["out/rule-labels.csv"], "rule-labels")
+        );
+
         Row all = Row.ReadAll(_folder["out/magnitude.csv"]).Single(row => row["method"] == "keep-all");
         Assert.Equal(Rfs(_folder["survey"]).Count(row => row.Number("magnitude") >= 5.5), all.Number("large_kept"));
+        var smallStacks = Row.ReadAll(_folder["out/small-hk.csv"]).Where(row => row["method"] == "keep-all");
+        Assert.Equal(all.Number("small_kept"), smallStacks.Sum(row => row.Number("rf_count")));
 
         Succeed("qc", _folder["survey"], "--model", "rules");
         Assert.Equal(
@@ -211,6 +191,19 @@ public sealed class QualityCommandTests : IDisposable
                 .Where(row => row["method"] == "hiperseis" && row.Number("h_km") > 0)
                 .Select(row => (row["station"], row.Number("rf_count")))
         );
+    }
+
+    [Fact]
+    public void A_share_of_the_made_stations_gets_the_default_processing()
+    {
+        DataSettings data = new() { Simulated = 400, DefaultShare = 0.5 };
+        MohoSettings settings = new MohoSettings().Set("deconvolution.gaussian=1");
+        RunContext run = new(new TerminalLog(TextWriter.Null, false, true), Threads: 1);
+
+        LabelledSet set = new SetLoader(data, settings, "training", run).Load();
+
+        Assert.Equal([1, 2.5], set.All.Select(entry => entry.Rf.Rf.GaussianWidth).Distinct().Order());
+        Assert.All(set.Stations, station => Assert.Single(station.Rfs.DistinctBy(rf => rf.Rf.GaussianWidth)));
     }
 
     [Fact]
@@ -237,6 +230,8 @@ public sealed class QualityCommandTests : IDisposable
 
     private static List<Row> Rfs(string survey) => Row.ReadAll(new Survey(survey).RfTablePath);
 
+    private static string[] Words(string arguments) => arguments.Split(' ');
+
     private static void Succeed(params string[] args) => Command.Run([.. args, "--threads", "1"]);
 
     private static void Fail(int exitCode, string message, params string[] args) =>
@@ -244,26 +239,10 @@ public sealed class QualityCommandTests : IDisposable
 
     private string Survey()
     {
-        Succeed(
-            "synth",
-            "records",
-            "-o",
-            _folder["records"],
-            "--stations",
-            "2",
-            "--events",
-            "50",
-            "--sample-rate",
-            "10",
-            "--snr",
-            "4",
-            "--sediment",
-            "0",
-            "--dip",
-            "0",
-            "--thickness",
-            "30,45"
+        string[] options = Words(
+            "--stations 2 --events 50 --sample-rate 10 --snr 4 --sediment 0 --dip 0 --thickness 30,45"
         );
+        Succeed(["synth", "records", "-o", _folder["records"], .. options]);
         Succeed("compute", _folder["records"], "-o", _folder["survey"]);
         return _folder["survey"];
     }

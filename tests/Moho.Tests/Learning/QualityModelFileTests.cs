@@ -19,19 +19,14 @@ public class QualityModelFileTests
     {
         using var model = QualityModel.Load(Format1);
         SeededRandom random = new(1);
-        ReceiverFunction[] station =
-        [
-            .. Enumerable
-                .Range(0, 4)
-                .Select(i =>
-                    ToyRfs.Make(i % 2 == 0, random) with
-                    {
-                        Transverse = i < 3 ? ToyRfs.Make(false, random).Radial.Scaled(0.2) : null,
-                        Snr = i < 2 ? 4 : null,
-                        FitPercent = 90 - 5 * i,
-                    }
-                ),
-        ];
+        ReceiverFunction WithLessAndLess(int i) =>
+            ToyRfs.Make(good: i % 2 == 0, random) with
+            {
+                Transverse = i < 3 ? ToyRfs.Make(good: false, random).Radial.Scaled(0.2) : null,
+                Snr = i < 2 ? 4 : null,
+                FitPercent = 90 - 5 * i,
+            };
+        ReceiverFunction[] station = [.. Enumerable.Range(0, 4).Select(WithLessAndLess)];
 
         Assert.All(model.Score(station).Zip([0.82091, 0.71495, 0.65187, 0.24410]), pair =>
             Assert.Equal(pair.Second, pair.First, 1e-4)
@@ -57,16 +52,29 @@ public class QualityModelFileTests
     [Fact]
     public void A_newer_format_asks_for_an_upgrade()
     {
+        string text = Encoding.Latin1.GetString(File.ReadAllBytes(Format1));
         byte[] newer = Encoding.Latin1.GetBytes(
-            Encoding
-                .Latin1.GetString(File.ReadAllBytes(Format1))
-                .Replace("\"moho_format_version\":\"1\"", "\"moho_format_version\":\"9\"")
+            text.Replace("\"moho_format_version\":\"1\"", "\"moho_format_version\":\"9\"")
         );
 
         Assert.Contains(
             "too new",
             Assert.Throws<MohoException>(() => ModelFile.Parse(newer, "m", QualityModel.Task)).Message
         );
+    }
+
+    [Fact]
+    public void In_half_precision_a_model_is_about_half_the_size_and_scores_nearly_the_same()
+    {
+        using TempFolder folder = new();
+        using var whole = QualityModel.Shipped();
+        whole.Save(folder["whole"]);
+        whole.InHalfPrecision().Save(folder["half"]);
+        using var half = QualityModel.Load(folder["half"]);
+        ReceiverFunction[] rfs = [.. ToyRfs.Labelled(30, seed: 1).Select(rf => rf.Rf)];
+
+        Assert.Equal(0.5, (double)new FileInfo(folder["half"]).Length / new FileInfo(folder["whole"]).Length, 0.01);
+        Assert.All(whole.Score(rfs).Zip(half.Score(rfs)), pair => Assert.Equal(pair.First, pair.Second, 0.005));
     }
 
     [Fact]

@@ -1,8 +1,10 @@
 using CsCheck;
 using Moho.Experiments.Quality;
+using Moho.Experiments.Sets;
 using Moho.Learning.Quality;
 using Moho.Learning.Training;
 using Moho.Seismology;
+using Moho.Seismology.Deconvolution;
 
 namespace Moho.Tests.Learning;
 
@@ -36,15 +38,13 @@ public class QualityTrainingTests
             Training = Small.Training with { Optimiser = Enum.Parse<Optimiser>(optimiser), Momentum = 0.5 },
         };
         TrainingRun run = new(1, 1) { CheckpointPath = folder["checkpoint"] };
-        Assert.Throws<OperationCanceledException>(() =>
-            Train(
-                recipe,
-                run with
-                {
-                    Progress = (epoch, _) => new CancellationToken(epoch.Number == 2).ThrowIfCancellationRequested(),
-                }
-            )
-        );
+        static void InterruptAfterSecond(Epoch epoch, int _)
+        {
+            if (epoch.Number == 2)
+                throw new OperationCanceledException();
+        }
+
+        Assert.Throws<OperationCanceledException>(() => Train(recipe, run with { Progress = InterruptAfterSecond }));
 
         List<int> resumed = [];
         Assert.Equal(
@@ -60,12 +60,9 @@ public class QualityTrainingTests
         using TempFolder folder = new();
         Train(Small, new(1, 1) { CheckpointPath = folder["checkpoint"] });
 
-        Assert.Contains(
-            "other data, settings or seed",
-            Assert
-                .Throws<UsageException>(() => Train(Small, new(2, 1) { CheckpointPath = folder["checkpoint"] }))
-                .Message
-        );
+        TrainingRun otherSeed = new(Seed: 2, Threads: 1) { CheckpointPath = folder["checkpoint"] };
+        var refusal = Assert.Throws<UsageException>(() => Train(Small, otherSeed));
+        Assert.Contains("other data, settings or seed", refusal.Message);
     }
 
     [Fact]
@@ -101,7 +98,9 @@ public class QualityTrainingTests
                 Assert.Equal(groups.Distinct().Count(), parts.Sum(part => part.DistinctBy(i => groups[i]).Count()));
             });
 
-    /// <summary>For classes that are unit normals about ±1, the log odds at x are 2x, however rare one class is.</summary>
+    /// <summary>
+    /// For classes that are unit normals about ±1, the log odds at x are 2x, however rare one class is.
+    /// </summary>
     [Fact]
     public void Calibration_finds_the_odds_for_equally_common_classes()
     {
@@ -114,21 +113,38 @@ public class QualityTrainingTests
     }
 
     [Fact]
-    public void The_area_under_the_ROC_is_the_chance_that_a_good_RF_outscores_a_bad_one() =>
-        Gen.Select(Gen.Int[0, 9].Array[1, 30], Gen.Int[0, 6].Array[1, 30])
-            .ForAll(
-                (good, bad) =>
-                    Assert.Equal(
-                        good.SelectMany(_ => bad, (g, b) => (1 + Math.Sign(g - b)) / 2.0).Average(),
-                        Curves.Area(
-                            Curves.Roc([
-                                .. good.Select(score => new Judged(true, score, true)),
-                                .. bad.Select(score => new Judged(false, score, true)),
-                            ])
-                        ),
-                        1e-9
-                    )
-            );
+    public void The_area_under_the_ROC_is_the_chance_that_a_good_RF_outscores_a_bad_one()
+    {
+        Gen.Select(Gen.Int[0, 9].Array[1, 30], Gen.Int[0, 6].Array[1, 30]).ForAll(Check);
+
+        static void Check(int[] goodScores, int[] badScores)
+        {
+            // A tie counts as half.
+            double chance = goodScores
+                .SelectMany(_ => badScores, (good, bad) => (1 + Math.Sign(good - bad)) / 2.0)
+                .Average();
+            Judged[] rfs =
+            [
+                .. goodScores.Select(score => new Judged(Good: true, score, Kept: true)),
+                .. badScores.Select(score => new Judged(Good: false, score, Kept: true)),
+            ];
+            Assert.Equal(chance, Curves.Area(Curves.Roc(rfs)), 1e-9);
+        }
+    }
+
+    [Fact]
+    public void Rule_labels_replace_the_labels_in_order_and_leave_held_out_RFs_unlabelled()
+    {
+        ReceiverFunction rf = ToyRfs.Make(good: true, new SeededRandom(1));
+        SetStation Station(string name, params float?[] targets) =>
+            new(name, [.. targets.Select(target => new SetRf(rf, "event", Magnitude: null, target))]);
+        LabelledSet set = new("twins", [Station("XX.A", 1, null, 0), Station("XX.B", 0.5f, 1)]);
+        Selection rules = new("rules", Scores: [], Keep: [false, true, true, false, true]);
+
+        LabelledSet relabelled = TransferExperiments.Relabelled(set, rules);
+
+        Assert.Equal([0, null, 1, 0, 1], relabelled.All.Select(entry => entry.Rf.Target));
+    }
 
     /// <summary>Sabermahani and Frederiksen (2024), table 1.</summary>
     [Fact]
@@ -136,24 +152,22 @@ public class QualityTrainingTests
     {
         Confusion c = new(TruePositives: 334, FalsePositives: 99, TrueNegatives: 1321, FalseNegatives: 24);
 
-        Assert.All(new[] { (0.931, c.Accuracy), (0.771, c.Precision), (0.933, c.Recall), (0.845, c.F1) }, pair =>
-            Assert.Equal(pair.Item1, pair.Item2, 0.001)
-        );
+        Assert.Equal(0.931, c.Accuracy, 0.001);
+        Assert.Equal(0.771, c.Precision, 0.001);
+        Assert.Equal(0.933, c.Recall, 0.001);
+        Assert.Equal(0.845, c.F1, 0.001);
     }
 
+    /// <returns>The checksum of the model's file.</returns>
     private static string Train(QualityRecipe recipe, TrainingRun run)
     {
-        Example[] examples =
-        [
-            .. ToyRfs.Labelled(36, 1).Select(rf => new Example(recipe.Preparation.Rows([rf.Rf])[0], rf.Good ? 1 : 0)),
-        ];
-        using QualityModel model = QualityTraining.Train(
-            examples,
-            new([.. Enumerable.Range(0, 24)], [.. Enumerable.Range(24, 12)], []),
-            "toys",
-            recipe,
-            run
+        Example[] examples = ToyRfs.Examples(ToyRfs.Labelled(36, seed: 1), recipe.Preparation);
+        GroupSplit split = new(
+            Training: [.. Enumerable.Range(0, 24)],
+            Validation: [.. Enumerable.Range(24, 12)],
+            Test: []
         );
+        using QualityModel model = QualityTraining.Train(examples, split, "toys", recipe, run);
         return model.File.Checksum();
     }
 }

@@ -16,34 +16,26 @@ public sealed class ShippedQualityModelTests : IDisposable
     [Fact]
     public void The_amplitude_scale_of_another_tools_RFs_changes_nothing()
     {
-        double[] Scores(double scale) =>
-            _model.Score([
-                .. Station.Value.Select(rf =>
-                    rf with
-                    {
-                        Radial = rf.Radial.Scaled(scale),
-                        Transverse = rf.Transverse!.Scaled(scale),
-                        Snr = null,
-                    }
-                ),
-            ]);
+        static ReceiverFunction Scaled(ReceiverFunction rf, double scale) =>
+            rf with
+            {
+                Radial = rf.Radial.Scaled(scale),
+                Transverse = rf.Transverse!.Scaled(scale),
+                Snr = null,
+            };
+        double[] Scores(double scale) => _model.Score([.. Station.Value.Select(rf => Scaled(rf, scale))]);
         double[] unscaled = Scores(1);
 
-        Gen.Double[-8, 8]
-            .ForAll(
-                power =>
-                    Assert.All(Scores(Math.Pow(10, power)).Zip(unscaled), pair =>
-                        Assert.Equal(pair.Second, pair.First, 1e-3)
-                    ),
-                cases: 10
-            );
+        Gen.Double[-8, 8].ForAll(power => AssertClose(unscaled, Scores(Math.Pow(10, power)), 1e-3), cases: 10);
     }
 
     [Fact]
-    public void The_order_of_a_stations_RFs_changes_nothing() =>
-        Assert.All(_model.Score([.. Station.Value.Reverse()]).Reverse().Zip(_model.Score(Station.Value)), pair =>
-            Assert.Equal(pair.Second, pair.First, 1e-4)
-        );
+    public void The_order_of_a_stations_RFs_changes_nothing()
+    {
+        double[] backwards = _model.Score([.. Station.Value.Reverse()]);
+
+        AssertClose(_model.Score(Station.Value), [.. backwards.Reverse()], 1e-4);
+    }
 
     [Theory]
     [InlineData(0f)]
@@ -51,18 +43,13 @@ public sealed class ShippedQualityModelTests : IDisposable
     [InlineData(float.MaxValue)]
     public void An_RF_with_no_waveform_is_rejected_and_harms_no_other(float value)
     {
-        ReceiverFunction first = Station.Value[0],
-            broken =
-                first with
-                {
-                    Radial = first.Radial with { Samples = [.. first.Radial.Samples.Select(_ => value)] },
-                    Snr = 50,
-                    FitPercent = 100,
-                };
+        ReceiverFunction first = Station.Value[0];
+        var constant = first.Radial with { Samples = [.. first.Radial.Samples.Select(_ => value)] };
+        ReceiverFunction broken = first with { Radial = constant, Snr = 50, FitPercent = 100 };
         double[] scores = _model.Score([.. Station.Value, broken]);
 
         Assert.Equal(0, scores[^1]);
-        Assert.All(scores.Zip(_model.Score(Station.Value)), pair => Assert.Equal(pair.Second, pair.First, 1e-4));
+        AssertClose(_model.Score(Station.Value), scores[..^1], 1e-4);
     }
 
     [Fact]
@@ -107,14 +94,9 @@ public sealed class ShippedQualityModelTests : IDisposable
             Conditions = perfect ? RecordingConditions.Perfect : new() { MedianSnr = 50, FaultChance = 0 },
         };
 
-        Assert.InRange(
-            Enumerable
-                .Range(0, 12)
-                .SelectMany(index => _model.Score(Rfs(prior.Draw(7, index))))
-                .Average(score => score >= 0.5 ? 1 : 0),
-            0.8,
-            1
-        );
+        var scores = Enumerable.Range(0, 12).SelectMany(index => _model.Score(Rfs(prior.Draw(7, index))));
+        double shareKept = scores.Average(score => score >= 0.5 ? 1 : 0);
+        Assert.InRange(shareKept, 0.8, 1);
     }
 
     [Fact]
@@ -126,6 +108,9 @@ public sealed class ShippedQualityModelTests : IDisposable
         );
 
     public void Dispose() => _model.Dispose();
+
+    private static void AssertClose(double[] expected, double[] actual, double tolerance) =>
+        Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, tolerance));
 
     private static ReceiverFunction[] Rfs(SimulatedStation station) =>
         [
