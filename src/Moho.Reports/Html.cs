@@ -5,15 +5,19 @@ using System.Runtime.CompilerServices;
 namespace Moho.Reports;
 
 /// <summary>
-/// Markup, written as an interpolated string. The literal parts are markup; every value is escaped unless it is <see cref="Html"/> itself,
+/// Markup, written as an interpolated string. The literal parts are markup; every value is escaped unless it is <see
+/// cref="Html"/> itself,
 /// so a name from a file can only ever be text. A plain string does not convert to it.
 /// </summary>
 [InterpolatedStringHandler]
 internal sealed class Html(int literalLength, int formattedCount)
 {
-    /// <summary>Strings and inner markup, which is not copied: a figure is large, and lies many levels deep in its page.</summary>
+    /// <summary>
+    /// Strings and inner markup, which is not copied: a figure is large, and lies many levels deep in its page.
+    /// </summary>
     private readonly List<object> _parts = new(formattedCount + (literalLength > 0 ? formattedCount + 1 : 0));
 
+    /// <summary>For where the compiler would make a string of an interpolation, as in a conditional.</summary>
     public static Html Of(Html markup) => markup;
 
     /// <summary>Only for markup that a library made and escaped.</summary>
@@ -38,17 +42,18 @@ internal sealed class Html(int literalLength, int formattedCount)
 
     public void AppendLiteral(string markup) => _parts.Add(markup);
 
-    public void AppendFormatted<T>(T value, string? format = null) =>
-        _parts.Add(
-            value as Html
-                ?? (object)(
-                    WebUtility.HtmlEncode(
-                        value is IFormattable number
-                            ? number.ToString(format, CultureInfo.InvariantCulture)
-                            : value?.ToString()
-                    ) ?? ""
-                )
-        );
+    public void AppendFormatted<T>(T value, string? format = null)
+    {
+        if (value is Html inner)
+        {
+            _parts.Add(inner);
+            return;
+        }
+        string? text = value is IFormattable number
+            ? number.ToString(format, CultureInfo.InvariantCulture)
+            : value?.ToString();
+        _parts.Add(WebUtility.HtmlEncode(text) ?? "");
+    }
 
     public void WriteTo(TextWriter output)
     {

@@ -5,6 +5,16 @@ namespace Moho.Reports.Figures;
 /// <summary>Draws the charts of an evaluation.</summary>
 internal static class ChartFigure
 {
+    /// <summary>A series with more points has no markers.</summary>
+    private const int MaxMarkedPoints = 40;
+
+    private const int LetterPixels = 7;
+
+    /// <summary>A cell with a larger share is too dark for black text.</summary>
+    private const double DarkShare = 0.55;
+
+    private static readonly Color FullShade = Color.FromHex("#08519c");
+
     public static void Write(Chart chart, string folder)
     {
         using Figure figure = chart is GridChart grid ? Draw(grid) : Draw((LineChart)chart);
@@ -15,32 +25,23 @@ internal static class ChartFigure
 
     private static Figure Draw(LineChart chart)
     {
-        const int MarkedPoints = 40;
-        Figure figure = new(chart.Title, chart.XLabel, chart.YLabel, 760, 500);
+        Figure figure = new(chart.Title, chart.XLabel, chart.YLabel, width: 760, height: 500);
         Plot plot = figure.Plot;
         if (chart.UnitSquare)
         {
             var diagonal = plot.Add.Line(0, 0, 1, 1);
-            (diagonal.Color, diagonal.LinePattern) = (Colors.Gray, LinePattern.Dotted);
+            diagonal.Color = Colors.Gray;
+            diagonal.LinePattern = LinePattern.Dotted;
         }
 
-        IReadOnlyList<Color> colours =
-            chart.Series.Count(series => !series.Dashed) <= Figure.Series.Count
-                ? Figure.Series
-                : new ScottPlot.Palettes.Category20().Colors;
-        int colour = -1;
+        bool fewColoursDo = chart.Series.Count(series => !series.Dashed) <= Figure.Series.Count;
+        IReadOnlyList<Color> colours = fewColoursDo ? Figure.Series : new ScottPlot.Palettes.Category20().Colors;
+        int solidCount = 0;
         foreach (Series series in chart.Series)
         {
-            var line = plot.Add.Scatter(
-                series.X,
-                series.Y,
-                colours[Math.Max(0, series.Dashed ? colour : ++colour) % colours.Count]
-            );
-            (line.LegendText, line.LineWidth) = (series.Label, series.Dashed ? 1 : 2);
-            (line.LinePattern, line.MarkerSize) = (
-                series.Dashed ? LinePattern.Dashed : LinePattern.Solid,
-                series.Dashed || series.X.Length > MarkedPoints ? 0 : 5
-            );
+            if (!series.Dashed)
+                solidCount++;
+            AddLine(plot, series, colours[Math.Max(0, solidCount - 1) % colours.Count]);
         }
 
         plot.ShowLegend(Edge.Right);
@@ -49,38 +50,54 @@ internal static class ChartFigure
         return figure;
     }
 
+    private static void AddLine(Plot plot, Series series, Color colour)
+    {
+        var line = plot.Add.Scatter(series.X, series.Y, colour);
+        line.LegendText = series.Label;
+        line.LineWidth = series.Dashed ? 1 : 2;
+        line.LinePattern = series.Dashed ? LinePattern.Dashed : LinePattern.Solid;
+        line.MarkerSize = series.Dashed || series.X.Length > MaxMarkedPoints ? 0 : 5;
+    }
+
     private static Figure Draw(GridChart chart)
     {
-        const int LetterWidth = 7;
-        int columnWidth = Math.Max(90, LetterWidth * chart.ColumnLabels.Max(label => label.Length) + 15);
-        int width = Math.Max(
-            700,
-            60 + LetterWidth * chart.RowLabels.Max(label => label.Length) + columnWidth * chart.ColumnLabels.Length
-        );
-        Figure figure = new(chart.Title, "", "", width, 90 + 30 * chart.RowLabels.Length);
+        int rows = chart.RowLabels.Length;
+        int columns = chart.ColumnLabels.Length;
+        int rowLabelWidth = 60 + LetterPixels * chart.RowLabels.Max(label => label.Length);
+        int columnWidth = Math.Max(90, LetterPixels * chart.ColumnLabels.Max(label => label.Length) + 15);
+        int width = Math.Max(700, rowLabelWidth + columnWidth * columns);
+        Figure figure = new(chart.Title, "", "", width, height: 90 + 30 * rows);
+
+        // Rows run down from y = 0.
         Plot plot = figure.Plot;
-        foreach (var (row, values) in chart.Values.Index())
+        foreach (var (row, shares) in chart.Values.Index())
         {
-            foreach (var (column, value) in values.Index().Where(cell => double.IsFinite(cell.Item)))
+            foreach (var (column, share) in shares.Index())
             {
-                var cell = plot.Add.Rectangle(column - 0.5, column + 0.5, -row - 0.5, -row + 0.5);
-                (cell.FillColor, cell.LineColor) = (
-                    Colors.White.MixedWith(Color.FromHex("#08519c"), value),
-                    Colors.White
-                );
-                var text = plot.Add.Text($"{value:0.000}", column, -row);
-                (text.LabelAlignment, text.LabelFontColor, text.LabelFontSize) = (
-                    Alignment.MiddleCenter,
-                    value > 0.55 ? Colors.White : Colors.Black,
-                    13
-                );
+                if (double.IsFinite(share))
+                    AddCell(plot, column, -row, share);
             }
         }
 
         plot.HideGrid();
-        plot.Axes.Bottom.SetTicks([.. chart.ColumnLabels.Select((_, column) => (double)column)], chart.ColumnLabels);
-        plot.Axes.Left.SetTicks([.. chart.RowLabels.Select((_, row) => (double)-row)], chart.RowLabels);
-        plot.Axes.SetLimits(-0.5, chart.ColumnLabels.Length - 0.5, 0.5 - chart.RowLabels.Length, 0.5);
+        plot.Axes.Bottom.SetTicks(
+            [.. Enumerable.Range(0, columns).Select(column => (double)column)],
+            chart.ColumnLabels
+        );
+        plot.Axes.Left.SetTicks([.. Enumerable.Range(0, rows).Select(row => (double)-row)], chart.RowLabels);
+        plot.Axes.SetLimits(-0.5, columns - 0.5, 0.5 - rows, 0.5);
         return figure;
+    }
+
+    private static void AddCell(Plot plot, int x, int y, double share)
+    {
+        var cell = plot.Add.Rectangle(x - 0.5, x + 0.5, y - 0.5, y + 0.5);
+        cell.FillColor = Colors.White.MixedWith(FullShade, share);
+        cell.LineColor = Colors.White;
+
+        var text = plot.Add.Text($"{share:0.000}", x, y);
+        text.LabelAlignment = Alignment.MiddleCenter;
+        text.LabelFontColor = share > DarkShare ? Colors.White : Colors.Black;
+        text.LabelFontSize = 13;
     }
 }

@@ -7,7 +7,13 @@ namespace Moho.Reports.Figures;
 /// <summary>An H-κ surface, with each method's estimate and its errors.</summary>
 internal static class HkFigure
 {
+    /// <summary>Along each side of the image of a surface.</summary>
     private const int Cells = 125;
+
+    // The box of the detail reaches this far beyond each estimate, or a little beyond its error bar if that is longer.
+    private const double MarginKm = 2.5;
+    private const double MarginKappa = 0.06;
+    private const double MarginErrors = 1.3;
 
     private static readonly MarkerShape[] Markers =
     [
@@ -23,52 +29,36 @@ internal static class HkFigure
     /// <summary>Even steps of lightness, on which the methods' colours stand out.</summary>
     private static readonly IColormap Pale = new ScottPlot.Colormaps.Custom([Color.FromHex("#4A5866"), Colors.White]);
 
-    /// <summary>The whole grid, with the recommended estimate and a box around what <see cref="Detail"/> shows.</summary>
+    /// <summary>
+    /// The whole grid, with the recommended estimate and a box around what <see cref="Detail"/> shows.
+    /// </summary>
     public static Figure Whole(HkSurface surface, IReadOnlyList<CrustEstimate> estimates)
     {
-        Figure figure = Draw(
-            Plate("H-κ stack"),
-            surface,
-            Extent(surface),
-            [.. estimates.Where(estimate => estimate.Method == CrustEstimate.Best)],
-            Viridis
-        );
+        Figure figure = Blank("H-κ stack");
+        AddSurface(figure, surface, Extent(surface), Viridis);
+        AddEstimates(figure, [.. estimates.Where(estimate => estimate.Method == CrustEstimate.Best)]);
+
         CoordinateRect box = Around(surface, estimates);
-        figure.Shapes.Add(
-            new(
-                new Outline()
-                    .MoveTo(figure.At(box.Left, box.Top))
-                    .LineTo(figure.At(box.Right, box.Top))
-                    .LineTo(figure.At(box.Right, box.Bottom))
-                    .LineTo(figure.At(box.Left, box.Bottom))
-                    .LineTo(figure.At(box.Left, box.Top)),
-                null,
-                Colors.White.WithAlpha(0.8)
-            )
-        );
+        Outline border = new Outline()
+            .MoveTo(figure.At(box.Left, box.Top))
+            .LineTo(figure.At(box.Right, box.Top))
+            .LineTo(figure.At(box.Right, box.Bottom))
+            .LineTo(figure.At(box.Left, box.Bottom))
+            .LineTo(figure.At(box.Left, box.Top));
+        figure.Stroke(border, Colors.White.WithAlpha(0.8));
         return figure;
     }
 
-    /// <summary>The part of the grid that holds every method's estimate. Errors are often too small to see on the whole.</summary>
+    /// <summary>
+    /// The part of the grid that holds every method's estimate. Errors are often too small to see on the whole.
+    /// </summary>
     public static Figure Detail(HkSurface surface, IReadOnlyList<CrustEstimate> estimates)
     {
         CoordinateRect box = Around(surface, estimates);
-
-        // A correction with nothing to correct gives the plain stack's answer, and shares its marker.
-        CrustEstimate[] methods =
-        [
-            .. estimates
-                .Where(estimate => estimate.Method != CrustEstimate.Best)
-                .GroupBy(
-                    estimate => (estimate.Crust, estimate.HErrorKm, estimate.KappaError),
-                    (_, same) =>
-                        same.First() with
-                        {
-                            Method = string.Join(", ", same.Select(estimate => estimate.Method)),
-                        }
-                ),
-        ];
-        Figure figure = Draw(Plate("Every method's estimate"), surface, box, methods, Pale);
+        CrustEstimate[] methods = MergeEqual(estimates.Where(estimate => estimate.Method != CrustEstimate.Best));
+        Figure figure = Blank("Every method's estimate");
+        AddSurface(figure, surface, box, Pale);
+        AddEstimates(figure, methods);
 
         // The ridge runs from upper left to lower right, which leaves the other corners free.
         bool upperRightIsBusy = methods.Any(method =>
@@ -79,12 +69,30 @@ internal static class HkFigure
     }
 
     /// <summary>For the review page.</summary>
-    public static Figure Small(HkSurface surface, CrustEstimate peak) =>
-        Draw(new("", "H (km)", "κ", 360, 220, new(50, 82, 44, 8)), surface, Extent(surface), [peak], Viridis);
+    public static Figure Small(HkSurface surface, CrustEstimate peak)
+    {
+        Figure figure = new("", "H (km)", "κ", width: 360, height: 220, margins: new(50, 82, 44, 8));
+        AddSurface(figure, surface, Extent(surface), Viridis);
+        AddEstimates(figure, [peak]);
+        return figure;
+    }
 
-    private static Figure Plate(string title) =>
+    private static Figure Blank(string title) =>
         new(title, "Crustal thickness H (km)", "Vp/Vs ratio κ", height: 420, margins: Figure.Margins(colourBar: true));
 
+    /// <summary>A correction with nothing to correct gives the plain stack's answer, and shares its marker.</summary>
+    private static CrustEstimate[] MergeEqual(IEnumerable<CrustEstimate> estimates)
+    {
+        static CrustEstimate Merge(IEnumerable<CrustEstimate> equal)
+        {
+            string methods = string.Join(", ", equal.Select(estimate => estimate.Method));
+            return equal.First() with { Method = methods };
+        }
+
+        return [.. estimates.GroupBy(each => (each.Crust, each.HErrorKm, each.KappaError)).Select(Merge)];
+    }
+
+    /// <summary>The grid out to the edges of its cells.</summary>
     private static CoordinateRect Extent(HkSurface surface) =>
         new(
             surface.Thickness.First - surface.Thickness.Step / 2,
@@ -93,119 +101,106 @@ internal static class HkFigure
             surface.Kappa.Last + surface.Kappa.Step / 2
         );
 
+    /// <summary>
+    /// A box within the grid that holds the estimates. One that lies off the grid counts as on its edge.
+    /// </summary>
     private static CoordinateRect Around(HkSurface surface, IReadOnlyList<CrustEstimate> estimates)
     {
+        static double HMargin(CrustEstimate estimate) => Math.Max(MarginKm, MarginErrors * estimate.HErrorKm);
+        static double KappaMargin(CrustEstimate estimate) => Math.Max(MarginKappa, MarginErrors * estimate.KappaError);
+
         CoordinateRect grid = Extent(surface);
-        (double Low, double High) Span(
-            Func<CrustEstimate, (double Value, double Error)> of,
-            double margin,
-            double min,
-            double max
-        ) =>
-            (
-                Math.Max(
-                    min,
-                    estimates
-                        .Select(of)
-                        .Min(estimate => Math.Min(estimate.Value, max) - Math.Max(margin, 1.3 * estimate.Error))
-                ),
-                Math.Min(
-                    max,
-                    estimates
-                        .Select(of)
-                        .Max(estimate => Math.Max(estimate.Value, min) + Math.Max(margin, 1.3 * estimate.Error))
-                )
-            );
-        var (left, right) = Span(
-            estimate => (estimate.Crust.ThicknessKm, estimate.HErrorKm),
-            2.5,
-            grid.Left,
-            grid.Right
+        double left = estimates.Min(each => Math.Min(each.Crust.ThicknessKm, grid.Right) - HMargin(each));
+        double right = estimates.Max(each => Math.Max(each.Crust.ThicknessKm, grid.Left) + HMargin(each));
+        double bottom = estimates.Min(each => Math.Min(each.Crust.Kappa, grid.Top) - KappaMargin(each));
+        double top = estimates.Max(each => Math.Max(each.Crust.Kappa, grid.Bottom) + KappaMargin(each));
+        return new(
+            Math.Max(grid.Left, left),
+            Math.Min(grid.Right, right),
+            Math.Max(grid.Bottom, bottom),
+            Math.Min(grid.Top, top)
         );
-        var (bottom, top) = Span(estimate => (estimate.Crust.Kappa, estimate.KappaError), 0.06, grid.Bottom, grid.Top);
-        return new(left, right, bottom, top);
     }
 
-    private static Figure Draw(
-        Figure figure,
-        HkSurface surface,
-        CoordinateRect box,
-        CrustEstimate[] estimates,
-        IColormap colours
-    )
+    /// <summary>
+    /// Fills the frame with the part of the surface that is in the box, relative to the peak of the whole.
+    /// </summary>
+    private static void AddSurface(Figure figure, HkSurface surface, CoordinateRect box, IColormap colours)
     {
         double peak = Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(surface.Values)), 1e-30);
         double[,] image = new double[Cells, Cells];
         for (int row = 0; row < Cells; row++)
         {
+            double kappa = box.Top - (row + 0.5) * box.Height / Cells;
             for (int column = 0; column < Cells; column++)
             {
-                image[row, column] =
-                    Interpolate(
-                        surface,
-                        box.Left + (column + 0.5) * box.Width / Cells,
-                        box.Top - (row + 0.5) * box.Height / Cells
-                    ) / peak;
+                double hKm = box.Left + (column + 0.5) * box.Width / Cells;
+                image[row, column] = Interpolate(surface, hKm, kappa) / peak;
             }
         }
 
         var map = figure.Plot.Add.Heatmap(image);
-        (map.Colormap, map.Smooth, map.Rectangle, map.ManualRange) = (
-            colours,
-            true,
-            box,
-            new(Math.Min(0, TensorPrimitives.Min(surface.Values) / peak), 1)
-        );
+        map.Colormap = colours;
+        map.Smooth = true;
+        map.Rectangle = box;
+        map.ManualRange = new(Math.Min(0, TensorPrimitives.Min(surface.Values) / peak), 1);
         figure.AddColourBar(map, "Relative amplitude");
         figure.Plot.Axes.SetLimits(box.Left, box.Right, box.Bottom, box.Top);
         figure.Plot.HideGrid();
         figure.Plot.HideLegend();
+    }
 
-        // All bars go under all markers, and later markers are smaller, so that methods that agree can still be seen.
+    /// <summary>
+    /// All bars go under all markers, and later markers are smaller, so that methods that agree can still be seen.
+    /// </summary>
+    private static void AddEstimates(Figure figure, CrustEstimate[] estimates)
+    {
+        static Color ColourOf(int index) => Figure.Series[index % Figure.Series.Count];
+
         foreach (var (index, estimate) in estimates.Index().Reverse())
-        {
-            var (x, y) = (estimate.Crust.ThicknessKm, estimate.Crust.Kappa);
-            foreach (var (dx, dy) in new[] { (estimate.HErrorKm, 0.0), (0.0, estimate.KappaError) })
-            {
-                figure.Plot.Add.Line(x - dx, y - dy, x + dx, y + dy).LineStyle = new()
-                {
-                    Color = Figure.Series[index % Figure.Series.Count],
-                    Width = 2,
-                    AntiAlias = true,
-                };
-            }
-        }
+            AddErrorBars(figure.Plot, estimate, ColourOf(index));
 
         foreach (var (index, estimate) in estimates.Index())
         {
             float size = estimates.Length == 1 ? 9 : Math.Max(10, 14 - index);
-            var marker = figure.Plot.Add.Marker(
-                estimate.Crust.ThicknessKm,
-                estimate.Crust.Kappa,
-                Markers[index % Markers.Length],
-                size,
-                Figure.Series[index % Figure.Series.Count]
-            );
-            (marker.LegendText, marker.MarkerStyle.OutlineColor, marker.MarkerStyle.OutlineWidth) = (
-                estimate.Method,
-                Colors.White,
-                1
-            );
+            MarkerShape shape = Markers[index % Markers.Length];
+            Crust crust = estimate.Crust;
+            var marker = figure.Plot.Add.Marker(crust.ThicknessKm, crust.Kappa, shape, size, ColourOf(index));
+            marker.LegendText = estimate.Method;
+            marker.MarkerStyle.OutlineColor = Colors.White;
+            marker.MarkerStyle.OutlineWidth = 1;
         }
-
-        return figure;
     }
 
+    private static void AddErrorBars(Plot plot, CrustEstimate estimate, Color colour)
+    {
+        LineStyle Style() =>
+            new()
+            {
+                Color = colour,
+                Width = 2,
+                AntiAlias = true,
+            };
+
+        double h = estimate.Crust.ThicknessKm;
+        double kappa = estimate.Crust.Kappa;
+        plot.Add.Line(h - estimate.HErrorKm, kappa, h + estimate.HErrorKm, kappa).LineStyle = Style();
+        plot.Add.Line(h, kappa - estimate.KappaError, h, kappa + estimate.KappaError).LineStyle = Style();
+    }
+
+    /// <summary>Bilinear, and constant beyond the grid.</summary>
     private static double Interpolate(HkSurface surface, double hKm, double kappa)
     {
-        static (int Below, int Above, double Along) Locate(GridAxis axis, double value)
-        {
-            double position = Math.Clamp((value - axis.First) / axis.Step, 0, axis.Count - 1);
-            return ((int)position, Math.Min((int)position + 1, axis.Count - 1), position % 1);
-        }
+        var h = Locate(surface.Thickness, hKm);
+        var k = Locate(surface.Kappa, kappa);
+        double InRow(int row) => double.Lerp(surface.Row(row)[h.Below], surface.Row(row)[h.Above], h.Fraction);
+        return double.Lerp(InRow(k.Below), InRow(k.Above), k.Fraction);
+    }
 
-        var (h, k) = (Locate(surface.Thickness, hKm), Locate(surface.Kappa, kappa));
-        double InRow(int row) => double.Lerp(surface.Row(row)[h.Below], surface.Row(row)[h.Above], h.Along);
-        return double.Lerp(InRow(k.Below), InRow(k.Above), k.Along);
+    private static (int Below, int Above, double Fraction) Locate(GridAxis axis, double value)
+    {
+        double position = Math.Clamp((value - axis.First) / axis.Step, 0, axis.Count - 1);
+        int below = (int)position;
+        return (below, Math.Min(below + 1, axis.Count - 1), position % 1);
     }
 }

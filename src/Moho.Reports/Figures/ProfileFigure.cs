@@ -10,85 +10,61 @@ internal sealed record ProfileStation(string Name, double AlongKm, IReadOnlyList
 /// <summary>RFs along a line of stations, with time running down.</summary>
 internal static class ProfileFigure
 {
+    private const string TimeAxis = "Time after P (s)";
+
     /// <summary>Direct P is cut off at this share of its height, to leave room for the weaker phases.</summary>
     private const double ClipShare = 0.4;
 
     /// <summary>Each station's one trace, at its true distance.</summary>
     public static Figure Stacks(string title, IReadOnlyList<ProfileStation> stations, double lengthKm, TraceScale scale)
     {
-        Figure figure = new(title, "Distance from A (km)", "Time after P (s)", Figure.FullWidth, 500);
-        double peak = Math.Clamp(2.4 * figure.Frame.Width / stations.Count, 50, 140),
-            kmPerPixel = lengthKm / (figure.Frame.Width - peak - 20);
-        figure.Plot.Axes.Bottom.TickGenerator = new RoundTicks(70) { From = 0 };
+        const int PsLabelPixels = 20;
+        Figure figure = new(title, "Distance from A (km)", TimeAxis, Figure.FullWidth, height: 500);
+        double peakPixels = Math.Clamp(2.4 * figure.Frame.Width / stations.Count, 50, 140);
+        double kmPerPixel = lengthKm / (figure.Frame.Width - peakPixels - PsLabelPixels);
+
+        // The traces at the ends need room to swing, and the names need room above the traces.
+        double leftKm = -0.45 * peakPixels * kmPerPixel;
+        double rightKm = lengthKm + (0.55 * peakPixels + PsLabelPixels) * kmPerPixel;
         double topS = TraceScale.StartS - 0.15 * scale.EndS;
-        figure.Plot.Axes.Left.TickGenerator = new RoundTicks(30) { From = 0 };
-        figure.Plot.Axes.SetLimits(
-            -0.45 * peak * kmPerPixel,
-            lengthKm + (0.55 * peak + 20) * kmPerPixel,
-            scale.EndS,
-            topS
-        );
+        figure.Plot.Axes.SetLimits(leftKm, rightKm, scale.EndS, topS);
+        figure.Plot.Axes.Bottom.TickGenerator = new RoundTicks(minPixels: 70) { From = 0 };
+        figure.Plot.Axes.Left.TickGenerator = new RoundTicks(minPixels: 30) { From = 0 };
         figure.Plot.Grid.XAxisStyle.IsVisible = false;
-        double named = double.NegativeInfinity;
-        foreach (ProfileStation station in stations)
-        {
-            // A name steps aside for its neighbour's, but not so far that it seems to be another station's.
-            if (
-                Math.Max(station.AlongKm, named + 11.5 * kmPerPixel) is var at
-                && at - station.AlongKm < 12 * kmPerPixel
-            )
-            {
-                figure
-                    .AddText(station.Name, named = at, TraceScale.StartS - 0.3, Alignment.MiddleLeft, 11)
-                    .LabelRotation = -90;
-            }
-        }
 
+        AddNames(figure, stations, kmPerPixel);
+        WiggleStyle style = new(peakPixels / scale.Peak, ClipShare * peakPixels, LineWidth: 0.7);
         foreach (ProfileStation station in stations.Reverse())
-            AddWiggle(figure, station.Traces[0], station.AlongKm, peak, 0.7, scale);
-
-        ProfileStation[] marked = [.. stations.Where(station => station.PsS < scale.EndS)];
-        figure.Shapes.AddRange(
-            marked.Select(station => new Shape(
-                new Outline().Circle(figure.At(station.AlongKm, station.PsS!.Value), 3.2),
-                Colors.White,
-                Colors.Black,
-                1.2
-            ))
-        );
-        if (marked is [.., var last])
-            figure.AddText("Ps", figure.Plot.Axes.Bottom.Max - 8 * kmPerPixel, last.PsS!.Value, Alignment.MiddleRight);
+            AddWiggle(figure, station.Traces[0], station.AlongKm, scale, style);
+        MarkPs(figure, [.. stations.Where(station => station.PsS < scale.EndS)], kmPerPixel);
         return figure;
     }
 
-    /// <summary>A panel for each station, side by side, with all of its traces (Koireng and Bharadwaj, 2024, figures 9 and 10).</summary>
+    /// <summary>
+    /// A panel for each station, side by side, with all of its traces (Koireng and Bharadwaj, 2024, figures 9 and
+    /// 10).
+    /// </summary>
     public static Figure Panels(string title, IReadOnlyList<ProfileStation> stations, TraceScale scale)
     {
-        const double Gap = 2.5;
-        Figure figure = new(
-            title,
-            "Stations from A to A′, each with its traces in order of back-azimuth",
-            "Time after P (s)",
-            Figure.FullWidth,
-            380
-        );
-        double slots = stations.Sum(station => station.Traces.Count + Gap),
-            peak = Math.Clamp(5.5 * figure.Frame.Width / slots, 24, 110),
-            next = 0;
-        figure.Plot.Axes.SetLimits(
-            -Gap / 2,
-            slots - Gap / 2 + 0.3 * peak * slots / figure.Frame.Width,
-            scale.EndS,
-            TraceScale.StartS
-        );
+        // The horizontal axis counts slots, of which each trace takes one.
+        const double GapSlots = 2.5;
+        const string StationAxis = "Stations from A to A′, each with its traces in order of back-azimuth";
+        Figure figure = new(title, StationAxis, TimeAxis, Figure.FullWidth, height: 380);
+        double slots = stations.Sum(station => station.Traces.Count + GapSlots);
+        double peakPixels = Math.Clamp(5.5 * figure.Frame.Width / slots, 24, 110);
+        double swingSlots = 0.3 * peakPixels * slots / figure.Frame.Width;
+        figure.Plot.Axes.SetLimits(-GapSlots / 2, slots - GapSlots / 2 + swingSlots, scale.EndS, TraceScale.StartS);
         figure.Plot.Grid.XAxisStyle.IsVisible = false;
+
+        WiggleStyle style = new(peakPixels / scale.Peak, ClipShare * peakPixels, LineWidth: 0.35);
         List<double> middles = [];
+        double firstSlot = 0;
         foreach (ProfileStation station in stations)
         {
             for (int i = station.Traces.Count - 1; i >= 0; i--)
-                AddWiggle(figure, station.Traces[i], next + i, peak, 0.35, scale);
-            middles.Add(next + (station.Traces.Count - 1) / 2.0);
-            next += station.Traces.Count + Gap;
+                AddWiggle(figure, station.Traces[i], firstSlot + i, scale, style);
+            middles.Add(firstSlot + (station.Traces.Count - 1) / 2.0);
+            firstSlot += station.Traces.Count + GapSlots;
         }
 
         figure.Plot.Axes.Bottom.SetTicks([.. middles], [.. stations.Select(station => station.Name)]);
@@ -96,27 +72,45 @@ internal static class ProfileFigure
         return figure;
     }
 
-    private static void AddWiggle(
-        Figure figure,
-        Waveform trace,
-        double x,
-        double peak,
-        double lineWidth,
-        TraceScale scale
-    )
+    /// <summary>A name steps aside for its neighbour's, but not so far that it seems to be another station's.</summary>
+    private static void AddNames(Figure figure, IReadOnlyList<ProfileStation> stations, double kmPerPixel)
+    {
+        const double NamePixels = 11.5;
+        const double MaxShiftPixels = 12;
+        double lastNameKm = double.NegativeInfinity;
+        foreach (ProfileStation station in stations)
+        {
+            double nameKm = Math.Max(station.AlongKm, lastNameKm + NamePixels * kmPerPixel);
+            if (nameKm - station.AlongKm >= MaxShiftPixels * kmPerPixel)
+                continue;
+            var label = figure.AddText(station.Name, nameKm, TraceScale.StartS - 0.3, Alignment.MiddleLeft, size: 11);
+            label.LabelRotation = -90;
+            lastNameKm = nameKm;
+        }
+    }
+
+    private static void MarkPs(Figure figure, ProfileStation[] stations, double kmPerPixel)
+    {
+        if (stations.Length == 0)
+            return;
+        foreach (ProfileStation station in stations)
+        {
+            Outline circle = new Outline().Circle(figure.At(station.AlongKm, station.PsS!.Value), radius: 3.2);
+            figure.Shapes.Add(new(circle, Colors.White, Colors.Black, Width: 1.2));
+        }
+
+        double labelKm = figure.Plot.Axes.Bottom.Max - 8 * kmPerPixel;
+        figure.AddText("Ps", labelKm, stations[^1].PsS!.Value, Alignment.MiddleRight);
+    }
+
+    private static void AddWiggle(Figure figure, Waveform trace, double x, TraceScale scale, WiggleStyle style)
     {
         Pixel zero = figure.At(x, 0);
         PixelRect frame = figure.Frame;
-        double perSecond = figure.At(x, 1).Y - zero.Y;
-        figure.Shapes.AddRange(
-            Wiggles.Of(
-                scale.Cut(trace),
-                peak / scale.Peak,
-                ClipShare * peak,
-                lineWidth,
-                scale.Shrinkage(trace),
-                (timeS, height) => new(Math.Clamp(zero.X + height, frame.Left, frame.Right), zero.Y + perSecond * timeS)
-            )
-        );
+        double pixelsPerSecond = figure.At(x, 1).Y - zero.Y;
+        Pixel Place(double timeS, double height) =>
+            new(Math.Clamp(zero.X + height, frame.Left, frame.Right), zero.Y + pixelsPerSecond * timeS);
+
+        figure.Shapes.AddRange(Wiggles.Of(trace, scale, style, Place));
     }
 }

@@ -2,10 +2,16 @@ using ScottPlot;
 
 namespace Moho.Reports.Figures;
 
-/// <summary>A few ticks at round values, all with the same decimals. ScottPlot's own are crowded, and it measures every candidate label to place them.</summary>
+/// <summary>
+/// A few ticks at round values, all with the same decimals. ScottPlot's own are crowded, and it measures every
+/// candidate label to place them.
+/// </summary>
 /// <param name="minPixels">Between ticks.</param>
 internal sealed class RoundTicks(float minPixels) : ITickGenerator
 {
+    /// <summary>As a share of a step. Rounding must not lose the tick at an end of the axis.</summary>
+    private const double Slack = 1e-9;
+
     public Tick[] Ticks { get; set; } = [];
     public int MaxTickCount { get; set; } = 100;
 
@@ -19,26 +25,32 @@ internal sealed class RoundTicks(float minPixels) : ITickGenerator
     public Func<double, double> Shown { get; init; } = value => value;
 
     /// <summary>The least of 1, 2, 5, 10, 20 and so on that is not below the value.</summary>
-    public static double RoundUp(double value) =>
-        Math.Pow(10, Math.Floor(Math.Log10(value))) is var power && value <= power ? power
-        : value <= 2 * power ? 2 * power
-        : value <= 5 * power ? 5 * power
-        : 10 * power;
+    public static double RoundUp(double value)
+    {
+        double powerOfTen = Math.Pow(10, Math.Floor(Math.Log10(value)));
+        foreach (int factor in (ReadOnlySpan<int>)[1, 2, 5])
+        {
+            if (value <= factor * powerOfTen)
+                return factor * powerOfTen;
+        }
+        return 10 * powerOfTen;
+    }
 
     public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle)
     {
-        double step = RoundUp(Math.Max(MinStep, range.Length * minPixels / Math.Max(1, size.Length))),
-            first = Math.Ceiling(Math.Max(From, range.Min) / step - 1e-9);
+        double step = RoundUp(Math.Max(MinStep, range.Length * minPixels / Math.Max(1, size.Length)));
         if (!double.IsFinite(step))
             return;
-        string format = $"F{Math.Max(0, (int)Math.Ceiling(-Math.Log10(step) - 1e-9))}";
-        Ticks =
-        [
-            .. Enumerable
-                .Range(0, MaxTickCount)
-                .Select(i => (first + i) * step)
-                .TakeWhile(value => value <= range.Max + 1e-9 * step)
-                .Select(value => Tick.Major(value, (Shown(value) + 0.0).ToString(format, null).Replace('-', '−'))),
-        ];
+        double firstMultiple = Math.Ceiling(Math.Max(From, range.Min) / step - Slack);
+        int decimals = Math.Max(0, (int)Math.Ceiling(-Math.Log10(step) - Slack));
+        IEnumerable<double> places = Enumerable
+            .Range(0, MaxTickCount)
+            .Select(i => (firstMultiple + i) * step)
+            .TakeWhile(place => place <= range.Max + Slack * step);
+        Ticks = [.. places.Select(place => Tick.Major(place, Label(place, decimals)))];
     }
+
+    /// <summary>With a true minus sign. Adding zero turns −0 into 0.</summary>
+    private string Label(double place, int decimals) =>
+        (Shown(place) + 0.0).ToString($"F{decimals}", null).Replace('-', '−');
 }

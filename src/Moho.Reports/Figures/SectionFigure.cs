@@ -21,9 +21,14 @@ internal sealed record SectionFigure(
     /// <summary>More cannot be told apart.</summary>
     public const int MaxWiggles = 72;
 
-    private const double StackPeakPixels = 56,
-        StackBandPixels = 96,
-        LabelPixels = 19;
+    // The stack has a band of its own above the other traces.
+    private const double StackBandPixels = 96;
+    private const double StackBaselinePixels = 28;
+    private const double StackPeakPixels = 56;
+    private const double StackLimitPixels = 62;
+
+    /// <summary>The least distance between labels on the vertical axis.</summary>
+    private const double LabelPixels = 19;
 
     public SectionTrace? Stack { get; init; }
 
@@ -35,114 +40,138 @@ internal sealed record SectionFigure(
     /// <summary>The number of traces that decides the height and the gain. Sections side by side share it.</summary>
     public int Rows { get; init; } = Traces.Count;
 
+    // The vertical axis counts pixels from the foot of the frame. The body is the part below the stack's band.
+    private double BodyHeight => Math.Clamp(90 + 22 * Rows, 130, 500) + (Traces.Count == 0 ? StackBandPixels : 0);
+    private double FrameHeight => BodyHeight + (Stack is null ? 0 : StackBandPixels);
+    private double StackBaseline => BodyHeight + StackBaselinePixels;
+
+    /// <summary>The height at which a trace's typical peak is drawn.</summary>
+    private double PeakPixels => Math.Clamp(3.2 * BodyHeight / Math.Max(1, Rows), 24, 50);
+
+    /// <summary>The room that the lowest trace has for its troughs.</summary>
+    private double FootPixels => 0.45 * PeakPixels;
+
+    /// <summary>
+    /// From one trace to the next. Without a stack, the names of the phases need room above the last.
+    /// </summary>
+    private double PitchPixels =>
+        (BodyHeight - FootPixels - PeakPixels - (Stack is null ? 10 : 0)) / Math.Max(1, Traces.Count);
+
     public Figure Draw()
     {
-        double band = Stack is null ? 0 : StackBandPixels,
-            body = Math.Clamp(90 + 22 * Rows, 130, 500) + (Traces.Count == 0 ? StackBandPixels : 0);
         Figure figure = new(
             Title,
             "Time after P (s)",
             OrderedBy,
             Width,
-            (int)(body + band + Figure.Margins().Vertical)
+            (int)(FrameHeight + Figure.Margins().Vertical)
         );
-
-        // The vertical axis counts pixels from the foot of the frame.
-        figure.Plot.Axes.SetLimits(TraceScale.StartS, Scale.EndS, 0, body + band);
+        figure.Plot.Axes.SetLimits(TraceScale.StartS, Scale.EndS, 0, FrameHeight);
         figure.Plot.Grid.YAxisStyle.IsVisible = false;
-        double peak = Math.Clamp(3.2 * body / Math.Max(1, Rows), 24, 50);
-        double foot = 0.45 * peak,
-            pitch = (body - foot - peak - (Stack is null ? 10 : 0)) / Math.Max(1, Traces.Count);
-        double Baseline(int row) => foot + (row + 0.5) * pitch;
 
-        // Lower traces cover higher ones, except that a wild one goes behind them all.
-        foreach (
-            int row in Enumerable
-                .Range(0, Traces.Count)
-                .Reverse()
-                .OrderBy(row => Scale.Shrinkage(Traces[row].Waveform) is null)
-        )
-        {
-            AddWiggle(
-                figure,
-                Traces[row].Waveform,
-                Baseline(row),
-                peak / Scale.Peak,
-                1.25 * peak,
-                Traces.Count > 30 ? 0.35 : 0.55
-            );
-        }
-        double tick = Math.Clamp(0.35 * pitch, 1.6, 5);
-        AddPredictions(figure, Traces.Select((trace, row) => (trace.Predicted, Baseline(row))), tick);
-
-        int every = (int)Math.Ceiling(LabelPixels / pitch);
-        List<(double At, string Text)> labels =
-        [
-            .. Traces
-                .Index()
-                .Where(entry => entry.Index % every == 0)
-                .Select(entry => (Baseline(entry.Index), entry.Item.Label)),
-        ];
+        AddTraces(figure);
         if (Stack is not null)
-        {
-            double baseline = body + 28;
-            figure.Shapes.Add(
-                new(
-                    new Outline().Line(figure.At(TraceScale.StartS, body), figure.At(Scale.EndS, body)),
-                    null,
-                    Figure.Ink,
-                    0.8
-                )
-            );
-            AddWiggle(figure, Stack.Waveform, baseline, StackPeakPixels / StackPeak, band - 34, 0.8);
-            AddPredictions(figure, [(Stack.Predicted, baseline)], 6);
-            labels.Add((baseline, Stack.Label));
-        }
-
-        figure.Plot.Axes.Left.SetTicks([.. labels.Select(label => label.At)], [.. labels.Select(label => label.Text)]);
-        if ((Stack ?? (Traces.Count > 0 ? Traces[^1] : null))?.Predicted is { } delays)
-        {
-            foreach (var (name, timeS) in Phases(delays).Where(phase => phase.TimeS < Scale.EndS))
-                figure.AddText(name, timeS, body + band - (Stack is null ? 4 : 12), Alignment.UpperCenter);
-        }
-
+            AddStack(figure, Stack);
+        LabelRows(figure);
+        NamePhases(figure);
         if (Traces.Count == 0)
         {
-            figure
-                .AddText("None", (TraceScale.StartS + Scale.EndS) / 2, body / 2, Alignment.MiddleCenter, 14)
-                .LabelFontColor = Figure.Muted;
+            double middleS = (TraceScale.StartS + Scale.EndS) / 2;
+            var none = figure.AddText("None", middleS, BodyHeight / 2, Alignment.MiddleCenter, size: 14);
+            none.LabelFontColor = Figure.Muted;
         }
         return figure;
     }
 
-    private static (string Name, double TimeS)[] Phases(MohoDelays delays) =>
-        [("Ps", delays.Ps), ("PpPs", delays.PpPs), ("PpSs", delays.PpSs)];
+    private double Baseline(int row) => FootPixels + (row + 0.5) * PitchPixels;
 
-    private void AddWiggle(Figure figure, Waveform trace, double baseline, double gain, double limit, double lineWidth)
+    private void AddTraces(Figure figure)
+    {
+        // Lower traces cover higher ones, except that a wild one goes behind them all.
+        bool IsTame(int row) => Scale.ShrinkFactor(Traces[row].Waveform) is null;
+        WiggleStyle style = new(PeakPixels / Scale.Peak, 1.25 * PeakPixels, LineWidth: Traces.Count > 30 ? 0.35 : 0.55);
+        foreach (int row in Enumerable.Range(0, Traces.Count).Reverse().OrderBy(IsTame))
+            AddWiggle(figure, Traces[row].Waveform, Baseline(row), style);
+
+        double tickHalfHeight = Math.Clamp(0.35 * PitchPixels, 1.6, 5);
+        AddPredictions(figure, Traces, Baseline, tickHalfHeight);
+    }
+
+    private void AddStack(Figure figure, SectionTrace stack)
+    {
+        Outline divider = new Outline().Line(
+            figure.At(TraceScale.StartS, BodyHeight),
+            figure.At(Scale.EndS, BodyHeight)
+        );
+        figure.Stroke(divider, Figure.Ink, width: 0.8);
+        WiggleStyle style = new(StackPeakPixels / StackPeak, StackLimitPixels, LineWidth: 0.8);
+        AddWiggle(figure, stack.Waveform, StackBaseline, style);
+        AddPredictions(figure, [stack], _ => StackBaseline, halfHeight: 6);
+    }
+
+    private void LabelRows(Figure figure)
+    {
+        int rowsPerLabel = (int)Math.Ceiling(LabelPixels / PitchPixels);
+        List<double> places = [];
+        List<string> labels = [];
+        for (int row = 0; row < Traces.Count; row += rowsPerLabel)
+        {
+            places.Add(Baseline(row));
+            labels.Add(Traces[row].Label);
+        }
+        if (Stack is not null)
+        {
+            places.Add(StackBaseline);
+            labels.Add(Stack.Label);
+        }
+        figure.Plot.Axes.Left.SetTicks([.. places], [.. labels]);
+    }
+
+    /// <summary>Above the topmost trace, at the times that are predicted for it.</summary>
+    private void NamePhases(Figure figure)
+    {
+        SectionTrace? topmost = Stack;
+        if (topmost is null && Traces.Count > 0)
+            topmost = Traces[^1];
+        double y = FrameHeight - (Stack is null ? 4 : 12);
+        foreach (var (name, timeS) in PhasesInWindow(topmost?.Predicted))
+            figure.AddText(name, timeS, y, Alignment.UpperCenter);
+    }
+
+    private IEnumerable<(string Name, double TimeS)> PhasesInWindow(MohoDelays? predicted)
+    {
+        if (predicted is not { } delays)
+            return [];
+        (string Name, double TimeS)[] phases = [("Ps", delays.Ps), ("PpPs", delays.PpPs), ("PpSs", delays.PpSs)];
+        return phases.Where(phase => phase.TimeS < Scale.EndS);
+    }
+
+    private void AddWiggle(Figure figure, Waveform trace, double baseline, WiggleStyle style)
     {
         Pixel zero = figure.At(0, baseline);
         PixelRect frame = figure.Frame;
-        double perSecond = figure.At(1, baseline).X - zero.X;
-        figure.Shapes.AddRange(
-            Wiggles.Of(Scale.Cut(trace), gain, limit, lineWidth, Scale.Shrinkage(trace), (timeS, height) =>
-                new(zero.X + perSecond * timeS, Math.Clamp(zero.Y - height, frame.Top, frame.Bottom))
-            )
-        );
+        double pixelsPerSecond = figure.At(1, baseline).X - zero.X;
+        Pixel Place(double timeS, double height) =>
+            new(zero.X + pixelsPerSecond * timeS, Math.Clamp(zero.Y - height, frame.Top, frame.Bottom));
+
+        figure.Shapes.AddRange(Wiggles.Of(trace, Scale, style, Place));
     }
 
     private void AddPredictions(
         Figure figure,
-        IEnumerable<(MohoDelays? Delays, double Baseline)> rows,
+        IReadOnlyList<SectionTrace> traces,
+        Func<int, double> baselineOf,
         double halfHeight
     )
     {
         Outline ticks = new();
-        foreach (var (delays, baseline) in rows.Where(row => row.Delays is not null))
+        foreach (var (row, trace) in traces.Index())
         {
-            foreach (var (_, timeS) in Phases(delays!.Value).Where(phase => phase.TimeS < Scale.EndS))
+            double baseline = baselineOf(row);
+            foreach (var (_, timeS) in PhasesInWindow(trace.Predicted))
                 ticks.Line(figure.At(timeS, baseline - halfHeight), figure.At(timeS, baseline + halfHeight));
         }
 
-        figure.Shapes.Add(new(ticks, null, Colors.Black, 1.4));
+        figure.Stroke(ticks, Colors.Black, width: 1.4);
     }
 }

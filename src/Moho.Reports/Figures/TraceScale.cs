@@ -9,35 +9,63 @@ namespace Moho.Reports.Figures;
 /// <param name="Peak">The amplitude that a figure draws at full height.</param>
 internal sealed record TraceScale(double EndS, double Peak)
 {
-    public const double StartS = -3,
-        LatestS = 60;
+    public const double StartS = -3;
 
-    /// <summary>The window ends where the last multiple of the crust has arrived. The peak is a typical direct P, or more where the coda would otherwise fill the figure.</summary>
-    public static TraceScale For(IEnumerable<Waveform> traces, Crust? crust) =>
-        new(
-            crust is { } known
-                ? Math.Clamp(5 * Math.Ceiling((MohoDelays.For(known, Slowness.Reference).PpSs + 3) / 5), 30, LatestS)
-                : 30,
-            traces
-                .Select(trace =>
-                    trace.Between(StartS, 30) is [_, ..] window
-                        ? Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(window)), 9 * trace.Rms(1.5, 30))
-                        : 0
-                )
-                .Where(peak => peak > 0)
-                .Order()
-                .ToList()
-                is [_, ..] peaks
-                ? peaks[peaks.Count / 2]
-                : 1
-        );
+    /// <summary>No window ends later.</summary>
+    public const double LatestS = 60;
 
-    /// <summary>The factor that brings a wild trace down to the size of a noisy one, so that it does not blot out the rest; null for any other.</summary>
-    public double? Shrinkage(Waveform trace) =>
-        trace.Rms(1.5, EndS) is var rms && rms > 0.22 * Peak ? 0.13 * Peak / rms : null;
+    /// <summary>No window ends sooner.</summary>
+    private const double SoonestS = 30;
+
+    /// <summary>Direct P is over by then.</summary>
+    private const double CodaStartS = 1.5;
+
+    /// <summary>The peak is at least this many times the RMS of the coda.</summary>
+    private const double MinPeakToCoda = 9;
+
+    // The RMS of the coda as a share of the peak: above which a trace is wild, and to which it is then shrunk.
+    private const double WildCoda = 0.22;
+    private const double NoisyCoda = 0.13;
+
+    /// <summary>
+    /// The window ends where the last multiple of the crust has arrived. The peak is a typical direct P, or more
+    /// where the coda would otherwise fill the figure.
+    /// </summary>
+    public static TraceScale For(IEnumerable<Waveform> traces, Crust? crust)
+    {
+        double[] peaks = [.. traces.Select(PeakFor).Where(peak => peak > 0).Order()];
+        double median = peaks.Length > 0 ? peaks[peaks.Length / 2] : 1;
+        return new(crust is { } known ? EndFor(known) : SoonestS, median);
+    }
+
+    /// <summary>
+    /// The factor that brings a wild trace down to the size of a noisy one, so that it does not blot out the rest;
+    /// null for any other.
+    /// </summary>
+    public double? ShrinkFactor(Waveform trace)
+    {
+        double codaRms = trace.Rms(CodaStartS, EndS);
+        return codaRms > WildCoda * Peak ? NoisyCoda * Peak / codaRms : null;
+    }
 
     public Waveform Cut(Waveform trace) => trace.Cut(StartS, EndS);
 
     /// <summary>The mean of the traces within the window.</summary>
     public Waveform Mean(IEnumerable<Waveform> traces) => Stack.Mean([.. traces.Select(Cut)]);
+
+    /// <summary>Three seconds after PpSs, rounded up to five.</summary>
+    private static double EndFor(Crust crust)
+    {
+        double lastMultipleS = MohoDelays.For(crust, Slowness.Reference).PpSs;
+        return Math.Clamp(5 * Math.Ceiling((lastMultipleS + 3) / 5), SoonestS, LatestS);
+    }
+
+    private static double PeakFor(Waveform trace)
+    {
+        ReadOnlySpan<float> window = trace.Between(StartS, SoonestS);
+        if (window.IsEmpty)
+            return 0;
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude(window));
+        return Math.Max(largest, MinPeakToCoda * trace.Rms(CodaStartS, SoonestS));
+    }
 }

@@ -16,6 +16,9 @@ internal static class Layout
     )
     {
         var shown = sections.Where(section => section.Body is not null).ToList();
+        Html? back = Html.If(root != "", $"""<a href="{root}index.html#stations">← All stations</a>""");
+        Html contents = Html.Each(shown, section => SectionLink(section.Id, section.Heading));
+        Html body = Html.Each(shown, section => Section(section.Id, section.Heading, section.Body));
         return $"""
             <html lang="en">
             <head>
@@ -28,17 +31,11 @@ internal static class Layout
             <script defer src="{root}assets/report.js"></script>
             </head>
             <body data-name="{title}">
-            <nav class="bar"><a class="brand" href="{root}index.html">Moho</a>{Html.If(
-                root != "",
-                $"""<a href="{root}index.html#stations">← All stations</a>"""
-            )}<span class="gap"></span>{Html.Each(shown, section =>
-                Html.Of($"""<a href="#{section.Id}">{section.Heading}</a>""")
-            )}</nav>
+            <nav class="bar"><a class="brand" href="{root}index.html">Moho</a>{back}
+            <span class="gap"></span>{contents}</nav>
             <main>
             <header>{header}</header>
-            {Html.Each(shown, section =>
-                Html.Of($"""<section id="{section.Id}"><h2>{section.Heading}</h2>{section.Body}</section>""")
-            )}
+            {body}
             </main>
             </body>
             </html>
@@ -46,6 +43,7 @@ internal static class Layout
             """;
     }
 
+    /// <summary>A figure of a page's header, in large type.</summary>
     public static Html Tile(string label, string value, string detail = "") =>
         $"<div><dt>{label}</dt><dd>{value} <small>{detail}</small></dd></div>";
 
@@ -54,26 +52,47 @@ internal static class Layout
         $"""<td class="number">{value?.ToString(format, null)}</td>""";
 
     /// <summary>H, κ and the flags.</summary>
-    public static Html Cells(CrustEstimate estimate) =>
-        $"""
-            <td class="number">{estimate.Crust.ThicknessKm:0.0} <small class="error">± {estimate.HErrorKm:0.0}</small></td><td class="number">{estimate.Crust.Kappa:0.000} <small class="error">± {estimate.KappaError:0.000}</small></td><td>{Flags(
-                estimate
-            )}</td>
-            """;
+    public static Html Cells(CrustEstimate estimate)
+    {
+        Html thickness = NumberWithError(estimate.Crust.ThicknessKm, estimate.HErrorKm, "0.0");
+        Html kappa = NumberWithError(estimate.Crust.Kappa, estimate.KappaError, "0.000");
+        return $"{thickness}{kappa}<td>{Flags(estimate)}</td>";
+    }
 
-    public static Html Flags(CrustEstimate? estimate) => Html.Each(Each(estimate?.Warnings ?? CrustWarning.None), Flag);
+    public static Html Flags(CrustEstimate? estimate) =>
+        Html.Each(Split(estimate?.Warnings ?? CrustWarning.None), Flag);
 
-    /// <summary>What each of these flags means.</summary>
-    public static Html? Key(IEnumerable<CrustEstimate> estimates) =>
-        Each(estimates.Aggregate(CrustWarning.None, (all, estimate) => all | estimate.Warnings)) is [_, ..] flags
-            ? Html.Of(
-                $"""<dl class="key">{Html.Each(flags, flag => Html.Of($"<dt>{Flag(flag)}</dt><dd>{Glossary.Of(flag)}</dd>"))}</dl>"""
-            )
-            : null;
+    /// <summary>What each of these estimates' flags means. Null if they have none.</summary>
+    public static Html? Key(IEnumerable<CrustEstimate> estimates)
+    {
+        CrustWarning raised = estimates.Aggregate(CrustWarning.None, (all, estimate) => all | estimate.Warnings);
+        CrustWarning[] flags = Split(raised);
+        if (flags.Length == 0)
+            return null;
+        return $"""<dl class="key">{Html.Each(flags, Definition)}</dl>""";
+    }
 
-    private static CrustWarning[] Each(CrustWarning flags) =>
+    private static Html SectionLink(string id, string heading) => $"""<a href="#{id}">{heading}</a>""";
+
+    private static Html Section(string id, string heading, Html? body) =>
+        $"""<section id="{id}"><h2>{heading}</h2>{body}</section>""";
+
+    private static Html NumberWithError(double value, double error, string format)
+    {
+        Html plusOrMinus = $"""<small class="error">± {error.ToString(format, null)}</small>""";
+        return $"""<td class="number">{value.ToString(format, null)} {plusOrMinus}</td>""";
+    }
+
+    private static CrustWarning[] Split(CrustWarning flags) =>
         [.. Enum.GetValues<CrustWarning>().Where(flag => flag != CrustWarning.None && flags.HasFlag(flag))];
 
-    private static Html Flag(CrustWarning flag) =>
-        $"""<span class="{(new CrustEstimate("", default, 0, 0, 0, flag).IsSound ? "remark" : "flag")}" title="{Glossary.Of(flag)}">{Names.Word(flag)}</span> """;
+    private static Html Definition(CrustWarning flag) => $"<dt>{Flag(flag)}</dt><dd>{Glossary.Of(flag)}</dd>";
+
+    /// <summary>A flag that casts doubt on an estimate looks different from one that only remarks on it.</summary>
+    private static Html Flag(CrustWarning flag)
+    {
+        CrustEstimate withOnlyThisFlag = new("", default, 0, 0, 0, flag);
+        string style = withOnlyThisFlag.IsSound ? "remark" : "flag";
+        return $"""<span class="{style}" title="{Glossary.Of(flag)}">{Names.Word(flag)}</span> """;
+    }
 }

@@ -14,17 +14,24 @@ internal sealed class PageFigures(string folder, FigureFiles files)
             return null;
         using (figure)
         {
-            if (files is FigureFiles.Svg or FigureFiles.Both)
-                figure.Save(Path.Combine(folder, name + ".svg"));
-            if (files is FigureFiles.Png or FigureFiles.Both)
-                figure.Save(Path.Combine(folder, name + ".png"));
-            return Html.Of(
-                $"""
+            SaveFiles(name, figure);
+            return $"""
                 <figure id="{name}">{Svg.Of(figure, name, withLinks: true)}
-                <figcaption><span class="save"><button type="button" data-save="svg" title="Save as SVG">SVG</button><button type="button" data-save="png" title="Save as PNG">PNG</button></span>{caption}</figcaption></figure>
+                <figcaption><span class="save">{SaveButton("SVG")}{SaveButton("PNG")}</span>{caption}</figcaption>
+                </figure>
 
-                """
-            );
+                """;
         }
+    }
+
+    private static Html SaveButton(string format) =>
+        $"""<button type="button" data-save="{format.ToLowerInvariant()}" title="Save as {format}">{format}</button>""";
+
+    private void SaveFiles(string name, Figure figure)
+    {
+        if (files is FigureFiles.Svg or FigureFiles.Both)
+            figure.Save(Path.Combine(folder, name + ".svg"));
+        if (files is FigureFiles.Png or FigureFiles.Both)
+            figure.Save(Path.Combine(folder, name + ".png"));
     }
 }

@@ -9,12 +9,20 @@ internal sealed record ProfileLine(Position Start, Position End)
 {
     private const double MinLengthKm = 0.05;
 
+    /// <summary>
+    /// Of a line about its middle. Two points fix a great circle only if they are less than half of it apart.
+    /// </summary>
+    private const double MaxReachDeg = 89;
+
     public double LengthKm => Start.DistanceDegTo(End) * Slowness.KmPerDegree;
 
     /// <summary>Refuses a line that is none, before any work is done.</summary>
     public static void Check(ReportSettings settings) => Given(settings);
 
-    /// <summary>The line in the settings, or else the array's long axis, from west to east. Null where all stations are in one place.</summary>
+    /// <summary>
+    /// The line in the settings, or else the array's long axis, from west to east. Null where all stations are in
+    /// one place.
+    /// </summary>
     public static ProfileLine? For(ReportSettings settings, IReadOnlyList<Position> stations)
     {
         if (Given(settings) is { } given)
@@ -22,40 +30,15 @@ internal sealed record ProfileLine(Position Start, Position End)
         if (stations.Count < 2)
             return null;
 
-        // The first principal axis, on an azimuthal equidistant map about the array's middle.
-        static (double East, double North) Offset(Position from, Position to) =>
-            (
-                from.DistanceDegTo(to) * double.SinPi(from.AzimuthDegTo(to) / 180),
-                from.DistanceDegTo(to) * double.CosPi(from.AzimuthDegTo(to) / 180)
-            );
-        Position middle = stations[0];
-        for (int step = 0; step < 5; step++)
-        {
-            var (east, north) = (
-                stations.Average(station => Offset(middle, station).East),
-                stations.Average(station => Offset(middle, station).North)
-            );
-            middle = middle.Travel(double.RadiansToDegrees(Math.Atan2(east, north)), double.Hypot(east, north));
-        }
-
-        var offsets = stations.Select(station => Offset(middle, station)).ToList();
-        double axisDeg =
-            90
-            - double.RadiansToDegrees(
-                Math.Atan2(
-                    offsets.Sum(p => 2 * p.East * p.North),
-                    offsets.Sum(p => p.East * p.East - p.North * p.North)
-                ) / 2
-            );
+        Position middle = MiddleOf(stations);
+        double axisDeg = LongAxisDeg(middle, stations);
         double[] alongDeg =
         [
             .. stations.Select(station => Project(middle, axisDeg, station).AlongKm / Slowness.KmPerDegree),
         ];
-
-        // Two points fix a great circle only if they are less than half of it apart.
         ProfileLine line = new(
-            middle.Travel(axisDeg, Math.Max(-89, alongDeg.Min())),
-            middle.Travel(axisDeg, Math.Min(89, alongDeg.Max()))
+            middle.Travel(axisDeg, Math.Max(-MaxReachDeg, alongDeg.Min())),
+            middle.Travel(axisDeg, Math.Min(MaxReachDeg, alongDeg.Max()))
         );
         return line.LengthKm >= MinLengthKm ? line : null;
     }
@@ -63,32 +46,80 @@ internal sealed record ProfileLine(Position Start, Position End)
     /// <summary>How far along the line from A a point lies, and how far from it.</summary>
     public (double AlongKm, double OffKm) Project(Position point) => Project(Start, Start.AzimuthDegTo(End), point);
 
-    public Position[] Points(int count) =>
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i => Start.Travel(Start.AzimuthDegTo(End), Start.DistanceDegTo(End) * i / (count - 1))),
-        ];
+    /// <summary>Evenly spaced, from A to A′.</summary>
+    public Position[] Points(int count)
+    {
+        double azimuthDeg = Start.AzimuthDegTo(End);
+        double lengthDeg = Start.DistanceDegTo(End);
+        return [.. Enumerable.Range(0, count).Select(i => Start.Travel(azimuthDeg, lengthDeg * i / (count - 1)))];
+    }
 
+    /// <summary>
+    /// The point about which the stations' offsets average to nothing, found by stepping to their mean.
+    /// </summary>
+    private static Position MiddleOf(IReadOnlyList<Position> stations)
+    {
+        const int Steps = 5;
+        Position middle = stations[0];
+        for (int step = 0; step < Steps; step++)
+        {
+            Offset[] offsets = Offsets(middle, stations);
+            double east = offsets.Average(offset => offset.East);
+            double north = offsets.Average(offset => offset.North);
+            middle = middle.Travel(double.RadiansToDegrees(Math.Atan2(east, north)), double.Hypot(east, north));
+        }
+        return middle;
+    }
+
+    /// <summary>The azimuth of the first principal axis of the stations' offsets.</summary>
+    private static double LongAxisDeg(Position middle, IReadOnlyList<Position> stations)
+    {
+        Offset[] offsets = Offsets(middle, stations);
+        double twiceCovariance = offsets.Sum(offset => 2 * offset.East * offset.North);
+        double varianceExcess = offsets.Sum(offset => offset.East * offset.East - offset.North * offset.North);
+        double fromEastRad = Math.Atan2(twiceCovariance, varianceExcess) / 2;
+        return 90 - double.RadiansToDegrees(fromEastRad);
+    }
+
+    private static Offset[] Offsets(Position centre, IReadOnlyList<Position> stations)
+    {
+        Offset OffsetOf(Position station)
+        {
+            double distanceDeg = centre.DistanceDegTo(station);
+            double halfTurns = centre.AzimuthDegTo(station) / 180;
+            return new(distanceDeg * double.SinPi(halfTurns), distanceDeg * double.CosPi(halfTurns));
+        }
+
+        return [.. stations.Select(OffsetOf)];
+    }
+
+    /// <summary>The legs of the right spherical triangle whose hypotenuse runs from the origin to the point.</summary>
     private static (double AlongKm, double OffKm) Project(Position origin, double azimuthDeg, Position point)
     {
         var (sinArc, cosArc) = double.SinCosPi(origin.DistanceDegTo(point) / 180);
         var (sinTurn, cosTurn) = double.SinCosPi((origin.AzimuthDegTo(point) - azimuthDeg) / 180);
-        return (
-            double.RadiansToDegrees(Math.Atan2(sinArc * cosTurn, cosArc)) * Slowness.KmPerDegree,
-            Math.Abs(double.RadiansToDegrees(Math.Asin(sinArc * sinTurn))) * Slowness.KmPerDegree
+        double alongDeg = double.RadiansToDegrees(Math.Atan2(sinArc * cosTurn, cosArc));
+        double offDeg = Math.Abs(double.RadiansToDegrees(Math.Asin(sinArc * sinTurn)));
+        return (alongDeg * Slowness.KmPerDegree, offDeg * Slowness.KmPerDegree);
+    }
+
+    /// <summary>Null where the settings give no line.</summary>
+    private static ProfileLine? Given(ReportSettings settings)
+    {
+        if (settings.Profile is [])
+            return null;
+        if (settings.Profile is [var startLatitude, var startLongitude, var endLatitude, var endLongitude])
+        {
+            ProfileLine line = new(new(startLatitude, startLongitude), new(endLatitude, endLongitude));
+            if (line.Start.IsValid && line.End.IsValid && line.LengthKm >= MinLengthKm)
+                return line;
+        }
+        throw new UsageException(
+            "report.profile must be two different places, as latitude, longitude, latitude, longitude; "
+                + "or empty, for the array's long axis."
         );
     }
 
-    private static ProfileLine? Given(ReportSettings settings) =>
-        settings.Profile switch
-        {
-            [] => null,
-            [var a, var b, var c, var d]
-                when new ProfileLine(new(a, b), new(c, d))
-                    is { Start.IsValid: true, End.IsValid: true, LengthKm: >= MinLengthKm } line => line,
-            _ => throw new UsageException(
-                "report.profile must be two different places, as latitude, longitude, latitude, longitude; or empty, for the array's long axis."
-            ),
-        };
+    /// <summary>A place on an azimuthal equidistant map, in degrees from its centre.</summary>
+    private readonly record struct Offset(double East, double North);
 }

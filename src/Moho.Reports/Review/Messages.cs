@@ -2,6 +2,7 @@ namespace Moho.Reports.Review;
 
 // What the server and the page say to each other. Web/Review/api.js describes the same types.
 
+/// <summary>Which RFs the page works through, and in what order.</summary>
 internal enum QueueOrder
 {
     /// <summary>The RFs without a label, the most doubtful first.</summary>
@@ -13,6 +14,7 @@ internal enum QueueOrder
     Labelled,
 }
 
+/// <summary>The survey as a whole, for the page's top bar.</summary>
 internal sealed record SurveyView(
     string Name,
     string Model,
@@ -22,6 +24,7 @@ internal sealed record SurveyView(
     int LabelCount
 );
 
+/// <summary>One RF in a list, with no samples.</summary>
 /// <param name="Id">Unique within the station.</param>
 /// <param name="Keep">The label if there is one, and otherwise the model's decision.</param>
 internal sealed record RfEntry(
@@ -35,9 +38,14 @@ internal sealed record RfEntry(
     bool? Label
 );
 
-/// <param name="Radial">As are all samples here: from <see cref="RfView.StartS"/> to <see cref="RfView.EndS"/>, in thousandths of the station's typical peak.</param>
+/// <summary>An RF in the section beside the one under review.</summary>
+/// <param name="Radial">
+/// As are all samples here: from <see cref="RfView.StartS"/> to <see cref="RfView.EndS"/>, in thousandths of the
+/// station's typical peak.
+/// </param>
 internal sealed record Neighbour(RfEntry Rf, int[] Radial);
 
+/// <summary>The RF under review, with what it is judged against.</summary>
 /// <param name="Neighbours">In order of back-azimuth, with the RF itself among them.</param>
 /// <param name="Stack">The mean of the station's kept RFs.</param>
 /// <param name="Correlation">With the stack of the other kept RFs.</param>
@@ -62,9 +70,11 @@ internal sealed record RfView(
 /// <summary>The linear H-κ stack of the RFs that are kept at this moment.</summary>
 internal sealed record CrustView(double ThicknessKm, double Kappa, int RfCount, string Svg);
 
+/// <summary>A person's decision about one RF.</summary>
 /// <param name="Keep">Null withdraws a label.</param>
 internal sealed record Label(string Id, bool? Keep);
 
+/// <summary>Labels that are saved together, all at one station.</summary>
 internal sealed record StationLabels(string Station, IReadOnlyList<Label> Labels);
 
 /// <summary>Shares of the labels that each decider agrees with.</summary>

@@ -9,7 +9,7 @@ namespace Moho.Reports.Review;
 /// <summary>Stored RFs as the page shows them.</summary>
 internal static class RfViews
 {
-    private const int Neighbours = 13;
+    private const int NeighbourCount = 13;
     private const double IntervalS = 0.05;
 
     public static RfEntry Entry(StationId station, StoredRf rf) =>
@@ -27,25 +27,15 @@ internal static class RfViews
     /// <param name="all">The station's RFs, of which <paramref name="rf"/> is one.</param>
     public static RfView Of(StationId station, StoredRf rf, List<StoredRf> all, Crust? crust)
     {
-        // The scale follows the model's verdicts and not the labels, so that the traces hold still while they are labelled.
-        TraceScale scale = TraceScale.For(
-            (all.FindAll(other => other.Verdict?.Keep == true) is [_, ..] good ? good : all).Select(other =>
-                other.Rf.Radial
-            ),
-            crust
-        );
-        int count = (int)Math.Round((scale.EndS - TraceScale.StartS) / IntervalS) + 1;
-        float[] Sample(Waveform trace) => trace.Sample(TraceScale.StartS, IntervalS, count);
-        int[]? Samples(Waveform? trace) =>
-            trace is null ? null : Array.ConvertAll(Sample(trace), value => (int)Math.Round(1000 * value / scale.Peak));
+        TraceScale scale = ScaleOf(all, crust);
+        List<StoredRf> otherKept = all.FindAll(other => other.Keep && !ReferenceEquals(other, rf));
+        Waveform? stackOfOthers = otherKept.Count == 0 ? null : scale.Mean(Radials(otherKept));
+        Waveform? stack = rf.Keep ? scale.Mean(Radials([.. otherKept, rf])) : stackOfOthers;
+        double? correlation = null;
+        if (stackOfOthers is not null)
+            correlation = Similarity.Correlation(Resample(rf.Rf.Radial, scale), Resample(stackOfOthers, scale));
 
-        List<StoredRf> others = all.FindAll(other => other.Keep && !ReferenceEquals(other, rf));
-        Waveform? ofOthers = others.Count == 0 ? null : scale.Mean(others.Select(other => other.Rf.Radial));
-        Waveform? stack = rf.Keep ? scale.Mean(others.Append(rf).Select(kept => kept.Rf.Radial)) : ofOthers;
-        double? correlation = ofOthers is null ? null : Similarity.Correlation(Sample(rf.Rf.Radial), Sample(ofOthers));
-
-        List<StoredRf> sorted = [.. all.OrderBy(other => (other.Rf.Ray.BackAzimuthDeg, other.Rf.Ray.DistanceDeg))];
-        int first = Math.Clamp(sorted.IndexOf(rf) - Neighbours / 2, 0, Math.Max(0, sorted.Count - Neighbours));
+        Neighbour AsNeighbour(StoredRf other) => new(Entry(station, other), Thousandths(other.Rf.Radial, scale));
         return new(
             Entry(station, rf),
             rf.Event.Magnitude,
@@ -53,22 +43,48 @@ internal static class RfViews
             Finite(rf.Rf.Snr),
             Finite(rf.Rf.FitPercent),
             Finite(correlation),
-            (rf.Verdict?.FailedRules ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries),
+            FailedRules: (rf.Verdict?.FailedRules ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries),
             TraceScale.StartS,
             scale.EndS,
-            Samples(rf.Rf.Radial)!,
-            Samples(rf.Rf.Transverse),
-            Samples(stack),
-            all.Count(other => other.Keep),
-            all.Count,
-            [
-                .. sorted
-                    .Skip(first)
-                    .Take(Neighbours)
-                    .Select(other => new Neighbour(Entry(station, other), Samples(other.Rf.Radial)!)),
-            ]
+            Radial: Thousandths(rf.Rf.Radial, scale),
+            Transverse: rf.Rf.Transverse is null ? null : Thousandths(rf.Rf.Transverse, scale),
+            Stack: stack is null ? null : Thousandths(stack, scale),
+            KeptCount: all.Count(other => other.Keep),
+            RfCount: all.Count,
+            Neighbours: [.. Around(rf, all).Select(AsNeighbour)]
         );
     }
 
+    /// <summary>
+    /// The scale follows the model's verdicts and not the labels, so that the traces hold still while they are
+    /// labelled.
+    /// </summary>
+    private static TraceScale ScaleOf(List<StoredRf> all, Crust? crust)
+    {
+        List<StoredRf> good = all.FindAll(rf => rf.Verdict?.Keep == true);
+        return TraceScale.For(Radials(good.Count > 0 ? good : all), crust);
+    }
+
+    /// <summary>The RF and those on either side of it, in order of back-azimuth.</summary>
+    private static IEnumerable<StoredRf> Around(StoredRf rf, List<StoredRf> all)
+    {
+        List<StoredRf> sorted = [.. all.OrderBy(other => (other.Rf.Ray.BackAzimuthDeg, other.Rf.Ray.DistanceDeg))];
+        int lastStart = Math.Max(0, sorted.Count - NeighbourCount);
+        int start = Math.Clamp(sorted.IndexOf(rf) - NeighbourCount / 2, 0, lastStart);
+        return sorted.Skip(start).Take(NeighbourCount);
+    }
+
+    private static IEnumerable<Waveform> Radials(List<StoredRf> rfs) => rfs.Select(stored => stored.Rf.Radial);
+
+    private static float[] Resample(Waveform trace, TraceScale scale)
+    {
+        int count = (int)Math.Round((scale.EndS - TraceScale.StartS) / IntervalS) + 1;
+        return trace.Sample(TraceScale.StartS, IntervalS, count);
+    }
+
+    private static int[] Thousandths(Waveform trace, TraceScale scale) =>
+        Array.ConvertAll(Resample(trace, scale), sample => (int)Math.Round(1000 * sample / scale.Peak));
+
+    /// <summary>JSON has no NaN and no infinity.</summary>
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 }

@@ -201,6 +201,17 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void A_label_of_any_characters_gives_well_formed_svg()
+    {
+        IEnumerable<char> letters = Enumerable.Range(0, char.MaxValue + 1).Select(code => (char)code);
+        foreach (char[] label in letters.Where(letter => !char.IsSurrogate(letter)).Chunk(2048))
+        {
+            using Figure figure = new("Title", new string(label), "");
+            Assert.Contains("Title", XElement.Parse(Svg.Of(figure, "a", withLinks: false).ToString()).Value);
+        }
+    }
+
+    [Fact]
     public void Drawing_needs_neither_the_systems_fonts_nor_fontconfig()
     {
         using Figure figure = new("", "", "");
