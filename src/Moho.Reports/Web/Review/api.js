@@ -1,26 +1,92 @@
 // The server's answers. Review/Messages.cs defines them.
 
-/** @typedef {{ name: string, model: string, threshold: number, stations: string[], rfCount: number, labelCount: number }} SurveyView */
-/** @typedef {{ station: string, id: string, time: string, backAzimuthDeg: number, distanceDeg: number, quality: number | null, keep: boolean, label: boolean | null }} RfEntry */
 /**
- * @typedef {{ rf: RfEntry, magnitude: number | null, depthKm: number, snr: number | null, fitPercent: number | null, correlation: number | null, failedRules: string[],
- *   startS: number, endS: number, radial: number[], transverse: number[] | null, stack: number[] | null, keptCount: number, rfCount: number,
- *   neighbours: { rf: RfEntry, radial: number[] }[] }} RfView
+ * @typedef {object} SurveyView
+ * @property {string} name
+ * @property {string} model
+ * @property {number} threshold
+ * @property {string[]} stations
+ * @property {number} rfCount
+ * @property {number} labelCount
  */
-/** @typedef {{ thicknessKm: number, kappa: number, rfCount: number, svg: string }} CrustView */
-/** @typedef {{ station: string, labels: { id: string, keep: boolean | null }[] }} StationLabels */
-/** @typedef {{ from: string, labelCount: number, before: number, after: number, constant: number, keptCount: number, rfCount: number }} TuningView */
+
+/**
+ * @typedef {object} RfEntry
+ * @property {string} station
+ * @property {string} id
+ * @property {string} time
+ * @property {number} backAzimuthDeg
+ * @property {number} distanceDeg
+ * @property {number | null} quality
+ * @property {boolean} keep
+ * @property {boolean | null} label
+ */
+
+/**
+ * @typedef {object} RfView
+ * @property {RfEntry} rf
+ * @property {number | null} magnitude
+ * @property {number} depthKm
+ * @property {number | null} snr
+ * @property {number | null} fitPercent
+ * @property {number | null} correlation
+ * @property {string[]} failedRules
+ * @property {number} startS
+ * @property {number} endS
+ * @property {number[]} radial
+ * @property {number[] | null} transverse
+ * @property {number[] | null} stack
+ * @property {number} keptCount
+ * @property {number} rfCount
+ * @property {{ rf: RfEntry, radial: number[] }[]} neighbours
+ */
+
+/**
+ * @typedef {object} CrustView
+ * @property {number} thicknessKm
+ * @property {number} kappa
+ * @property {number} rfCount
+ * @property {string} svg
+ */
+
+/**
+ * @typedef {object} StationLabels
+ * @property {string} station
+ * @property {{ id: string, keep: boolean | null }[]} labels
+ */
+
+/**
+ * @typedef {object} TuningView
+ * @property {string} from
+ * @property {number} labelCount
+ * @property {number} before
+ * @property {number} after
+ * @property {number} constant
+ * @property {number} keptCount
+ * @property {number} rfCount
+ */
 
 const token = new URLSearchParams(location.search).get('token') ?? '';
 
-/** @param {string} route @param {Record<string, string>} query @param {object} [body] Makes it a POST. */
-async function call(route, query, body) {
-    const options = body && { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
-    const response = await fetch(`api/${route}?${new URLSearchParams({ ...query, token })}`, options).catch(() => {
+/** @param {object} body @returns {RequestInit} */
+function post(body) {
+    return { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
+}
+
+/**
+ * @param {string} route
+ * @param {Record<string, string>} query
+ * @param {RequestInit} [options] Without them it is a GET.
+ */
+async function call(route, query, options) {
+    const address = `api/${route}?${new URLSearchParams({ ...query, token })}`;
+    const response = await fetch(address, options).catch(() => {
         throw new Error('The server does not answer. Start moho review again, and open the address that it prints.');
     });
-    if (!response.ok)
-        throw new Error(await response.text() || response.statusText);
+    if (!response.ok) {
+        const explanation = await response.text();
+        throw new Error(explanation || response.statusText);
+    }
     return response.json();
 }
 
@@ -36,8 +102,11 @@ export const view = ({ station, id }) => call('rf', { station, id });
 /** @type {(station: string) => Promise<CrustView | null>} */
 export const crust = station => call('crust', { station });
 
-/** Resolves once the labels are on disk, with those that they replaced. @type {(labels: StationLabels) => Promise<StationLabels>} */
-export const label = labels => call('labels', {}, labels);
+/**
+ * Resolves once the labels are on disk, with those that they replaced.
+ * @type {(labels: StationLabels) => Promise<StationLabels>}
+ */
+export const label = labels => call('labels', {}, post(labels));
 
 /** @type {() => Promise<TuningView>} */
-export const tune = () => call('tune', {}, {});
+export const tune = () => call('tune', {}, post({}));
