@@ -7,6 +7,7 @@ namespace Moho.Cli;
 /// <summary>Ends each command's help with examples of it.</summary>
 internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineAction
 {
+    /// <summary>The first two are also those of <c>moho --help</c>.</summary>
     private static readonly string[] All =
     [
         "moho demo -o moho-demo",
@@ -61,9 +62,10 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
     public override int Invoke(ParseResult parseResult)
     {
         help.Invoke(parseResult);
-        parseResult.InvocationConfiguration.Output.WriteLine(
-            $"Examples:{string.Concat(Of(parseResult.CommandResult.Command).Select(example => $"{Environment.NewLine}  {example}"))}"
-        );
+        TextWriter output = parseResult.InvocationConfiguration.Output;
+        output.WriteLine("Examples:");
+        foreach (string example in Of(parseResult.CommandResult.Command))
+            output.WriteLine($"  {example}");
         return ExitCode.Done;
     }
 }

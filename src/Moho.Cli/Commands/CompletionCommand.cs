@@ -2,7 +2,10 @@ using System.CommandLine;
 
 namespace Moho.Cli.Commands;
 
-/// <summary>The scripts ask the parser's <c>[suggest]</c> directive, and offer options only after a dash, so that file names complete otherwise.</summary>
+/// <summary>
+/// <c>moho completion</c>. The scripts ask the parser's <c>[suggest]</c> directive, and offer options only after a
+/// dash, so that file names complete otherwise.
+/// </summary>
 internal static class CompletionCommand
 {
     private const string Bash = """
@@ -27,31 +30,34 @@ internal static class CompletionCommand
         complete --command moho --arguments '(__moho_suggest)'
         """;
 
+    /// <summary>zsh runs the script of bash, but takes the word and the line otherwise.</summary>
+    private static string Zsh
+    {
+        get
+        {
+            string script = Bash.Replace("${COMP_WORDS[COMP_CWORD]}", "${COMP_LINE##* }")
+                .Replace("${COMP_LINE:0:$COMP_POINT}", "$COMP_LINE");
+            return "autoload -Uz bashcompinit && bashcompinit\n" + script;
+        }
+    }
+
     public static Command Create(CommonOptions common)
     {
-        Argument<string> shell = new Argument<string>("SHELL")
-        {
-            Description = "bash, zsh or fish.",
-        }.AcceptOnlyFromAmong("bash", "zsh", "fish");
-        Command command = new(
-            "completion",
-            "Print a script that makes the shell complete Moho's commands and options. Source it from the shell's start-up file."
-        )
-        {
-            shell,
-        };
-        command.SetAction(parsed =>
-            common.Output.WriteLine(
-                parsed.GetValue(shell) switch
-                {
-                    "bash" => Bash,
-                    "zsh" => "autoload -Uz bashcompinit && bashcompinit\n"
-                        + Bash.Replace("${COMP_WORDS[COMP_CWORD]}", "${COMP_LINE##* }")
-                            .Replace("${COMP_LINE:0:$COMP_POINT}", "$COMP_LINE"),
-                    _ => Fish,
-                }
-            )
-        );
+        const string Description =
+            "Print a script that makes the shell complete Moho's commands and options. "
+            + "Source it from the shell's start-up file.";
+        Argument<string> shell = new("SHELL") { Description = "bash, zsh or fish." };
+        shell.AcceptOnlyFromAmong("bash", "zsh", "fish");
+        Command command = new("completion", Description) { shell };
+        command.SetAction(parsed => common.Output.WriteLine(ScriptFor(parsed.GetValue(shell))));
         return command;
     }
+
+    private static string ScriptFor(string? shell) =>
+        shell switch
+        {
+            "bash" => Bash,
+            "zsh" => Zsh,
+            _ => Fish,
+        };
 }

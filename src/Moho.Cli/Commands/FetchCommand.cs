@@ -6,9 +6,11 @@ using Moho.Workflow.Settings;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho fetch</c>: makes a folder of input from a data centre's web services.</summary>
 internal static class FetchCommand
 {
     private const int ReasonsShown = 3;
+    private const double LargestMagnitude = 10;
 
     public static Command Create(CommonOptions common)
     {
@@ -50,60 +52,84 @@ internal static class FetchCommand
                 ("events.max_distance_deg", parsed.GetValue(maxDistance))
             );
             FetchRequest request = options.Read(parsed);
-            if (request.MaxMagnitude is { } largest && !(largest >= settings.Events.MinMagnitude && largest <= 10))
-            {
-                throw new UsageException(
-                    $"--max-magnitude must be from the smallest magnitude, {settings.Events.MinMagnitude}, to 10."
-                );
-            }
+            CheckMagnitudes(request, settings);
             RunContext run = common.Context(parsed);
-            if (request.AfterS < settings.Records.RequiredAfterS)
-            {
-                run.Log.Warn(
-                    $"moho run will skip records that end {request.AfterS} s after P, unless records.min_after_s is lowered."
-                );
-            }
+            WarnIfTooShort(request, settings, run.Log);
+
             FetchSummary summary = new FetchJob(request, settings, run).Run(parsed.GetRequiredValue(folder));
-            common.Output.WriteLine(
-                $"{Names.Count(summary.Wanted, "window")} at {Names.Count(summary.Stations, "station")}, from a list of {Names.Count(summary.Earthquakes, "earthquake")}:"
-            );
+            PrintWanted(summary, common.Output);
             if (request.DryRun)
+            {
                 common.Output.WriteLine($"{summary.AlreadyThere:N0} already there. No record was asked for.");
-            else
-                Report(summary, common.Output);
+                return;
+            }
+            PrintOutcome(summary, common.Output);
+            CheckOutcome(summary);
         });
         return common.WithSettings(command);
     }
 
-    /// <exception cref="MohoException">A window failed, or there is none to use.</exception>
-    private static void Report(FetchSummary summary, TextWriter output)
+    private static void CheckMagnitudes(FetchRequest request, MohoSettings settings)
+    {
+        double smallest = settings.Events.MinMagnitude;
+        if (request.MaxMagnitude is not { } largest || (largest >= smallest && largest <= LargestMagnitude))
+            return;
+        throw new UsageException(
+            $"--max-magnitude must be from the smallest magnitude, {smallest}, to {LargestMagnitude}."
+        );
+    }
+
+    private static void WarnIfTooShort(FetchRequest request, MohoSettings settings, IRunLog log)
+    {
+        if (request.AfterS < settings.Records.RequiredAfterS)
+        {
+            log.Warn(
+                $"moho run will skip records that end {request.AfterS} s after P, "
+                    + "unless records.min_after_s is lowered."
+            );
+        }
+    }
+
+    private static void PrintWanted(FetchSummary summary, TextWriter output)
+    {
+        string windows = Names.Count(summary.Wanted, "window");
+        string stations = Names.Count(summary.Stations, "station");
+        string earthquakes = Names.Count(summary.Earthquakes, "earthquake");
+        output.WriteLine($"{windows} at {stations}, from a list of {earthquakes}:");
+    }
+
+    private static void PrintOutcome(FetchSummary summary, TextWriter output)
     {
         ILookup<WindowState, WindowResult> gaps = summary.Gaps.ToLookup(gap => gap.State);
-        int failed = gaps[WindowState.Failed].Count();
         output.WriteLine(
-            $"{summary.Fetched:N0} fetched, {summary.AlreadyThere:N0} already there, {gaps[WindowState.Incomplete].Count():N0} incomplete, {gaps[WindowState.NoData].Count():N0} with no data, {failed:N0} failed."
+            $"{summary.Fetched:N0} fetched, {summary.AlreadyThere:N0} already there, "
+                + $"{gaps[WindowState.Incomplete].Count():N0} incomplete, "
+                + $"{gaps[WindowState.NoData].Count():N0} with no data, {gaps[WindowState.Failed].Count():N0} failed."
         );
-        foreach (
-            var (reason, count) in gaps[WindowState.Failed]
-                .CountBy(gap => gap.Reason)
-                .OrderByDescending(reason => reason.Value)
-                .Take(ReasonsShown)
-        )
-        {
+
+        var reasons = gaps[WindowState.Failed].CountBy(gap => gap.Reason).OrderByDescending(tally => tally.Value);
+        foreach (var (reason, count) in reasons.Take(ReasonsShown))
             output.WriteLine($"{count, 8:N0}  {reason}");
-        }
         if (summary.Gaps.Count > 0)
             output.WriteLine($"What is missing is listed in {summary.GapsPath}.");
+    }
+
+    /// <exception cref="MohoException">A window failed, or there is none to use.</exception>
+    private static void CheckOutcome(FetchSummary summary)
+    {
+        int failed = summary.Gaps.Count(gap => gap.State == WindowState.Failed);
         if (failed > 0)
         {
             throw new MohoException(
-                $"{Names.Count(failed, "window")} failed. The same command asks for them again, and for nothing that it has."
+                $"{Names.Count(failed, "window")} failed. "
+                    + "The same command asks for them again, and for nothing that it has."
             );
         }
         if (summary.Fetched + summary.AlreadyThere == 0)
         {
             throw new MohoException(
-                "The service has no whole record of these earthquakes. If they are restricted, pass --user; to ask again, --refresh."
+                "The service has no whole record of these earthquakes. "
+                    + "If they are restricted, pass --user; to ask again, --refresh."
             );
         }
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Net;
 using Moho.Formats.Fdsn;
 using Moho.Formats.Text;
@@ -12,6 +13,9 @@ internal sealed class FetchOptions
 {
     private const string PasswordVariable = "MOHO_FDSN_PASSWORD";
 
+    private static readonly string[] UsualChannels = ["BH?", "HH?", "SH?", "EH?"];
+    private static readonly string EventCentres = DataCentre.NamesOf(centre => centre.HasEvents);
+
     private readonly Option<string> _service = new("--service")
     {
         Description = $"The data centre: {DataCentre.NamesOf(centre => centre.HasStations)}, or an address.",
@@ -21,7 +25,8 @@ internal sealed class FetchOptions
     private readonly Option<string> _eventService = new("--event-service")
     {
         Description =
-            $"Where earthquakes come from: {DataCentre.NamesOf(centre => centre.HasEvents)}, or an address. The default is --service, or usgs for a named centre with no global catalogue.",
+            $"Where earthquakes come from: {EventCentres}, or an address. "
+            + "The default is --service, or usgs for a named centre with no global catalogue.",
         HelpName = "NAME|URL",
     };
 
@@ -44,8 +49,8 @@ internal sealed class FetchOptions
         "--region",
         "SOUTH,NORTH,WEST,EAST",
         "The box in which stations stand, in degrees. It may cross the date line.",
-        -180,
-        360,
+        min: -180,
+        max: 360,
         count: 4
     );
     private readonly Option<string> _start = new("--start")
@@ -67,17 +72,17 @@ internal sealed class FetchOptions
         "--before",
         "S",
         "Seconds of record before P.",
-        120.0,
-        5,
-        3600
+        fallback: 120.0,
+        min: 5,
+        max: 3600
     );
     private readonly Option<double> _after = NumberOption.Create(
         "--after",
         "S",
         "Seconds of record after P.",
-        180.0,
-        10,
-        7200
+        fallback: 180.0,
+        min: 10,
+        max: 7200
     );
     private readonly Option<string> _user = new("--user")
     {
@@ -94,33 +99,33 @@ internal sealed class FetchOptions
         "--connections",
         "N",
         "Requests at once. EarthScope allows 5.",
-        3,
-        1,
-        16
+        fallback: 3,
+        min: 1,
+        max: 16
     );
     private readonly Option<int> _retries = NumberOption.Create(
         "--retries",
         "N",
         "Further tries of a request that fails in a way that may pass.",
-        5,
-        0,
-        100
+        fallback: 5,
+        min: 0,
+        max: 100
     );
     private readonly Option<double> _retryWait = NumberOption.Create(
         "--retry-wait",
         "S",
         "About the first wait between tries. It doubles up to a minute, or is what the service asks for.",
-        2.0,
-        0,
-        60
+        fallback: 2.0,
+        min: 0,
+        max: 60
     );
     private readonly Option<double> _timeout = NumberOption.Create(
         "--timeout",
         "S",
         "How long a service may send nothing.",
-        120.0,
-        0.1,
-        3600
+        fallback: 120.0,
+        min: 0.1,
+        max: 3600
     );
     private readonly Option<bool> _refresh = new("--refresh")
     {
@@ -159,33 +164,21 @@ internal sealed class FetchOptions
     public FetchRequest Read(ParseResult parsed)
     {
         DataCentre service = DataCentre.Parse(parsed.GetRequiredValue(_service));
-        DataCentre events = parsed.GetValue(_eventService) is { } other ? DataCentre.Parse(other) : service.ForEvents;
-        if (!service.HasStations)
-        {
-            throw new UsageException(
-                $"{service.Name} has only earthquakes. Give it as --event-service, and a centre with stations as --service."
-            );
-        }
-        if (!events.HasEvents)
-        {
-            throw new UsageException(
-                $"{events.Name} has no global catalogue. For --event-service use {DataCentre.NamesOf(centre => centre.HasEvents)}, or an address."
-            );
-        }
-        if (parsed.GetValue(_events) is [_, ..] && parsed.GetValue(_eventService) is not null)
+        string? eventServiceName = parsed.GetValue(_eventService);
+        DataCentre eventService = eventServiceName is null ? service.ForEvents : DataCentre.Parse(eventServiceName);
+        CheckServices(service, eventService);
+        string[] eventFiles = parsed.GetValue(_events) ?? [];
+        if (eventFiles.Length > 0 && eventServiceName is not null)
             throw new UsageException("Give --events or --event-service, not both.");
-        return new(
-            service,
-            events,
-            Stations(parsed),
-            new(
-                parsed.GetValue(_retries),
-                TimeSpan.FromSeconds(parsed.GetValue(_retryWait)),
-                TimeSpan.FromSeconds(parsed.GetValue(_timeout))
-            )
-        )
+
+        RetrySettings retry = new(
+            parsed.GetValue(_retries),
+            TimeSpan.FromSeconds(parsed.GetValue(_retryWait)),
+            TimeSpan.FromSeconds(parsed.GetValue(_timeout))
+        );
+        return new(service, eventService, Stations(parsed), retry)
         {
-            EventFiles = parsed.GetValue(_events) ?? [],
+            EventFiles = eventFiles,
             MaxMagnitude = parsed.GetValue(_maxMagnitude),
             BeforeS = parsed.GetValue(_before),
             AfterS = parsed.GetValue(_after),
@@ -196,97 +189,129 @@ internal sealed class FetchOptions
         };
     }
 
+    private static void CheckServices(DataCentre service, DataCentre eventService)
+    {
+        if (!service.HasStations)
+        {
+            throw new UsageException(
+                $"{service.Name} has only earthquakes. "
+                    + "Give it as --event-service, and a centre with stations as --service."
+            );
+        }
+        if (!eventService.HasEvents)
+        {
+            throw new UsageException(
+                $"{eventService.Name} has no global catalogue. For --event-service use {EventCentres}, or an address."
+            );
+        }
+    }
+
     private static Option<string[]> Codes(string name, string description) =>
         new(name)
         {
             Description = description,
             HelpName = "CODES",
-            CustomParser = result =>
-            {
-                string[] codes =
-                [
-                    .. result.Tokens.SelectMany(token =>
-                        token.Value.ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries)
-                    ),
-                ];
-                if (
-                    Array.Find(codes, code =>
-                        code == ""
-                        || !code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '*' or '?' or '-' or '_')
-                    ) is
-                    { } wrong
-                )
-                {
-                    result.AddError(
-                        $"{name} takes codes of letters, digits, * and ?, not '{wrong}'.{(wrong.Contains('.') ? " Give the network and the station each its own option." : "")}"
-                    );
-                }
-                return codes;
-            },
+            CustomParser = result => ParseCodes(name, result),
         };
+
+    private static string[] ParseCodes(string option, ArgumentResult result)
+    {
+        static bool IsPattern(string code) =>
+            code != "" && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '*' or '?' or '-' or '_');
+
+        IEnumerable<string> lists = result.Tokens.Select(token => token.Value.ToUpperInvariant());
+        string[] codes = [.. lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+        string? wrong = Array.Find(codes, code => !IsPattern(code));
+        if (wrong is not null)
+        {
+            string hint = wrong.Contains('.') ? " Give the network and the station each its own option." : "";
+            result.AddError($"{option} takes codes of letters, digits, * and ?, not '{wrong}'.{hint}");
+        }
+        return codes;
+    }
 
     private static NetworkCredential? Credential(string? user, string? passwordFile)
     {
+        if (user is null && passwordFile is null)
+            return null;
         if (user is null)
-            return passwordFile is null ? null : throw new UsageException("--password-file needs --user.");
+            throw new UsageException("--password-file needs --user.");
         if (user.Contains(':'))
         {
             throw new UsageException(
-                $"--user takes the name alone. Put the password in {PasswordVariable} or a --password-file, where other users of this computer cannot see it."
+                $"--user takes the name alone. Put the password in {PasswordVariable} or a --password-file, "
+                    + "where other users of this computer cannot see it."
             );
         }
-        if (passwordFile is not null && !File.Exists(passwordFile))
-            throw new UsageException("The file given as --password-file does not exist.");
-        string? password = passwordFile is null
-            ? Environment.GetEnvironmentVariable(PasswordVariable)
-            : File.ReadLines(passwordFile).FirstOrDefault();
-        return string.IsNullOrEmpty(password)
-            ? throw new UsageException(
-                $"--user needs a password, in {PasswordVariable} or on the first line of a --password-file."
-            )
-            : new(user, password);
+        return new(user, Password(passwordFile));
     }
 
-    private static Instant? Time(ParseResult parsed, Option<string> option) =>
-        new Field(
-            option.Name,
-            parsed.GetValue(option) is { Length: 4 } year ? $"{year}-01-01" : parsed.GetValue(option)
-        ).TypedTime();
+    private static string Password(string? file)
+    {
+        if (file is not null && !File.Exists(file))
+            throw new UsageException("The file given as --password-file does not exist.");
+        string? password = file is null
+            ? Environment.GetEnvironmentVariable(PasswordVariable)
+            : File.ReadLines(file).FirstOrDefault();
+        if (string.IsNullOrEmpty(password))
+        {
+            throw new UsageException(
+                $"--user needs a password, in {PasswordVariable} or on the first line of a --password-file."
+            );
+        }
+        return password;
+    }
 
-    private static Region Box(double south, double north, double west, double east)
+    /// <summary>A year alone means its first moment.</summary>
+    private static Instant? Time(ParseResult parsed, Option<string> option)
+    {
+        string? text = parsed.GetValue(option);
+        bool isYear = text?.Length == 4;
+        return new Field(option.Name, isYear ? $"{text}-01-01" : text).TypedTime();
+    }
+
+    /// <summary>Null where no region was given.</summary>
+    private static Region? Box(double[]? edges)
     {
         static double Wrapped(double longitude) => longitude > 180 ? longitude - 360 : longitude;
-        return south >= -90 && south < north && north <= 90 && west != east
-            ? east - west >= 360
-                ? new(south, north, -180, 180)
-                : new(south, north, Wrapped(west), Wrapped(east))
-            : throw new UsageException(
-                "--region is SOUTH,NORTH,WEST,EAST: two latitudes from -90 to 90, the lower first, then two different longitudes."
+
+        if (edges is not [var south, var north, var west, var east])
+            return null;
+        bool latitudesAreValid = south >= -90 && south < north && north <= 90;
+        if (!latitudesAreValid || west == east)
+        {
+            throw new UsageException(
+                "--region is SOUTH,NORTH,WEST,EAST: "
+                    + "two latitudes from -90 to 90, the lower first, then two different longitudes."
             );
+        }
+        if (east - west >= 360)
+            return new Region(south, north, -180, 180);
+        return new Region(south, north, Wrapped(west), Wrapped(east));
     }
 
     private StationQuery Stations(ParseResult parsed)
     {
+        string[] networks = parsed.GetValue(_networks) ?? [];
+        string[] stations = parsed.GetValue(_stations) ?? [];
+        string[] locations = parsed.GetValue(_locations) ?? [];
+        string[] channels = parsed.GetValue(_channels) ?? [];
+        Region? region = Box(parsed.GetValue(_region));
+        Instant? start = Time(parsed, _start);
         Instant now = Instant.From(DateTime.UtcNow);
-        StationQuery query = new(
-            parsed.GetValue(_networks) ?? [],
-            parsed.GetValue(_stations) ?? [],
-            parsed.GetValue(_locations) ?? [],
-            parsed.GetValue(_channels) is [_, ..] channels ? channels : ["BH?", "HH?", "SH?", "EH?"],
-            parsed.GetValue(_region) is [var south, var north, var west, var east]
-                ? Box(south, north, west, east)
-                : null,
-            Time(parsed, _start),
-            Time(parsed, _end) is { } end && end < now ? end : now
-        );
-        if (query is { Networks: [], Stations: [], Region: null })
+        Instant end = Time(parsed, _end) ?? now;
+        if (end > now)
+            end = now;
+
+        if (networks.Length == 0 && stations.Length == 0 && region is null)
         {
             throw new UsageException(
-                "Say which stations, with --network, --station or --region. For all that a centre has, pass --network '*'."
+                "Say which stations, with --network, --station or --region. "
+                    + "For all that a centre has, pass --network '*'."
             );
         }
-        return query.Start >= query.End
-            ? throw new UsageException("--start must be before --end, and in the past.")
-            : query;
+        if (start >= end)
+            throw new UsageException("--start must be before --end, and in the past.");
+        return new(networks, stations, locations, channels.Length > 0 ? channels : UsualChannels, region, start, end);
     }
 }

@@ -6,6 +6,7 @@ using Moho.Seismology.Earth;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho traveltime</c>: when the first P arrives, and how steeply.</summary>
 internal static class TravelTimeCommand
 {
     public static Command Create(CommonOptions common)
@@ -36,24 +37,30 @@ internal static class TravelTimeCommand
         };
         command.SetAction(parsed =>
         {
-            var (km, degrees) = (parsed.GetValue(depth), parsed.GetValue(distance));
-            if (km is not (>= 0 and <= Earthquake.MaxDepthKm))
-                throw new UsageException($"--depth is in kilometres, from 0 to {Earthquake.MaxDepthKm}, not {km}.");
-            if (degrees is not (>= 0 and <= 180))
-                throw new UsageException($"--distance is in degrees, from 0 to 180, not {degrees}.");
-            EarthModel earth = EarthModelFile.Load(parsed.GetRequiredValue(model));
-            Arrival arrival = new TravelTimes(earth).FirstP(km, degrees)
-                ?? throw new MohoException(
-                    $"Neither P nor Pdiff reaches {degrees} deg from a depth of {km} km in {earth.Name}."
-                );
-
-            using CsvWriter csv = new(common.Output, "phase", "time_s", "slowness_s_per_deg");
-            csv.Row(
-                arrival.Phase,
-                CsvWriter.Number(arrival.TimeS, 3),
-                CsvWriter.Number(arrival.Slowness.SecondsPerDegree, 4)
-            );
+            Arrival arrival = FirstP(parsed.GetRequiredValue(model), parsed.GetValue(depth), parsed.GetValue(distance));
+            Print(arrival, common.Output);
         });
         return command;
+    }
+
+    private static Arrival FirstP(string model, double depthKm, double distanceDeg)
+    {
+        if (depthKm is not (>= 0 and <= Earthquake.MaxDepthKm))
+            throw new UsageException($"--depth is in kilometres, from 0 to {Earthquake.MaxDepthKm}, not {depthKm}.");
+        if (distanceDeg is not (>= 0 and <= 180))
+            throw new UsageException($"--distance is in degrees, from 0 to 180, not {distanceDeg}.");
+        EarthModel earth = EarthModelFile.Load(model);
+        return new TravelTimes(earth).FirstP(depthKm, distanceDeg)
+            ?? throw new MohoException(
+                $"Neither P nor Pdiff reaches {distanceDeg} deg from a depth of {depthKm} km in {earth.Name}."
+            );
+    }
+
+    private static void Print(Arrival arrival, TextWriter output)
+    {
+        string time = CsvWriter.Number(arrival.TimeS, 3);
+        string slowness = CsvWriter.Number(arrival.Slowness.SecondsPerDegree, 4);
+        using CsvWriter csv = new(output, "phase", "time_s", "slowness_s_per_deg");
+        csv.Row(arrival.Phase, time, slowness);
     }
 }

@@ -31,8 +31,10 @@ internal sealed class TerminalLog(TextWriter error, bool interactive, bool quiet
     {
         lock (_said)
         {
-            if (_said.Add(line))
-                (_aboveBar ?? error.WriteLine)(line);
+            if (!_said.Add(line))
+                return;
+            Action<string> write = _aboveBar ?? error.WriteLine;
+            write(line);
         }
     }
 
@@ -44,22 +46,20 @@ internal sealed class TerminalLog(TextWriter error, bool interactive, bool quiet
         _aboveBar = line => console.WriteLine(line);
         try
         {
-            console
-                .Progress()
-                .AutoClear(true)
-                .Columns(
-                    new TaskDescriptionColumn(),
-                    new ProgressBarColumn(),
-                    new PercentageColumn(),
-                    new RemainingTimeColumn()
-                )
-                .Start(context =>
-                {
-                    ProgressTask task = context
-                        .AddTask(Markup.Escape(name), maxValue: Math.Max(1, steps))
-                        .IsIndeterminate(steps == 0);
-                    work(() => task.Increment(1));
-                });
+            ProgressColumn[] columns =
+            [
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn(),
+            ];
+            Progress bar = console.Progress().AutoClear(true).Columns(columns);
+            bar.Start(context =>
+            {
+                ProgressTask task = context.AddTask(Markup.Escape(name), maxValue: Math.Max(1, steps));
+                task.IsIndeterminate = steps == 0;
+                work(() => task.Increment(1));
+            });
         }
         finally
         {

@@ -6,27 +6,23 @@ internal static class TextTable
     public static void Write(TextWriter output, string[] header, IEnumerable<string[]> body)
     {
         string[][] rows = [header, .. body];
-        int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
-        bool[] numeric =
-        [
-            .. header.Select(
-                (_, column) =>
-                    rows.Skip(1)
-                        .All(row => row[column] == "" || double.TryParse(row[column].Split(' ')[0], out double _))
-            ),
-        ];
+        Column[] columns = [.. header.Select((_, index) => Column.Of(Array.ConvertAll(rows, row => row[index])))];
         foreach (string[] row in rows)
         {
-            output.WriteLine(
-                string.Join(
-                        "  ",
-                        row.Select(
-                            (cell, column) =>
-                                numeric[column] ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column])
-                        )
-                    )
-                    .TrimEnd()
-            );
+            IEnumerable<string> cells = row.Select((cell, index) => columns[index].Pad(cell));
+            output.WriteLine(string.Join("  ", cells).TrimEnd());
         }
+    }
+
+    /// <summary>How one column's cells are padded.</summary>
+    private readonly record struct Column(int Width, bool IsNumeric)
+    {
+        /// <param name="cells">The heading first.</param>
+        public static Column Of(string[] cells) => new(cells.Max(cell => cell.Length), cells.Skip(1).All(MayBeNumber));
+
+        public string Pad(string cell) => IsNumeric ? cell.PadLeft(Width) : cell.PadRight(Width);
+
+        /// <summary>A unit or an error may follow the number.</summary>
+        private static bool MayBeNumber(string cell) => cell == "" || double.TryParse(cell.Split(' ')[0], out double _);
     }
 }

@@ -9,9 +9,14 @@ internal sealed record NumericArray(int[] Shape, float[] Values)
         float[] result = new float[Values.Length];
         for (int from = 0; from < result.Length; from++)
         {
+            // The indices are the digits of the place, each in the base of its axis. They are read off in reverse.
             int to = 0;
-            for (int axis = Shape.Length - 1, rest = from; axis >= 0; rest /= Shape[axis--])
+            int rest = from;
+            for (int axis = Shape.Length - 1; axis >= 0; axis--)
+            {
                 to = to * Shape[axis] + rest % Shape[axis];
+                rest /= Shape[axis];
+            }
             result[to] = Values[from];
         }
 

@@ -3,6 +3,7 @@ using Moho.Formats.Text;
 
 namespace Moho.Formats.Fdsn;
 
+/// <summary>An event service's reply, in QuakeML.</summary>
 internal sealed class EventDocument(InputFile file) : ServiceDocument(file, "QuakeML")
 {
     public static EventDocument Read(InputFile file) => new(file);
@@ -13,14 +14,19 @@ internal sealed class EventDocument(InputFile file) : ServiceDocument(file, "Qua
         static string Id(XElement element) => element.AttributeValue("publicID").Text;
         foreach (XElement offered in Root.Children("eventParameters"))
         {
-            if (target.Children("eventParameters").FirstOrDefault() is not { } saved)
+            XElement? saved = target.Children("eventParameters").FirstOrDefault();
+            if (saved is null)
             {
                 target.Add(offered);
                 continue;
             }
 
             HashSet<string> known = [.. saved.Children("event").Select(Id)];
-            saved.Add(offered.Children("event").Where(element => known.Add(Id(element))));
+            foreach (XElement quake in offered.Children("event"))
+            {
+                if (known.Add(Id(quake)))
+                    saved.Add(quake);
+            }
         }
     }
 }

@@ -5,20 +5,24 @@ using Polly.Retry;
 
 namespace Moho.Formats.Fdsn;
 
+/// <summary>How often a request is tried again, and how long is waited.</summary>
 /// <param name="FirstWait">Before the first retry. Waits double from there, with jitter, up to a minute.</param>
 /// <param name="Timeout">For a service to send anything more.</param>
-internal sealed record Patience(int Retries, TimeSpan FirstWait, TimeSpan Timeout);
+internal sealed record RetrySettings(int Retries, TimeSpan FirstWait, TimeSpan Timeout);
 
-/// <summary>A data centre's three services (FDSN web service specifications 1.2). Failures that may pass are retried; the rest, and those that do not pass, are <see cref="FdsnException"/>.</summary>
+/// <summary>
+/// A data centre's three services (FDSN web service specifications 1.2). Failures that may pass are retried; the
+/// rest, and those that do not pass, are <see cref="FdsnException"/>.
+/// </summary>
 /// <param name="onRetry">Told why a request is being sent again.</param>
 internal sealed class FdsnClient(
     DataCentre centre,
     NetworkCredential? credential,
-    Patience patience,
+    RetrySettings retry,
     Action<string> onRetry
 ) : IDisposable
 {
-    private readonly FdsnTransport _transport = new(centre, credential, patience.Timeout);
+    private readonly FdsnTransport _transport = new(centre, credential, retry.Timeout);
 
     public DataCentre Centre => centre;
 
@@ -26,13 +30,15 @@ internal sealed class FdsnClient(
 
     /// <summary>Null for no data.</summary>
     public Task<StationDocument?> StationsAsync(StationQuery query, CancellationToken cancellation) =>
-        RequestAsync(query.Address(centre), null, StationDocument.Read, patience.Retries, cancellation);
+        RequestAsync(query.Address(centre), body: null, StationDocument.Read, retry.Retries, cancellation);
 
     public Task<EventDocument?> EventsAsync(EventQuery query, CancellationToken cancellation) =>
-        RequestAsync(query.Address(centre), null, EventDocument.Read, patience.Retries, cancellation);
+        RequestAsync(query.Address(centre), body: null, EventDocument.Read, retry.Retries, cancellation);
 
     /// <param name="lines">At least one: some services answer an empty list with all that they have.</param>
-    /// <param name="canSplit">Whether the caller will ask again in parts, so that a broken reply is worth only one retry.</param>
+    /// <param name="canSplit">
+    /// Whether the caller will ask again in parts, so that a broken reply is worth only one retry.
+    /// </param>
     public async Task<IReadOnlyList<RawRecord>> WaveformsAsync(
         IReadOnlyList<WaveformQuery> lines,
         bool canSplit,
@@ -41,13 +47,9 @@ internal sealed class FdsnClient(
     {
         ArgumentOutOfRangeException.ThrowIfZero(lines.Count);
         Uri address = centre.Address("dataselect", HasAccount ? "queryauth" : "query");
-        return await RequestAsync(
-            address,
-            string.Concat(lines.Select(line => $"{line}\n")),
-            RawRecord.ReadAll,
-            canSplit ? 1 : patience.Retries,
-            cancellation
-        ) ?? [];
+        string body = string.Concat(lines.Select(line => $"{line}\n"));
+        int retriesIfBroken = canSplit ? 1 : retry.Retries;
+        return await RequestAsync(address, body, RawRecord.ReadAll, retriesIfBroken, cancellation) ?? [];
     }
 
     public void Dispose() => _transport.Dispose();
@@ -61,35 +63,45 @@ internal sealed class FdsnClient(
     )
         where T : class
     {
-        int broken = 0;
-        ResiliencePipeline retrying =
-            patience.Retries == 0
-                ? ResiliencePipeline.Empty
-                : new ResiliencePipelineBuilder()
-                    .AddRetry(
-                        new RetryStrategyOptions
-                        {
-                            ShouldHandle = new PredicateBuilder().Handle<FdsnException>(error =>
-                                error.Failure == FdsnFailure.Unavailable
-                                || (error.Failure == FdsnFailure.Broken && broken++ < retriesIfBroken)
-                            ),
-                            MaxRetryAttempts = patience.Retries,
-                            Delay = patience.FirstWait,
-                            MaxDelay = TimeSpan.FromMinutes(1),
-                            BackoffType = DelayBackoffType.Exponential,
-                            UseJitter = true,
-                            OnRetry = retry =>
-                            {
-                                onRetry(retry.Outcome.Exception!.Message);
-                                return default;
-                            },
-                        }
-                    )
-                    .Build();
+        ResiliencePipeline retrying = Retrying(retriesIfBroken);
         return await retrying.ExecuteAsync(async token => await TryAsync(address, body, read, token), cancellation);
     }
 
-    /// <summary>A body can end early without HTTP noticing, so a try is not over until the body has been read as its format.</summary>
+    /// <summary>For one request alone, as it counts that request's broken replies.</summary>
+    private ResiliencePipeline Retrying(int retriesIfBroken)
+    {
+        if (retry.Retries == 0)
+            return ResiliencePipeline.Empty;
+
+        int brokenReplies = 0;
+        bool MayPass(FdsnException error)
+        {
+            if (error.Failure != FdsnFailure.Broken)
+                return error.Failure == FdsnFailure.Unavailable;
+            brokenReplies++;
+            return brokenReplies <= retriesIfBroken;
+        }
+
+        RetryStrategyOptions options = new()
+        {
+            ShouldHandle = new PredicateBuilder().Handle<FdsnException>(MayPass),
+            MaxRetryAttempts = retry.Retries,
+            Delay = retry.FirstWait,
+            MaxDelay = TimeSpan.FromMinutes(1),
+            BackoffType = DelayBackoffType.Exponential,
+            UseJitter = true,
+            OnRetry = attempt =>
+            {
+                onRetry(attempt.Outcome.Exception!.Message);
+                return ValueTask.CompletedTask;
+            },
+        };
+        return new ResiliencePipelineBuilder().AddRetry(options).Build();
+    }
+
+    /// <summary>
+    /// A body can end early without HTTP noticing, so a try is not over until the body has been read as its format.
+    /// </summary>
     private async Task<T?> TryAsync<T>(
         Uri address,
         string? body,
@@ -108,11 +120,8 @@ internal sealed class FdsnClient(
         }
         catch (BadFileException exception)
         {
-            throw new FdsnException(
-                FdsnFailure.Broken,
-                $"The reply from {FdsnTransport.Named(address)} is unusable. {exception.Message}",
-                exception
-            );
+            string message = $"The reply from {FdsnTransport.Named(address)} is unusable. {exception.Message}";
+            throw new FdsnException(FdsnFailure.Broken, message, exception);
         }
         finally
         {

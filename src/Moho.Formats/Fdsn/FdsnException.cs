@@ -27,6 +27,7 @@ internal enum FdsnFailure
     NoService,
 }
 
+/// <summary>A request to a web service failed.</summary>
 internal sealed class FdsnException(FdsnFailure failure, string message, Exception? inner = null)
     : MohoException(message, inner)
 {

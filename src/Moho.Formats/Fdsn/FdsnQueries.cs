@@ -4,20 +4,48 @@ using Moho.Seismology.Records;
 
 namespace Moho.Formats.Fdsn;
 
+/// <summary>Times as a request spells them.</summary>
 internal static class FdsnTime
 {
+    /// <summary>In nanoseconds. A request gives no time more finely.</summary>
+    public const long Second = 1_000_000_000;
+
     /// <summary>To the second, and without the Z that the specification does not have.</summary>
     public static string Of(Instant time) =>
-        time.RoundedTo(1_000_000_000).ToDateTime().ToString("yyyy-MM-dd'T'HH:mm:ss", CultureInfo.InvariantCulture);
+        time.RoundedTo(Second).ToDateTime().ToString("yyyy-MM-dd'T'HH:mm:ss", CultureInfo.InvariantCulture);
 }
 
 /// <summary>A box in degrees. It crosses the date line if its west is the greater longitude.</summary>
 internal readonly record struct Region(double South, double North, double West, double East)
 {
+    /// <summary>A box that is no larger in either direction is not split.</summary>
+    private const double SmallestDeg = 0.5;
+
     public static Region World { get; } = new(-90, 90, -180, 180);
+
+    public bool CrossesDateLine => West > East;
+
+    /// <summary>Cut across its longer side. None if it is too small.</summary>
+    public Region[] Halves()
+    {
+        double height = North - South;
+        double width = East - West;
+        if (Math.Max(height, width) <= SmallestDeg)
+            return [];
+        if (width >= height)
+        {
+            double longitude = West + width / 2;
+            return [new(South, North, West, longitude), new(South, North, longitude, East)];
+        }
+        double latitude = South + height / 2;
+        return [new(South, latitude, West, East), new(latitude, North, West, East)];
+    }
 }
 
-/// <summary>Channels from a station service, asked for only with parameters that every service must take. Codes may have * and ?; an empty list is any.</summary>
+/// <summary>
+/// Channels from a station service, asked for only with parameters that every service must take. Codes may have *
+/// and ?; an empty list is any.
+/// </summary>
 internal sealed record StationQuery(
     string[] Networks,
     string[] Stations,
@@ -28,8 +56,6 @@ internal sealed record StationQuery(
     Instant End
 )
 {
-    private const double SmallestBoxDeg = 0.5;
-
     public Uri Address(DataCentre centre) =>
         centre.Address(
             "station",
@@ -48,72 +74,26 @@ internal sealed record StationQuery(
         );
 
     /// <summary>Not every service takes a box across the date line.</summary>
-    public StationQuery[] EachSideOfDateLine() =>
-        Region is { } box && box.West > box.East
-            ? [this with { Region = box with { East = 180 } }, this with { Region = box with { West = -180 } }]
-            : [this];
+    public StationQuery[] EachSideOfDateLine()
+    {
+        if (Region is not { CrossesDateLine: true } box)
+            return [this];
+        Region[] sides = [box with { East = 180 }, box with { West = -180 }];
+        return Array.ConvertAll(sides, side => this with { Region = side });
+    }
 
     /// <summary>Two queries that together ask for the same, or none if it cannot be split.</summary>
     public StationQuery[] Halves()
     {
         if (Stations.Length > 1)
-        {
-            return
-            [
-                this with
-                {
-                    Stations = Stations[..(Stations.Length / 2)],
-                },
-                this with
-                {
-                    Stations = Stations[(Stations.Length / 2)..],
-                },
-            ];
-        }
+            return Array.ConvertAll(HalvesOf(Stations), half => this with { Stations = half });
         if (Networks.Length > 1)
-        {
-            return
-            [
-                this with
-                {
-                    Networks = Networks[..(Networks.Length / 2)],
-                },
-                this with
-                {
-                    Networks = Networks[(Networks.Length / 2)..],
-                },
-            ];
-        }
+            return Array.ConvertAll(HalvesOf(Networks), half => this with { Networks = half });
         Region box = Region ?? Fdsn.Region.World;
-        double height = box.North - box.South,
-            width = box.East - box.West,
-            latitude = box.South + height / 2,
-            longitude = box.West + width / 2;
-        return Math.Max(height, width) <= SmallestBoxDeg ? []
-            : width >= height
-                ?
-                [
-                    this with
-                    {
-                        Region = box with { East = longitude },
-                    },
-                    this with
-                    {
-                        Region = box with { West = longitude },
-                    },
-                ]
-            :
-            [
-                this with
-                {
-                    Region = box with { North = latitude },
-                },
-                this with
-                {
-                    Region = box with { South = latitude },
-                },
-            ];
+        return Array.ConvertAll(box.Halves(), half => this with { Region = half });
     }
+
+    private static string[][] HalvesOf(string[] codes) => [codes[..(codes.Length / 2)], codes[(codes.Length / 2)..]];
 
     private static string? List(string[] codes) => codes.Length == 0 ? null : string.Join(',', codes);
 }
@@ -133,16 +113,28 @@ internal sealed record EventQuery(Instant Start, Instant End, double MinMagnitud
             ("maxmagnitude", MaxMagnitude?.ToString(CultureInfo.InvariantCulture))
         );
 
+    /// <summary>The part of this query that falls between two times.</summary>
+    public EventQuery Within(Instant from, Instant to) =>
+        new(from > Start ? from : Start, to < End ? to : End, MinMagnitude, MaxMagnitude);
+
+    /// <summary>Two queries that together ask for the same, or none if it spans a day or less.</summary>
     public EventQuery[] Halves()
     {
-        Instant middle = Start.AddSeconds(Math.Round(End.SecondsSince(Start) / 2));
-        return End.SecondsSince(Start) <= ShortestS ? [] : [this with { End = middle }, this with { Start = middle }];
+        double lengthS = End.SecondsSince(Start);
+        if (lengthS <= ShortestS)
+            return [];
+        Instant middle = Start.AddSeconds(Math.Round(lengthS / 2));
+        return [this with { End = middle }, this with { Start = middle }];
     }
 }
 
 /// <summary>One line of a bulk request.</summary>
 internal sealed record WaveformQuery(ChannelId Channel, Instant Start, Instant End)
 {
-    public override string ToString() =>
-        $"{Channel.Station.Network} {Channel.Station.Code} {(Channel.Location == "" ? "--" : Channel.Location)} {Channel.Code} {FdsnTime.Of(Start)} {FdsnTime.Of(End)}";
+    public override string ToString()
+    {
+        StationId station = Channel.Station;
+        string location = Channel.Location == "" ? "--" : Channel.Location;
+        return $"{station.Network} {station.Code} {location} {Channel.Code} {FdsnTime.Of(Start)} {FdsnTime.Of(End)}";
+    }
 }

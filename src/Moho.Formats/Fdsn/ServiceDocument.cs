@@ -21,7 +21,8 @@ internal abstract class ServiceDocument
         if (File.Exists(path))
         {
             XElement saved = ReadSaved(path);
-            Merge(merged = new(saved));
+            merged = new(saved);
+            Merge(merged);
             if (XNode.DeepEquals(saved, merged))
                 return;
         }
@@ -53,8 +54,11 @@ internal abstract class ServiceDocument
     }
 
     /// <summary>Reading it as any input first holds it to the limits on XML.</summary>
-    private static (FileContents Contents, XElement Root) Load(InputFile file, string format) =>
-        FileContents.Read(file.Path) is { } contents && contents.Format == format
-            ? (contents, XmlFile.Read(file, reader => (XElement)XNode.ReadFrom(reader)))
-            : throw new BadFileException($"It is not {format}.");
+    private static (FileContents Contents, XElement Root) Load(InputFile file, string format)
+    {
+        FileContents? contents = FileContents.Read(file.Path);
+        if (contents is null || contents.Format != format)
+            throw new BadFileException($"It is not {format}.");
+        return (contents, XmlFile.Read(file, reader => (XElement)XNode.ReadFrom(reader)));
+    }
 }

@@ -18,28 +18,8 @@ internal sealed class FetchFolder : IDisposable
     public FetchFolder(string root)
     {
         Root = root;
-        string path = Path.Combine(Directory.CreateDirectory(Path.Combine(root, ".fetch")).FullName, "journal.tsv");
-        try
-        {
-            _journal = new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
-        }
-        catch (IOException exception) when (File.Exists(path))
-        {
-            throw new MohoException(
-                $"Another moho fetch is writing to {root}. Wait for it, or choose another folder.",
-                exception
-            );
-        }
-
-        using (StreamReader lines = new(_journal, leaveOpen: true))
-        {
-            while (lines.ReadLine() is { } line)
-            {
-                if (line.Split('\t') is [var question, var answer, ""])
-                    _answers[question] = answer;
-            }
-        }
-
+        _journal = LockJournal(root);
+        ReadJournal();
         RemoveUnfinished(root);
         RemoveUnfinished(EventsFolder);
     }
@@ -55,21 +35,17 @@ internal sealed class FetchFolder : IDisposable
     /// <summary>Deletes what <see cref="Formats.AtomicFile"/> leaves in a folder when its process is killed.</summary>
     public static void RemoveUnfinished(string folder)
     {
-        foreach (string path in Directory.Exists(folder) ? Directory.GetFiles(folder, "*.tmp") : [])
-        {
-            if (
-                Path.GetFileName(path).Split('.') is [.., "xml" or "mseed", var unique, _]
-                && Guid.TryParse(unique, out _)
-            )
-            {
-                File.Delete(path);
-            }
-        }
+        if (!Directory.Exists(folder))
+            return;
+        foreach (string path in Directory.GetFiles(folder, "*.tmp").Where(IsUnfinished))
+            File.Delete(path);
     }
 
     public string EventsPath(int year) => Path.Combine(EventsFolder, $"{year}.xml");
 
-    /// <summary>For a copy of the user's own catalogue, named by its content so that another never replaces it.</summary>
+    /// <summary>
+    /// For a copy of the user's own catalogue, named by its content so that another never replaces it.
+    /// </summary>
     public string OwnEventsPath(byte[] content, string extension) =>
         Path.Combine(EventsFolder, $"own-{XxHash32.HashToUInt32(content):x8}{extension}");
 
@@ -81,7 +57,10 @@ internal sealed class FetchFolder : IDisposable
     /// <summary>The last answer to a question, or null if it was never asked.</summary>
     public string? Recall(string question) => _answers.GetValueOrDefault(question);
 
-    /// <summary>A line begins with its line break and ends with a tab, so one that a kill cut short is known, and spoils no other.</summary>
+    /// <summary>
+    /// A line begins with its line break and ends with a tab, so one that a kill cut short is known, and spoils no
+    /// other.
+    /// </summary>
     public void Remember(string question, string answer)
     {
         if (Recall(question) == answer)
@@ -92,4 +71,36 @@ internal sealed class FetchFolder : IDisposable
     }
 
     public void Dispose() => _journal.Dispose();
+
+    /// <summary>The journal is shared with nobody, which keeps a second fetch out of the folder.</summary>
+    private static FileStream LockJournal(string root)
+    {
+        DirectoryInfo hidden = Directory.CreateDirectory(Path.Combine(root, ".fetch"));
+        string path = Path.Combine(hidden.FullName, "journal.tsv");
+        try
+        {
+            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        }
+        catch (IOException exception) when (File.Exists(path))
+        {
+            throw new MohoException(
+                $"Another moho fetch is writing to {root}. Wait for it, or choose another folder.",
+                exception
+            );
+        }
+    }
+
+    /// <summary>Its name is that of a fetched file, then a GUID, then <c>.tmp</c>.</summary>
+    private static bool IsUnfinished(string path) =>
+        Path.GetFileName(path).Split('.') is [.., "xml" or "mseed", var unique, _] && Guid.TryParse(unique, out _);
+
+    private void ReadJournal()
+    {
+        using StreamReader lines = new(_journal, leaveOpen: true);
+        while (lines.ReadLine() is { } line)
+        {
+            if (line.Split('\t') is [var question, var answer, ""])
+                _answers[question] = answer;
+        }
+    }
 }

@@ -1,5 +1,5 @@
+using System.Net;
 using Moho.Formats;
-using Moho.Formats.EarthModels;
 using Moho.Formats.Fdsn;
 using Moho.Formats.Text;
 using Moho.Seismology;
@@ -9,7 +9,7 @@ using Moho.Workflow.Settings;
 
 namespace Moho.Workflow.Fetching;
 
-/// <summary>Counts are of windows: one for each earthquake at each station.</summary>
+/// <summary>What a fetch came to. Counts are of windows: one for each earthquake at each station.</summary>
 /// <param name="Gaps">Every window that is not whole, also listed in the file <paramref name="GapsPath"/>.</param>
 internal sealed record FetchSummary(
     int Stations,
@@ -27,84 +27,116 @@ internal sealed class FetchJob(FetchRequest request, MohoSettings settings, RunC
     /// <summary>No digital record is older, though some inventories claim to be.</summary>
     private static readonly Instant FirstRecords = Instant.From(new DateTime(1960, 1, 1));
 
-    private readonly TravelTimes _times = new(EarthModelFile.Load(settings.Events.EarthModel));
+    private readonly WindowPlanner _planner = new(request, settings);
 
     public FetchSummary Run(string root)
     {
         using FetchFolder folder = new(root);
-        using FdsnClient service = Client(request.Service, request.Credential),
-            eventService = Client(request.EventService, null);
+        using FdsnClient service = Client(request.Service, request.Credential);
+        using FdsnClient eventService = Client(request.EventService, credential: null);
         MetadataFetcher metadata = new(request, folder, run);
+
         List<ChannelEpoch> epochs = metadata.ChannelsAsync(service).GetAwaiter().GetResult();
         if (epochs.Count == 0)
             throw new MohoException("No channel is left to ask for.");
-
-        EventQuery span = new(
-            new[] { request.Stations.Start ?? FirstRecords, epochs.Min(epoch => epoch.Start) }.Max(),
-            new[] { request.Stations.End, epochs.Max(epoch => epoch.End) }.Min(),
-            settings.Events.MinMagnitude,
-            request.MaxMagnitude
-        );
-        ChannelEpoch[][] stations =
-        [
-            .. epochs
-                .GroupBy(epoch => epoch.Channel.Station)
-                .OrderBy(station => station.Key)
-                .Select(station => station.ToArray()),
-        ];
+        ChannelEpoch[][] stations = ByStation(epochs);
+        string catalogue =
+            request.EventFiles.Count > 0 ? string.Join(", ", request.EventFiles) : request.EventService.Name;
         run.Log.Note(
-            $"{Names.Count(stations.Length, "station")} at {service.Centre.Name}. Earthquakes come from {(request.EventFiles.Count > 0 ? string.Join(", ", request.EventFiles) : eventService.Centre.Name)}."
+            $"{Names.Count(stations.Length, "station")} at {request.Service.Name}. Earthquakes come from {catalogue}."
         );
-        List<Earthquake> earthquakes = metadata.EarthquakesAsync(eventService, span).GetAwaiter().GetResult();
+
+        EventQuery wanted = WhileRunning(epochs);
+        List<Earthquake> earthquakes = metadata.EarthquakesAsync(eventService, wanted).GetAwaiter().GetResult();
         if (earthquakes.Count == 0)
-        {
-            throw new MohoException(
-                $"No earthquake of the wanted magnitude ({span.MinMagnitude} or more) is listed from {span.Start} to {span.End}, when the stations were running."
-            );
-        }
+            throw NoEarthquake(wanted);
 
-        WindowStore store = new(folder, request, settings.Records);
-        WaveformFetcher fetcher = new(service, store, run.Cancellation);
-        var parts = new FetchSummary[stations.Length];
-        run.Log.Track("Fetching records", stations.Length, step => Parallel
-                .ForAsync(
-                    0,
-                    stations.Length,
-                    new ParallelOptions
-                    {
-                        MaxDegreeOfParallelism = request.Connections,
-                        CancellationToken = run.Cancellation,
-                    },
-                    async (i, _) =>
-                    {
-                        parts[i] = await StationAsync(stations[i], earthquakes, folder, store, fetcher);
-                        step();
-                    }
-                )
-                .GetAwaiter()
-                .GetResult());
-
+        StationTally[] tallies = FetchRecords(stations, earthquakes, folder, service);
         FetchSummary summary = new(
-            parts.Sum(part => part.Stations),
-            earthquakes.Count,
-            parts.Sum(part => part.Wanted),
-            parts.Sum(part => part.Fetched),
-            parts.Sum(part => part.AlreadyThere),
-            [.. parts.SelectMany(part => part.Gaps)],
+            Stations: tallies.Count(tally => tally.Wanted > 0),
+            Earthquakes: earthquakes.Count,
+            Wanted: tallies.Sum(tally => tally.Wanted),
+            Fetched: tallies.Sum(tally => tally.Fetched),
+            AlreadyThere: tallies.Sum(tally => tally.AlreadyThere),
+            Gaps: [.. tallies.SelectMany(tally => tally.Gaps)],
             folder.GapsPath
         );
         if (summary.Wanted == 0)
-        {
-            throw new MohoException(
-                $"None of the {Names.Count(earthquakes.Count, "earthquake")} is {settings.Events.MinDistanceDeg} to {settings.Events.MaxDistanceDeg} deg "
-                    + "from a station that then had a three-component sensor. Widen the dates, distances or channels."
-            );
-        }
-
+            throw NoWindow(earthquakes.Count);
         if (!request.DryRun)
             AtomicFile.WriteText(folder.GapsPath, output => WriteGaps(output, summary.Gaps));
         return summary;
     }
+
+    private FdsnClient Client(DataCentre centre, NetworkCredential? credential) =>
+        new(centre, credential, request.Retry, reason => run.Log.Note($"{reason} Trying again."));
+
+    private static ChannelEpoch[][] ByStation(List<ChannelEpoch> epochs)
+    {
+        var stations = epochs.GroupBy(epoch => epoch.Channel.Station).OrderBy(station => station.Key);
+        return [.. stations.Select(station => station.ToArray())];
+    }
+
+    /// <summary>The earthquakes of the wanted dates on which any of the channels was running.</summary>
+    private EventQuery WhileRunning(List<ChannelEpoch> epochs)
+    {
+        EventQuery wanted = new(
+            request.Stations.Start ?? FirstRecords,
+            request.Stations.End,
+            settings.Events.MinMagnitude,
+            request.MaxMagnitude
+        );
+        return wanted.Within(epochs.Min(epoch => epoch.Start), epochs.Max(epoch => epoch.End));
+    }
+
+    private StationTally[] FetchRecords(
+        ChannelEpoch[][] stations,
+        List<Earthquake> earthquakes,
+        FetchFolder folder,
+        FdsnClient service
+    )
+    {
+        WindowStore store = new(folder, request, settings.Records);
+        WaveformFetcher fetcher = new(service, store, run.Cancellation);
+        async Task<StationTally> FetchStationAsync(ChannelEpoch[] epochs)
+        {
+            List<Window[]> plan = _planner.Plan(epochs, earthquakes);
+            if (request.DryRun)
+                return StationTally.OfPlan(plan, store);
+            FetchFolder.RemoveUnfinished(folder.FolderOf(epochs[0].Channel.Station));
+            return StationTally.Of(await fetcher.FetchAsync(plan));
+        }
+
+        var tallies = new StationTally[stations.Length];
+        ParallelOptions options = new()
+        {
+            MaxDegreeOfParallelism = request.Connections,
+            CancellationToken = run.Cancellation,
+        };
+        run.Log.Track("Fetching records", stations.Length, step =>
+        {
+            Task all = Parallel.ForAsync(0, stations.Length, options, async (i, _) =>
+            {
+                tallies[i] = await FetchStationAsync(stations[i]);
+                step();
+            });
+            all.GetAwaiter().GetResult();
+        });
+        return tallies;
+    }
+
+    private static MohoException NoEarthquake(EventQuery wanted) =>
+        new(
+            $"No earthquake of the wanted magnitude ({wanted.MinMagnitude} or more) is listed "
+                + $"from {wanted.Start} to {wanted.End}, when the stations were running."
+        );
+
+    private MohoException NoWindow(int earthquakeCount) =>
+        new(
+            $"None of the {Names.Count(earthquakeCount, "earthquake")} is "
+                + $"{settings.Events.MinDistanceDeg} to {settings.Events.MaxDistanceDeg} deg "
+                + "from a station that then had a three-component sensor. Widen the dates, distances or channels."
+        );
 
     private static void WriteGaps(TextWriter output, IReadOnlyList<WindowResult> gaps)
     {
@@ -113,36 +145,22 @@ internal sealed class FetchJob(FetchRequest request, MohoSettings settings, RunC
             csv.Row($"{window.Station}", $"{window.Origin}", window.Sensor, Names.Word(state), reason);
     }
 
-    private async Task<FetchSummary> StationAsync(
-        ChannelEpoch[] epochs,
-        List<Earthquake> earthquakes,
-        FetchFolder folder,
-        WindowStore store,
-        WaveformFetcher fetcher
-    )
+    /// <summary>One station's part of the summary.</summary>
+    private sealed record StationTally(int Wanted, int Fetched, int AlreadyThere, WindowResult[] Gaps)
     {
-        List<Window[]> plan = Window.Plan(epochs, earthquakes, _times, request, settings);
-        FetchSummary summary = new(Math.Min(1, plan.Count), earthquakes.Count, plan.Count, 0, 0, [], folder.GapsPath);
-        if (request.DryRun)
+        public static StationTally Of(WindowResult[] results)
         {
-            return summary with
-            {
-                AlreadyThere = plan.Count(choices => choices.Any(window => store.Known(window) == WindowState.Whole)),
-            };
+            WindowResult[] whole = Array.FindAll(results, result => result.State == WindowState.Whole);
+            WindowResult[] gaps = Array.FindAll(results, result => result.State != WindowState.Whole);
+            int fetched = whole.Count(result => result.IsNew);
+            return new(results.Length, fetched, AlreadyThere: whole.Length - fetched, gaps);
         }
 
-        FetchFolder.RemoveUnfinished(folder.FolderOf(epochs[0].Channel.Station));
-        ILookup<bool, WindowResult> byWhole = (await fetcher.FetchAsync(plan)).ToLookup(result =>
-            result.State == WindowState.Whole
-        );
-        return summary with
+        /// <summary>For a dry run.</summary>
+        public static StationTally OfPlan(List<Window[]> plan, WindowStore store)
         {
-            Fetched = byWhole[true].Count(result => result.IsNew),
-            AlreadyThere = byWhole[true].Count(result => !result.IsNew),
-            Gaps = [.. byWhole[false]],
-        };
+            int alreadyThere = plan.Count(choices => choices.Any(window => store.Known(window) == WindowState.Whole));
+            return new(plan.Count, Fetched: 0, alreadyThere, Gaps: []);
+        }
     }
-
-    private FdsnClient Client(DataCentre centre, System.Net.NetworkCredential? credential) =>
-        new(centre, credential, request.Patience, reason => run.Log.Note($"{reason} Trying again."));
 }

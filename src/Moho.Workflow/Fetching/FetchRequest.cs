@@ -4,15 +4,19 @@ using Moho.Seismology;
 
 namespace Moho.Workflow.Fetching;
 
-/// <summary>What to fetch, and from where. Distance, the least magnitude and the order of sensors come from the settings.</summary>
+/// <summary>
+/// What to fetch, and from where. Distance, the least magnitude and the order of sensors come from the settings.
+/// </summary>
 internal sealed record FetchRequest(
     DataCentre Service,
     DataCentre EventService,
     StationQuery Stations,
-    Patience Patience
+    RetrySettings Retry
 )
 {
-    /// <summary>Catalogues and archives are still filling for this long, so "nothing there" is not remembered.</summary>
+    /// <summary>
+    /// Catalogues and archives are still filling for this long, so "nothing there" is not remembered.
+    /// </summary>
     private const double SettlingS = 7 * 86_400;
 
     /// <summary>In place of the event service.</summary>

@@ -7,128 +7,138 @@ using Moho.Workflow.Ingest;
 
 namespace Moho.Workflow.Fetching;
 
-/// <summary>Fetches and saves stations and earthquakes, halving a query for as long as the service finds it too large.</summary>
+/// <summary>
+/// Fetches and saves stations and earthquakes, halving a query for as long as the service finds it too large.
+/// </summary>
 internal sealed class MetadataFetcher(FetchRequest request, FetchFolder folder, RunContext run)
 {
-    /// <summary>The channels that may be asked for. They are fetched on every run, since stations are added and epochs corrected.</summary>
+    private const int MaxCodeLength = 8;
+
+    /// <summary>
+    /// The channels that may be asked for. They are fetched on every run, since stations are added and epochs
+    /// corrected.
+    /// </summary>
     public async Task<List<ChannelEpoch>> ChannelsAsync(FdsnClient client)
     {
-        List<ChannelEpoch> epochs = [];
-        HashSet<(ChannelId, Instant)> closed = [];
-        async Task FetchAsync(StationQuery query)
-        {
-            try
-            {
-                if (await client.StationsAsync(query, run.Cancellation) is not { } reply)
-                    return;
-                reply.MergeInto(folder.StationsPath);
-                epochs.AddRange(reply.Contents.Channels.Where(epoch => epoch.Channel.Code != ""));
-                closed.UnionWith(request.Credential is null ? reply.Closed() : []);
-                Warn(folder.StationsPath, reply.Contents);
-            }
-            catch (FdsnException error)
-                when (error.Failure == FdsnFailure.TooLarge && query.Halves() is [var first, var second])
-            {
-                await FetchAsync(first);
-                await FetchAsync(second);
-            }
-        }
-
+        Inventory inventory = new();
         foreach (StationQuery side in request.Stations.EachSideOfDateLine())
-            await FetchAsync(side);
+            await FetchStationsAsync(client, side, inventory);
+        List<ChannelEpoch> epochs = inventory.Epochs;
         if (epochs.Count == 0)
         {
             throw new MohoException(
-                $"{client.Centre.Name} has no channels that match. Check the codes, region and dates; the channels asked for were {string.Join(',', request.Stations.Channels)}."
+                $"{client.Centre.Name} has no channels that match. Check the codes, region and dates; "
+                    + $"the channels asked for were {string.Join(',', request.Stations.Channels)}."
             );
         }
 
-        void Drop(Predicate<ChannelEpoch> which, string why)
-        {
-            if (epochs.FindAll(which) is [var example, ..] dropped)
-            {
-                run.Log.Warn(
-                    $"Left out {Names.Count(dropped.DistinctBy(epoch => epoch.Channel).Count(), "channel")}, such as {Printable($"{example.Channel}")}: {why}"
-                );
-            }
-            epochs.RemoveAll(which);
-        }
-
-        Drop(epoch => !HasPlainCodes(epoch.Channel), "a code is not made of letters and digits.");
-        Drop(
-            epoch => closed.Contains((epoch.Channel, epoch.Start)),
-            "the records are restricted. Pass --user to ask for them."
-        );
+        LeaveOut(epochs, epoch => !HasPlainCodes(epoch.Channel), "a code is not made of letters and digits.");
+        if (request.Credential is null)
+            LeaveOut(epochs, inventory.IsClosed, "the records are restricted. Pass --user to ask for them.");
         return epochs;
     }
 
-    /// <summary>In order of time, a year to a file. A year that has been fetched before is read from its file.</summary>
+    /// <summary>
+    /// In order of time, a year to a file. A year that has been fetched before is read from its file.
+    /// </summary>
     public async Task<List<Earthquake>> EarthquakesAsync(FdsnClient client, EventQuery wanted)
     {
         List<Earthquake> earthquakes = [.. request.EventFiles.SelectMany(CopyOwn)];
-        for (
-            int year = wanted.Start.ToDateTime().Year;
-            request.EventFiles.Count == 0 && NewYear(year) < wanted.End;
-            year++
-        )
+        if (request.EventFiles.Count == 0)
         {
-            EventQuery query = wanted with
-            {
-                Start = new[] { wanted.Start, NewYear(year) }.Max(),
-                End = new[] { wanted.End, NewYear(year + 1) }.Min(),
-            };
-            string path = folder.EventsPath(year),
-                question = $"{query.Address(client.Centre)}";
-            string Answer() => File.Exists(path) ? "saved" : "none";
-            if (request.Refresh || folder.Recall(question) != Answer())
-            {
-                await FetchAsync(client, query, path);
-                if (FetchRequest.HasSettled(query.End))
-                    folder.Remember(question, Answer());
-            }
-
-            if (File.Exists(path))
-                earthquakes.AddRange(Read(path).Events);
+            for (int year = wanted.Start.ToDateTime().Year; NewYear(year) < wanted.End; year++)
+                earthquakes.AddRange(await YearAsync(client, wanted, year));
         }
 
-        // A magnitude of zero is how many programs write "unknown".
-        return
-        [
-            .. new Catalogue(earthquakes)
-                .Between(wanted.Start, wanted.End)
-                .Where(quake =>
-                    quake.Magnitude is null or 0
-                    || (quake.Magnitude >= wanted.MinMagnitude && !(quake.Magnitude > wanted.MaxMagnitude))
-                ),
-        ];
+        var inSpan = new Catalogue(earthquakes).Between(wanted.Start, wanted.End);
+        return [.. inSpan.Where(quake => MayHaveWantedMagnitude(quake, wanted))];
+    }
+
+    private async Task FetchStationsAsync(FdsnClient client, StationQuery query, Inventory inventory)
+    {
+        try
+        {
+            StationDocument? reply = await client.StationsAsync(query, run.Cancellation);
+            if (reply is null)
+                return;
+            reply.MergeInto(folder.StationsPath);
+            inventory.Add(reply);
+            Warn(folder.StationsPath, reply.Contents);
+        }
+        catch (FdsnException error) when (error.Failure == FdsnFailure.TooLarge && query.Halves().Length > 0)
+        {
+            foreach (StationQuery half in query.Halves())
+                await FetchStationsAsync(client, half, inventory);
+        }
+    }
+
+    private void LeaveOut(List<ChannelEpoch> epochs, Predicate<ChannelEpoch> which, string why)
+    {
+        List<ChannelId> channels = [.. epochs.FindAll(which).Select(epoch => epoch.Channel).Distinct()];
+        if (channels.Count == 0)
+            return;
+        string example = Printable(channels[0].ToString());
+        run.Log.Warn($"Left out {Names.Count(channels.Count, "channel")}, such as {example}: {why}");
+        epochs.RemoveAll(which);
+    }
+
+    private async Task<IReadOnlyList<Earthquake>> YearAsync(FdsnClient client, EventQuery wanted, int year)
+    {
+        EventQuery query = wanted.Within(NewYear(year), NewYear(year + 1));
+        string path = folder.EventsPath(year);
+
+        // The journal's answer is held against the disk, so that a file that has been deleted is fetched again.
+        string question = query.Address(client.Centre).ToString();
+        string Answer() => File.Exists(path) ? "saved" : "none";
+        if (request.Refresh || folder.Recall(question) != Answer())
+        {
+            await FetchEventsAsync(client, query, path);
+            if (FetchRequest.HasSettled(query.End))
+                folder.Remember(question, Answer());
+        }
+        return File.Exists(path) ? Read(path).Events : [];
     }
 
     private static Instant NewYear(int year) => Instant.From(new DateTime(year, 1, 1));
 
+    private static bool MayHaveWantedMagnitude(Earthquake quake, EventQuery wanted)
+    {
+        // A magnitude of zero is how many programs write "unknown".
+        if (quake.Magnitude is null or 0)
+            return true;
+        bool isTooLarge = quake.Magnitude > wanted.MaxMagnitude;
+        return quake.Magnitude >= wanted.MinMagnitude && !isTooLarge;
+    }
+
     /// <summary>Codes go into paths and into the lines of requests.</summary>
-    private static bool HasPlainCodes(ChannelId channel) =>
-        channel is { Station: { Network: not "", Code: not "" }, Code.Length: >= 2 }
-        && new[] { channel.Station.Network, channel.Station.Code, channel.Location, channel.Code }.All(code =>
-            code.Length <= 8 && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
-        );
+    private static bool HasPlainCodes(ChannelId channel)
+    {
+        static bool IsPlain(string code) =>
+            code.Length <= MaxCodeLength
+            && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+
+        StationId station = channel.Station;
+        bool isComplete = station.Network != "" && station.Code != "" && channel.Code.Length >= 2;
+        string[] codes = [station.Network, station.Code, channel.Location, channel.Code];
+        return isComplete && codes.All(IsPlain);
+    }
 
     private static string Printable(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
 
     /// <summary>The USGS answers 400, not 413, to a query for too many earthquakes.</summary>
-    private async Task FetchAsync(FdsnClient client, EventQuery query, string path)
+    private async Task FetchEventsAsync(FdsnClient client, EventQuery query, string path)
     {
         try
         {
-            (await client.EventsAsync(query, run.Cancellation))?.MergeInto(path);
+            EventDocument? reply = await client.EventsAsync(query, run.Cancellation);
+            reply?.MergeInto(path);
         }
         catch (FdsnException error)
-            when (error.Failure is FdsnFailure.TooLarge or FdsnFailure.Rejected
-                && query.Halves() is [var first, var second]
-            )
+            when (error.Failure is FdsnFailure.TooLarge or FdsnFailure.Rejected && query.Halves().Length > 0)
         {
-            await FetchAsync(client, first, path);
-            await FetchAsync(client, second, path);
+            foreach (EventQuery half in query.Halves())
+                await FetchEventsAsync(client, half, path);
         }
         catch (FdsnException error) when (error.Failure == FdsnFailure.NoService)
         {
@@ -142,7 +152,9 @@ internal sealed class MetadataFetcher(FetchRequest request, FetchFolder folder, 
     /// <summary>The folder must hold its earthquakes for <c>moho run</c> to need nothing else.</summary>
     private IReadOnlyList<Earthquake> CopyOwn(string path)
     {
-        FileContents contents = File.Exists(path) ? Read(path) : throw new UsageException($"{path} does not exist.");
+        if (!File.Exists(path))
+            throw new UsageException($"{path} does not exist.");
+        FileContents contents = Read(path);
         if (contents.Events.Count == 0)
             throw new UsageException($"{path} has no earthquakes.");
         byte[] bytes = File.ReadAllBytes(path);
@@ -163,11 +175,25 @@ internal sealed class MetadataFetcher(FetchRequest request, FetchFolder folder, 
 
     private void Warn(string path, FileContents contents)
     {
-        if (contents.Problems is [var first, ..])
+        if (contents.Problems.Count == 0)
+            return;
+        string items = Names.Count(contents.Problems.Count, "item");
+        run.Log.Warn($"{path}: {items} cannot be used. The first: {Printable(contents.Problems[0])}");
+    }
+
+    /// <summary>What the station service's replies have held so far.</summary>
+    private sealed class Inventory
+    {
+        private readonly HashSet<(ChannelId Channel, Instant Start)> _closed = [];
+
+        public List<ChannelEpoch> Epochs { get; } = [];
+
+        public void Add(StationDocument reply)
         {
-            run.Log.Warn(
-                $"{path}: {Names.Count(contents.Problems.Count, "item")} cannot be used. The first: {Printable(first)}"
-            );
+            Epochs.AddRange(reply.Contents.Channels.Where(epoch => epoch.Channel.Code != ""));
+            _closed.UnionWith(reply.Closed());
         }
+
+        public bool IsClosed(ChannelEpoch epoch) => _closed.Contains((epoch.Channel, epoch.Start));
     }
 }

@@ -7,114 +7,99 @@ namespace Moho.Workflow.Fetching;
 /// <param name="IsNew">Whether it was asked for in this run.</param>
 internal sealed record WindowResult(Window Window, WindowState State, bool IsNew, string Reason = "");
 
-/// <summary>Fetches stations' windows in bulk, each station over one connection. It halves a request that fails, so that one bad window costs no other.</summary>
+/// <summary>
+/// Fetches stations' windows in bulk, each station over one connection. It halves a request that fails, so that one
+/// bad window costs no other.
+/// </summary>
 internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, CancellationToken cancellation)
 {
     private const int WindowsAtOnce = 50;
 
-    /// <summary>Failures in a row after which the rest is left for a later run, rather than wait out every retry of a service that is down.</summary>
-    private const int MaxBrokenWindows = 5,
-        MaxAbandonedStations = 3;
+    // Failures in a row after which the rest is left for a later run, rather than wait out every retry of a service
+    // that is down.
+    private const int MaxBrokenWindows = 5;
+    private const int MaxAbandonedStations = 3;
 
-    private int _windowsAtOnce = WindowsAtOnce,
-        _abandonedStations;
+    /// <summary>It shrinks when the service finds a request too large.</summary>
+    private int _windowsAtOnce = WindowsAtOnce;
 
-    /// <summary>Once set, nothing more is asked of the service.</summary>
+    private int _abandonedStations;
+
+    /// <summary>Why nothing more is asked of the service; null while it still is.</summary>
     private volatile string? _stopped;
 
-    /// <summary>Asks for each earthquake's preferred sensor, then for the next wherever that gave no whole window.</summary>
+    /// <summary>
+    /// Asks for each earthquake's preferred sensor, then for the next wherever that gave no whole window.
+    /// </summary>
     public async Task<WindowResult[]> FetchAsync(List<Window[]> plan)
     {
-        Progress station = new();
+        StationProgress station = new();
         var best = new WindowResult[plan.Count];
         List<int> open = [.. Enumerable.Range(0, plan.Count)];
         for (int choice = 0; open.Count > 0; choice++)
         {
-            List<Window> missing = [];
-            foreach (Window window in open.Select(i => plan[i][choice]))
-            {
-                if (store.Known(window) is { } state)
-                    station.Results[window] = new(window, state, IsNew: false);
-                else
-                    missing.Add(window);
-            }
+            await FetchMissingAsync(open.ConvertAll(quake => plan[quake][choice]), station);
 
-            // Those that failed before go last, or they could make every run give up before it reached the others.
-            foreach (
-                Window[] batch in missing
-                    .GroupBy(store.FailedBefore)
-                    .OrderBy(group => group.Key)
-                    .SelectMany(group => group.Chunk(WindowsAtOnce))
-            )
+            List<int> stillOpen = [];
+            foreach (int quake in open)
             {
-                await FetchAsync(batch, station);
+                WindowResult result = station.Results[plan[quake][choice]];
+                if (choice == 0 || result.State < best[quake].State || result.State == WindowState.Failed)
+                    best[quake] = result;
+                bool isDecided = best[quake].State is WindowState.Whole or WindowState.Failed;
+                if (!isDecided && choice + 1 < plan[quake].Length)
+                    stillOpen.Add(quake);
             }
-            foreach (int i in open)
-            {
-                if (
-                    station.Results[plan[i][choice]] is var result
-                    && (choice == 0 || result.State < best[i].State || result.State == WindowState.Failed)
-                )
-                {
-                    best[i] = result;
-                }
-            }
-
-            open.RemoveAll(i =>
-                best[i].State is WindowState.Whole or WindowState.Failed || choice + 1 == plan[i].Length
-            );
+            open = stillOpen;
         }
 
-        if (station.Abandoned is { } reason && Interlocked.Increment(ref _abandonedStations) >= MaxAbandonedStations)
-            _stopped ??= reason;
+        if (station.Abandoned is not null && Interlocked.Increment(ref _abandonedStations) >= MaxAbandonedStations)
+            _stopped ??= station.Abandoned;
         return best;
     }
 
-    private async Task FetchAsync(Window[] batch, Progress station, bool isRepeat = false)
+    private async Task FetchMissingAsync(List<Window> windows, StationProgress station)
     {
-        if ((_stopped ?? station.Abandoned) is { } reason)
+        List<Window> missing = [];
+        foreach (Window window in windows)
         {
-            Array.ForEach(batch, window =>
-                station.Results[window] = new(
-                    window,
-                    WindowState.Failed,
-                    IsNew: true,
-                    $"Not asked for, after this: {reason}"
-                )
-            );
+            if (store.Known(window) is { } state)
+                station.Results[window] = new(window, state, IsNew: false);
+            else
+                missing.Add(window);
+        }
+
+        // Those that failed before go last, or they could make every run give up before it reached the others.
+        ILookup<bool, Window> byFailure = missing.ToLookup(store.FailedBefore);
+        foreach (Window[] batch in byFailure[false].Chunk(WindowsAtOnce).Concat(byFailure[true].Chunk(WindowsAtOnce)))
+            await FetchBatchAsync(batch, station, isRepeat: false);
+    }
+
+    /// <param name="isRepeat">Whether a reply has lacked these windows once already.</param>
+    private async Task FetchBatchAsync(Window[] batch, StationProgress station, bool isRepeat)
+    {
+        string? givenUp = _stopped ?? station.Abandoned;
+        if (givenUp is not null)
+        {
+            string reason = $"Not asked for, after this: {givenUp}";
+            foreach (Window window in batch)
+                station.Results[window] = new(window, WindowState.Failed, IsNew: true, reason);
             return;
         }
 
+        int half = (batch.Length + 1) / 2;
         try
         {
             if (batch.Length <= _windowsAtOnce)
             {
-                IReadOnlyList<RawRecord> reply = await client.WaveformsAsync(
-                    [.. batch.SelectMany(window => window.Lines)],
-                    canSplit: batch.Length > 1,
-                    cancellation
-                );
-                station.BrokenWindows = _abandonedStations = 0;
-
-                // A reply that ends between two records looks whole, so what it lacks is believed only when asked for again.
-                bool isFinal = isRepeat || reply.Count == 0;
-                ILookup<bool, WindowResult> bySettled = batch
-                    .Select(window => new WindowResult(window, store.Save(window, reply), IsNew: true))
-                    .ToLookup(result => isFinal || result.State == WindowState.Whole);
-                foreach (WindowResult result in bySettled[true])
-                    Settle(result, station);
-                if (bySettled.Contains(false))
-                    await FetchAsync([.. bySettled[false].Select(result => result.Window)], station, isRepeat: true);
+                await RequestAsync(batch, station, isRepeat);
                 return;
             }
         }
-        catch (FdsnException error)
-            when (batch.Length > 1
-                && error.Failure is FdsnFailure.TooLarge or FdsnFailure.Rejected or FdsnFailure.Broken
-            )
+        catch (FdsnException error) when (batch.Length > 1 && MayWorkInParts(error))
         {
             if (error.Failure == FdsnFailure.TooLarge)
-                _windowsAtOnce = Math.Min(_windowsAtOnce, (batch.Length + 1) / 2);
+                _windowsAtOnce = Math.Min(_windowsAtOnce, half);
         }
         catch (FdsnException error)
         {
@@ -122,41 +107,73 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
             return;
         }
 
-        foreach (Window[] part in batch.Chunk(Math.Min(_windowsAtOnce, (batch.Length + 1) / 2)))
-            await FetchAsync(part, station, isRepeat);
+        foreach (Window[] part in batch.Chunk(Math.Min(_windowsAtOnce, half)))
+            await FetchBatchAsync(part, station, isRepeat);
     }
 
-    private void Settle(WindowResult result, Progress station)
+    private static bool MayWorkInParts(FdsnException error) =>
+        error.Failure is FdsnFailure.TooLarge or FdsnFailure.Rejected or FdsnFailure.Broken;
+
+    private async Task RequestAsync(Window[] batch, StationProgress station, bool isRepeat)
+    {
+        WaveformQuery[] lines = [.. batch.SelectMany(window => window.Lines)];
+        IReadOnlyList<RawRecord> reply = await client.WaveformsAsync(lines, canSplit: batch.Length > 1, cancellation);
+        station.BrokenWindows = 0;
+        _abandonedStations = 0;
+
+        // A reply that ends between two records looks whole, so what it lacks is believed only when asked for again.
+        bool isFinal = isRepeat || reply.Count == 0;
+        List<Window> lacking = [];
+        foreach (Window window in batch)
+        {
+            WindowState state = store.Save(window, reply);
+            if (isFinal || state == WindowState.Whole)
+                Settle(new(window, state, IsNew: true), station);
+            else
+                lacking.Add(window);
+        }
+        if (lacking.Count > 0)
+            await FetchBatchAsync([.. lacking], station, isRepeat: true);
+    }
+
+    private void Settle(WindowResult result, StationProgress station)
     {
         store.Remember(result.Window, result.State);
         station.Results[result.Window] = result;
     }
 
-    private void Fail(Window[] batch, Progress station, FdsnException error)
+    private void Fail(Window[] batch, StationProgress station, FdsnException error)
     {
-        Array.ForEach(batch, window => Settle(new(window, WindowState.Failed, IsNew: true, error.Message), station));
+        foreach (Window window in batch)
+            Settle(new(window, WindowState.Failed, IsNew: true, error.Message), station);
 
-        // Trying a wrong password again and again can get an account locked.
-        if (
-            error.Failure == FdsnFailure.NoService
-            || (error.Failure == FdsnFailure.Unauthenticated && client.HasAccount)
-        )
+        switch (error.Failure)
         {
-            _stopped ??= error.Message;
-        }
-        else if (
-            error.Failure == FdsnFailure.Unavailable
-            || (error.Failure == FdsnFailure.Broken && ++station.BrokenWindows >= MaxBrokenWindows)
-        )
-        {
-            station.Abandoned = error.Message;
+            // Trying a wrong password again and again can get an account locked.
+            case FdsnFailure.Unauthenticated when client.HasAccount:
+            case FdsnFailure.NoService:
+                _stopped ??= error.Message;
+                break;
+            case FdsnFailure.Unavailable:
+                station.Abandoned = error.Message;
+                break;
+            case FdsnFailure.Broken:
+                station.BrokenWindows++;
+                if (station.BrokenWindows >= MaxBrokenWindows)
+                    station.Abandoned = error.Message;
+                break;
         }
     }
 
-    private sealed class Progress
+    /// <summary>How one station's windows have fared so far.</summary>
+    private sealed class StationProgress
     {
         public Dictionary<Window, WindowResult> Results { get; } = [];
+
+        /// <summary>Since the last good reply.</summary>
         public int BrokenWindows { get; set; }
+
+        /// <summary>Why nothing more is asked for at this station; null while it still is.</summary>
         public string? Abandoned { get; set; }
     }
 }

@@ -6,7 +6,7 @@ using Moho.Seismology.Records;
 
 namespace Moho.Workflow.Fetching;
 
-/// <summary>From best to worst. The journal stores these names.</summary>
+/// <summary>How much of a window there is, from best to worst. The journal stores these names.</summary>
 internal enum WindowState
 {
     /// <summary>Three channels reach from before P to far enough after it.</summary>
@@ -19,6 +19,9 @@ internal enum WindowState
 /// <summary>Saves windows, and knows what became of those asked for before.</summary>
 internal sealed class WindowStore(FetchFolder folder, FetchRequest request, RecordSettings settings)
 {
+    /// <summary>Records may fall this far short of what was asked for.</summary>
+    private const double SlackS = 1;
+
     /// <summary>Null if the window must be asked for.</summary>
     public WindowState? Known(Window window)
     {
@@ -30,9 +33,8 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
             WindowState.NoData when !request.Refresh => WindowState.NoData,
 
             // Another run, with other options or from another centre, may have fetched all that is wanted now.
-            _ => isSaved && Covers(Saved(window), window.Start.AddSeconds(1), window.End.AddSeconds(-1))
-                ? WindowState.Whole
-                : null,
+            _ when isSaved && FileSpans(window) => WindowState.Whole,
+            _ => null,
         };
     }
 
@@ -42,46 +44,16 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
     public WindowState Save(Window window, IEnumerable<RawRecord> reply)
     {
         List<RawRecord> saved = Saved(window);
-        List<RawRecord> records =
-        [
-            .. reply.Where(record =>
-                record.Header.Start <= window.End
-                && record.Header.Next > window.Start
-                && window.Channels.Contains(record.Header.Channel)
-            ),
-        ];
-
-        // A service that trims its records to the request gives other pieces of the same samples. They give way to records that hold them.
-        List<RawRecord> merged = [];
-        foreach (
-            var channel in saved
-                .Concat(records)
-                .GroupBy(record => record.Header.Channel)
-                .OrderBy(channel => channel.Key.Code, StringComparer.Ordinal)
-        )
-        {
-            Instant reached = Instant.Earliest;
-            foreach (
-                RawRecord record in channel
-                    .OrderBy(record => record.Header.Start)
-                    .ThenByDescending(record => record.Header.Next)
-            )
-            {
-                if (record.Header.Next.SecondsSince(reached) * record.Header.SampleRateHz > 0.5)
-                {
-                    merged.Add(record);
-                    reached = record.Header.Next;
-                }
-            }
-        }
-
+        List<RawRecord> merged = WithoutRepeats([.. saved, .. reply.Where(record => IsOf(window, record))]);
         if (!merged.SequenceEqual(saved))
             AtomicFile.Write(folder.PathOf(window), stream => merged.ForEach(record => stream.Write(record.Bytes)));
-        double beforeS = Math.Min(request.BeforeS, TraceWindow.MinBeforeS),
-            afterS = Math.Min(request.AfterS - 1, settings.RequiredAfterS);
-        return merged.Count == 0 ? WindowState.NoData
-            : Covers(merged, window.P.AddSeconds(-beforeS), window.P.AddSeconds(afterS)) ? WindowState.Whole
-            : WindowState.Incomplete;
+        if (merged.Count == 0)
+            return WindowState.NoData;
+
+        double beforeS = Math.Min(request.BeforeS, TraceWindow.MinBeforeS);
+        double afterS = Math.Min(request.AfterS - SlackS, settings.RequiredAfterS);
+        bool isWhole = Covers(merged, window.P.AddSeconds(-beforeS), window.P.AddSeconds(afterS));
+        return isWhole ? WindowState.Whole : WindowState.Incomplete;
     }
 
     public void Remember(Window window, WindowState state)
@@ -90,20 +62,61 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
             folder.Remember(Question(window), Names.Word(state));
     }
 
-    private static bool Covers(List<RawRecord> records, Instant from, Instant to) =>
-        records
-            .GroupBy(record => record.Header.Channel, record => record.Header)
-            .Count(channel => channel.Min(header => header.Start) <= from && channel.Max(header => header.Next) >= to)
-        >= 3;
+    private static bool IsOf(Window window, RawRecord record) =>
+        record.Header.Start <= window.End
+        && record.Header.Next > window.Start
+        && window.Channels.Contains(record.Header.Channel);
 
-    private WindowState? Recall(Window window) =>
-        Enum.TryParse(folder.Recall(Question(window))?.Replace("-", ""), ignoreCase: true, out WindowState state)
-            ? state
-            : null;
+    /// <summary>
+    /// By channel and time. A service that trims its records to the request gives other pieces of the same samples.
+    /// They give way to records that hold them.
+    /// </summary>
+    private static List<RawRecord> WithoutRepeats(List<RawRecord> records)
+    {
+        List<RawRecord> kept = [];
+        var channels = records.GroupBy(record => record.Header.Channel);
+        foreach (var channel in channels.OrderBy(channel => channel.Key.Code, StringComparer.Ordinal))
+        {
+            var inOrder = channel.OrderBy(record => record.Header.Start).ThenByDescending(record => record.Header.Next);
+            Instant reached = Instant.Earliest;
+            foreach (RawRecord record in inOrder)
+            {
+                double furtherSamples = record.Header.Next.SecondsSince(reached) * record.Header.SampleRateHz;
+                if (furtherSamples > 0.5)
+                {
+                    kept.Add(record);
+                    reached = record.Header.Next;
+                }
+            }
+        }
+        return kept;
+    }
+
+    /// <summary>Whether three channels reach from the one time to the other.</summary>
+    private static bool Covers(List<RawRecord> records, Instant from, Instant to)
+    {
+        bool Reaches(IEnumerable<RawRecord> channel) =>
+            channel.Min(record => record.Header.Start) <= from && channel.Max(record => record.Header.Next) >= to;
+
+        return records.GroupBy(record => record.Header.Channel).Count(Reaches) >= 3;
+    }
+
+    private bool FileSpans(Window window) =>
+        Covers(Saved(window), window.Start.AddSeconds(SlackS), window.End.AddSeconds(-SlackS));
+
+    private WindowState? Recall(Window window)
+    {
+        string? answer = folder.Recall(Question(window));
+        return Enum.TryParse(answer?.Replace("-", ""), ignoreCase: true, out WindowState state) ? state : null;
+    }
 
     /// <summary>What one centre lacks another may have, and an account may see more.</summary>
-    private string Question(Window window) =>
-        $"{request.Service.Root} {(request.Credential is null ? "open" : "account")} {window.Station}.{window.Sensor} {FdsnTime.Of(window.Start)} {FdsnTime.Of(window.End)}";
+    private string Question(Window window)
+    {
+        string access = request.Credential is null ? "open" : "account";
+        string times = $"{FdsnTime.Of(window.Start)} {FdsnTime.Of(window.End)}";
+        return $"{request.Service.Root} {access} {window.Station}.{window.Sensor} {times}";
+    }
 
     /// <summary>Nothing if the file is absent or damaged.</summary>
     private List<RawRecord> Saved(Window window)

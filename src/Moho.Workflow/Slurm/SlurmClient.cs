@@ -21,60 +21,66 @@ internal static partial class SlurmClient
 {
     private const int DefaultMaxArraySize = 1001;
 
-    public static bool IsInstalled =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Any(folder => File.Exists(Path.Combine(folder, "sbatch")));
+    public static bool IsInstalled
+    {
+        get
+        {
+            string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+            return folders.Any(folder => File.Exists(Path.Combine(folder, "sbatch")));
+        }
+    }
 
     /// <summary>The most tasks in one array on this cluster; Slurm's default where there is none to ask.</summary>
     public static int MaxArrayTasks() =>
-        !IsInstalled ? DefaultMaxArraySize : MaxArrayTasksIn(Run("scontrol", null, "show", "config"));
+        IsInstalled ? MaxArrayTasksIn(Run("scontrol", ["show", "config"])) : DefaultMaxArraySize;
 
-    public static int MaxArrayTasksIn(string config) =>
-        Math.Max(
-            1,
-            ArrayLimit()
-                .Matches(config)
-                .Select(match => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
-                .DefaultIfEmpty(DefaultMaxArraySize)
-                .Min()
-        );
+    /// <summary>Two settings limit an array, and the lower holds.</summary>
+    public static int MaxArrayTasksIn(string config)
+    {
+        IEnumerable<int> limits = ArrayLimit()
+            .Matches(config)
+            .Select(match => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture));
+        return Math.Max(1, limits.DefaultIfEmpty(DefaultMaxArraySize).Min());
+    }
 
     /// <summary>This user's tasks, one for each element of an array.</summary>
-    public static List<QueuedTask> Queue() =>
-        !IsInstalled
-            ? []
-            :
-            [
-                .. from line in Run(
-                        "squeue",
-                        null,
-                        "--noheader",
-                        "--array",
-                        "--all",
-                        $"--user={Environment.UserName}",
-                        "--format=%F|%K|%T|%j"
-                    )
-                    .Split('\n')
-                let cells = line.Trim().Split('|', 4)
-                where cells.Length == 4
-                select new QueuedTask(
-                    cells[3],
-                    cells[0],
-                    int.TryParse(cells[1], CultureInfo.InvariantCulture, out int task) ? task : 0,
-                    cells[2]
-                ),
-            ];
+    public static List<QueuedTask> Queue()
+    {
+        if (!IsInstalled)
+            return [];
+        string listing = Run(
+            "squeue",
+            ["--noheader", "--array", "--all", $"--user={Environment.UserName}", "--format=%F|%K|%T|%j"]
+        );
+        List<QueuedTask> tasks = [];
+        foreach (string line in listing.Split('\n'))
+        {
+            // The name comes last, as it may hold the separator. A job that is no array has no index.
+            if (line.Trim().Split('|', 4) is not [var jobId, var index, var state, var name])
+                continue;
+            int task = int.TryParse(index, CultureInfo.InvariantCulture, out int number) ? number : 0;
+            tasks.Add(new(name, jobId, task, state));
+        }
+        return tasks;
+    }
 
     /// <returns>The job's number.</returns>
-    public static string Submit(string folder, IEnumerable<string> arguments) =>
-        IsInstalled
-            ? Run("sbatch", folder, ["--parsable", .. arguments]).Trim().Split('\n')[^1].Split(';')[0]
-            : throw new UsageException(
-                "sbatch is not on the path, so this machine cannot submit to Slurm. Leave out --slurm, or see the scripts with --dry-run."
+    public static string Submit(string folder, IEnumerable<string> arguments)
+    {
+        if (!IsInstalled)
+        {
+            throw new UsageException(
+                "sbatch is not on the path, so this machine cannot submit to Slurm. "
+                    + "Leave out --slurm, or see the scripts with --dry-run."
             );
+        }
 
-    private static string Run(string program, string? folder, params string[] arguments)
+        // The last line is NUMBER, or NUMBER;CLUSTER.
+        string lastLine = Run("sbatch", ["--parsable", .. arguments], folder).Trim().Split('\n')[^1];
+        return lastLine.Split(';')[0];
+    }
+
+    private static string Run(string program, string[] arguments, string? folder = null)
     {
         ProcessStartInfo start = new(program, arguments)
         {
@@ -84,21 +90,22 @@ internal static partial class SlurmClient
         };
 
         // A user's defaults for squeue would hide some of the tasks.
-        foreach (
-            string name in start
-                .Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal))
-                .ToList()
-        )
-        {
+        string[] defaults =
+        [
+            .. start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)),
+        ];
+        foreach (string name in defaults)
             start.Environment.Remove(name);
-        }
+
         try
         {
             using Process process = Process.Start(start)!;
             Task<string> error = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? output : throw new MohoException($"{program} failed: {error.Result.Trim()}");
+            if (process.ExitCode != 0)
+                throw new MohoException($"{program} failed: {error.Result.Trim()}");
+            return output;
         }
         catch (Win32Exception exception)
         {

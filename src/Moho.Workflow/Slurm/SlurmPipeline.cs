@@ -1,12 +1,19 @@
 using System.Text.Json;
 using Moho.Formats;
+using Moho.Seismology;
 using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Slurm;
 
+/// <summary>The steps of a piece of work, in order.</summary>
 /// <param name="Id">Changes when the work does, after which no earlier task counts as done.</param>
 internal sealed record SlurmPlan(string Id, IReadOnlyList<SlurmStep> Steps);
 
+/// <summary>A job array that Slurm has taken.</summary>
+/// <param name="Tasks">How many of the step's tasks it has.</param>
+internal sealed record SubmittedJob(SlurmStep Step, int Tasks, string JobId);
+
+/// <summary>How many of a step's tasks are in each state.</summary>
 /// <param name="Failed">Tasks that could have run and did not finish, each with its log.</param>
 /// <param name="NotRun">Tasks that were never submitted, or whose earlier step did not finish.</param>
 internal sealed record StepStatus(
@@ -20,8 +27,8 @@ internal sealed record StepStatus(
 );
 
 /// <summary>
-/// A chain of Slurm jobs whose state is a folder: the plan, a script for each step, and each task's log and mark of success.
-/// Its jobs are found in the queue by name, so a submission that was interrupted leaves nothing untracked.
+/// A chain of Slurm jobs whose state is a folder: the plan, a script for each step, and each task's log and mark of
+/// success. Its jobs are found in the queue by name, so a submission that was interrupted leaves nothing untracked.
 /// </summary>
 internal sealed class SlurmPipeline(string parent)
 {
@@ -30,11 +37,18 @@ internal sealed class SlurmPipeline(string parent)
     public SlurmPlan? Plan =>
         File.Exists(PlanPath) ? JsonSerializer.Deserialize<SlurmPlan>(File.ReadAllText(PlanPath)) : null;
 
-    public bool IsFinished =>
-        Plan is { Steps: [.., var last] } && Enumerable.Range(0, last.Tasks).All(task => IsDone(last, task));
+    public bool IsFinished
+    {
+        get
+        {
+            SlurmStep? last = Plan is { Steps.Count: > 0 } plan ? plan.Steps[^1] : null;
+            return last is not null && Enumerable.Range(0, last.Tasks).All(task => IsDone(last, task));
+        }
+    }
 
     private string PlanPath => Path.Combine(Folder, "plan.json");
 
+    /// <summary>Of its jobs' names. It tells them from those of any other folder.</summary>
     private string Prefix => $"moho-{Fingerprint.Of(Folder)[..6]}-";
 
     /// <summary>Its tasks that Slurm still holds.</summary>
@@ -45,70 +59,33 @@ internal sealed class SlurmPipeline(string parent)
 
     /// <summary>The scripts that <see cref="Submit"/> would hand over.</summary>
     /// <param name="afresh">Whether no earlier task counts as done.</param>
-    public IEnumerable<string> Scripts(SlurmPlan plan, bool afresh, SlurmScript script) =>
-        Missing(plan, afresh, afresh ? [] : Queue()).Select(job => ScriptOf(plan, job.Step, job.Tasks, script));
+    public IEnumerable<string> Scripts(SlurmPlan plan, bool afresh, SlurmScript script)
+    {
+        List<JobArray> jobs = afresh
+            ? [.. plan.Steps.Where(step => step.Tasks > 0).Select(JobArray.Whole)]
+            : Missing(plan, Queue());
+        return jobs.Select(job => ScriptOf(plan, job, script));
+    }
 
     /// <summary>Submits each task that is neither done nor in the queue, and whatever has to follow it.</summary>
-    public List<(SlurmStep Step, int Tasks, string JobId)> Submit(SlurmPlan plan, bool afresh, SlurmScript script)
+    public List<SubmittedJob> Submit(SlurmPlan plan, bool afresh, SlurmScript script)
     {
         if (Folder.Contains('\\'))
         {
-            throw new Seismology.UsageException(
+            throw new UsageException(
                 $"Slurm cannot write logs to {Folder}, whose path has a backslash. Choose another folder with -o."
             );
         }
         if (afresh)
-        {
-            foreach (
-                string path in Directory
-                    .CreateDirectory(Folder)
-                    .GetFiles()
-                    .Where(file => file.Extension is ".done" or ".log" or ".sh")
-                    .Select(file => file.FullName)
-            )
-            {
-                File.Delete(path);
-            }
-            AtomicFile.WriteText(PlanPath, file => file.Write(JsonSerializer.Serialize(plan)));
-        }
+            StartAfresh(plan);
 
         List<QueuedTask> queue = Queue();
-        List<(SlurmStep, int, string JobId)> submitted = [];
-        foreach (var (step, tasks) in Missing(plan, afresh: false, queue))
+        List<SubmittedJob> submitted = [];
+        foreach (JobArray job in Missing(plan, queue))
         {
-            // A task checks the step before for itself, so it may follow any end. Slurm would hold it for ever after a failure if it needed success.
-            string[] before =
-            [
-                .. plan
-                    .Steps.TakeWhile(other => other != step)
-                    .Concat(submitted.Count > 0 ? [step] : [])
-                    .Select(other => Prefix + other.Name),
-            ];
-            string[] after =
-            [
-                .. queue.Where(task => before.Contains(task.JobName)).Select(task => task.JobId).Distinct(),
-                .. submitted.Select(job => job.JobId),
-            ];
-            AtomicFile.WriteText(Path.Combine(Folder, $"{step.Name}.sh"), file =>
-                file.Write(ScriptOf(plan, step, tasks, script))
-            );
-
-            // Slurm reads % as a pattern anywhere in a log's path, even in the folder that the job is submitted from.
-            string log = $"--output={Path.Combine(Folder.Replace("%", "%%"), $"{step.Name}-%a.log")}";
-            submitted.Add(
-                (
-                    step,
-                    tasks.Length,
-                    SlurmClient.Submit(
-                        Folder,
-                        [
-                            log,
-                            .. after.Length == 0 ? [] : new[] { $"--dependency=afterany:{string.Join(':', after)}" },
-                            $"{step.Name}.sh",
-                        ]
-                    )
-                )
-            );
+            string[] after = JobsToFollow(plan, job.Step, queue, submitted);
+            string jobId = SubmitScript(job.Step, ScriptOf(plan, job, script), after);
+            submitted.Add(new(job.Step, job.Tasks.Length, jobId));
         }
 
         return submitted;
@@ -120,60 +97,118 @@ internal sealed class SlurmPipeline(string parent)
         List<StepStatus> steps = [];
         foreach (SlurmStep step in Plan?.Steps ?? [])
         {
-            ILookup<int, QueuedTask> held = Live(step, queue);
-            int[] open = [.. Enumerable.Range(0, step.Tasks).Where(task => !IsDone(step, task))],
-                idle = [.. open.Where(task => !held.Contains(task))];
-            int running = open.Count(task => held[task].Any(entry => !entry.IsPending));
-            bool ready = steps.TrueForAll(earlier => earlier.Done == earlier.Tasks);
-            steps.Add(
-                new(
-                    step.Name,
-                    step.Tasks,
-                    step.Tasks - open.Length,
-                    running,
-                    open.Length - idle.Length - running,
-                    ready ? [.. idle.Select(task => (task, Path.Combine(Folder, $"{step.Name}-{task}.log")))] : [],
-                    ready ? 0 : idle.Length
-                )
-            );
+            bool couldRun = steps.TrueForAll(earlier => earlier.Done == earlier.Tasks);
+            steps.Add(StatusOf(step, Held(step, queue), couldRun));
         }
 
         return steps;
     }
 
-    private bool IsDone(SlurmStep step, int task) => File.Exists(Path.Combine(Folder, $"{step.Name}-{task}.done"));
-
-    private ILookup<int, QueuedTask> Live(SlurmStep step, List<QueuedTask> queue) =>
-        queue.Where(task => task.JobName == Prefix + step.Name && !task.IsEnding).ToLookup(task => task.Task);
-
-    /// <summary>Tasks that are queued behind a missing one will not wait for its replacement, so they are missing too.</summary>
-    private List<(SlurmStep Step, int[] Tasks)> Missing(SlurmPlan plan, bool afresh, List<QueuedTask> queue)
+    private void StartAfresh(SlurmPlan plan)
     {
-        List<(SlurmStep, int[])> missing = [];
+        foreach (FileInfo file in Directory.CreateDirectory(Folder).GetFiles())
+        {
+            if (file.Extension is ".done" or ".log" or ".sh")
+                file.Delete();
+        }
+        AtomicFile.WriteText(PlanPath, file => file.Write(JsonSerializer.Serialize(plan)));
+    }
+
+    /// <summary>
+    /// The queued jobs of earlier steps, and those just submitted. Where there are any of the latter, the step's own
+    /// queued tasks are being replaced, and must end first too.
+    /// </summary>
+    private string[] JobsToFollow(SlurmPlan plan, SlurmStep step, List<QueuedTask> queue, List<SubmittedJob> submitted)
+    {
+        List<string> names = [.. StepsBefore(plan, step).Select(JobName)];
+        if (submitted.Count > 0)
+            names.Add(JobName(step));
+        IEnumerable<string> queued = queue.Where(task => names.Contains(task.JobName)).Select(task => task.JobId);
+        return [.. queued.Distinct(), .. submitted.Select(job => job.JobId)];
+    }
+
+    /// <returns>The job's number.</returns>
+    private string SubmitScript(SlurmStep step, string text, string[] afterJobs)
+    {
+        string fileName = $"{step.Name}.sh";
+        AtomicFile.WriteText(Path.Combine(Folder, fileName), file => file.Write(text));
+
+        // Slurm reads % as a pattern anywhere in a log's path, even in the folder that the job is submitted from.
+        string logPattern = Path.Combine(Folder.Replace("%", "%%"), $"{step.Name}-%a.log");
+        List<string> options = [$"--output={logPattern}"];
+
+        // A task checks the step before for itself, so it may follow any end. Slurm would hold it for ever after a
+        // failure if it needed success.
+        if (afterJobs.Length > 0)
+            options.Add($"--dependency=afterany:{string.Join(':', afterJobs)}");
+        return SlurmClient.Submit(Folder, [.. options, fileName]);
+    }
+
+    /// <param name="couldRun">
+    /// Whether every earlier step has finished. A task that is neither done nor held has then failed.
+    /// </param>
+    private StepStatus StatusOf(SlurmStep step, ILookup<int, QueuedTask> held, bool couldRun)
+    {
+        int[] unfinished = [.. Enumerable.Range(0, step.Tasks).Where(task => !IsDone(step, task))];
+        int[] idle = [.. unfinished.Where(task => !held.Contains(task))];
+        int running = unfinished.Count(task => held[task].Any(entry => !entry.IsPending));
+        return new(
+            step.Name,
+            step.Tasks,
+            Done: step.Tasks - unfinished.Length,
+            Running: running,
+            Pending: unfinished.Length - idle.Length - running,
+            Failed: couldRun ? [.. idle.Select(task => (task, PathOf(step, task, "log")))] : [],
+            NotRun: couldRun ? 0 : idle.Length
+        );
+    }
+
+    /// <summary>
+    /// Tasks that are queued behind a missing one will not wait for its replacement, so they are missing too.
+    /// </summary>
+    private List<JobArray> Missing(SlurmPlan plan, List<QueuedTask> queue)
+    {
+        List<JobArray> missing = [];
         foreach (SlurmStep step in plan.Steps)
         {
-            ILookup<int, QueuedTask> held = Live(step, missing.Count > 0 ? [] : queue);
-            if (
-                Enumerable
-                    .Range(0, step.Tasks)
-                    .Where(task => afresh || !(IsDone(step, task) || held.Contains(task)))
-                    .ToArray()
-                is [_, ..] tasks
-            )
-            {
-                missing.Add((step, tasks));
-            }
+            ILookup<int, QueuedTask> held = Held(step, missing.Count > 0 ? [] : queue);
+            int[] tasks =
+            [
+                .. Enumerable.Range(0, step.Tasks).Where(task => !IsDone(step, task) && !held.Contains(task)),
+            ];
+            if (tasks.Length > 0)
+                missing.Add(new(step, tasks));
         }
 
         return missing;
     }
 
-    private string ScriptOf(SlurmPlan plan, SlurmStep step, int[] tasks, SlurmScript script) =>
-        script.Text(
-            Prefix + step.Name,
-            step,
-            tasks,
-            plan.Steps.TakeWhile(other => other != step).LastOrDefault(),
-            Folder
-        );
+    /// <summary>The step's tasks that wait or run, by their numbers.</summary>
+    private ILookup<int, QueuedTask> Held(SlurmStep step, List<QueuedTask> queue)
+    {
+        string name = JobName(step);
+        return queue.Where(task => task.JobName == name && !task.IsEnding).ToLookup(task => task.Task);
+    }
+
+    private string ScriptOf(SlurmPlan plan, JobArray job, SlurmScript script)
+    {
+        SlurmStep? previous = StepsBefore(plan, job.Step).LastOrDefault();
+        return script.Text(JobName(job.Step), job.Step, job.Tasks, previous, Folder);
+    }
+
+    private static IEnumerable<SlurmStep> StepsBefore(SlurmPlan plan, SlurmStep step) =>
+        plan.Steps.TakeWhile(other => other != step);
+
+    private string JobName(SlurmStep step) => Prefix + step.Name;
+
+    private bool IsDone(SlurmStep step, int task) => File.Exists(PathOf(step, task, "done"));
+
+    private string PathOf(SlurmStep step, int task, string extension) =>
+        Path.Combine(Folder, $"{step.Name}-{task}.{extension}");
+
+    /// <summary>The tasks of a step that are to be submitted.</summary>
+    private sealed record JobArray(SlurmStep Step, int[] Tasks)
+    {
+        public static JobArray Whole(SlurmStep step) => new(step, [.. Enumerable.Range(0, step.Tasks)]);
+    }
 }

@@ -1,42 +1,12 @@
-using System.Text;
 using Moho.Seismology;
 
 namespace Moho.Workflow.Slurm;
 
-/// <summary>One job: an array of tasks that may run together, once every task of the step before has finished.</summary>
+/// <summary>
+/// One job: an array of tasks that may run together, once every task of the step before has finished.
+/// </summary>
 /// <param name="Arguments">Of <c>moho</c>. Each task adds <c>--task I/N</c>.</param>
 internal sealed record SlurmStep(string Name, int Tasks, IReadOnlyList<string> Arguments, bool UsesNetworks = false);
-
-/// <summary>Task <paramref name="Index"/> of <paramref name="Count"/>, from zero.</summary>
-internal readonly record struct TaskShare(int Index, int Count)
-{
-    public static TaskShare Parse(string text) =>
-        text.Split('/') is [var first, var second]
-        && int.TryParse(first, out int index)
-        && int.TryParse(second, out int count)
-        && index >= 0
-        && index < count
-            ? new(index, count)
-            : throw new UsageException($"--task must be I/N, with I from 0 to N-1, not '{text}'.");
-
-    /// <summary>This task's items, when each, from the costliest down, goes to the task that has least so far.</summary>
-    public List<T> Of<T>(IEnumerable<T> items, Func<T, long> cost)
-    {
-        PriorityQueue<int, (long Load, int Task)> tasks = new(
-            Enumerable.Range(0, Count).Select(task => (task, (0L, task)))
-        );
-        List<T> own = [];
-        foreach (T item in items.OrderByDescending(cost))
-        {
-            tasks.TryDequeue(out int task, out var least);
-            tasks.Enqueue(task, (least.Load + cost(item), task));
-            if (task == Index)
-                own.Add(item);
-        }
-
-        return own;
-    }
-}
 
 /// <summary>What each task asks of Slurm, and how it starts Moho.</summary>
 /// <param name="Program">The command line's first words.</param>
@@ -52,62 +22,91 @@ internal sealed record SlurmScript(IReadOnlyList<string> Program, int Threads)
     public int? MaxRunning { get; init; }
 
     /// <summary>One word to a POSIX shell, whatever it holds.</summary>
-    public static string Quote(string word) =>
-        word != "" && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=:".Contains(letter))
-            ? word
-            : $"'{word.Replace("'", @"'\''")}'";
+    public static string Quote(string word)
+    {
+        bool isPlain = word != "" && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./=:".Contains(letter));
+        return isPlain ? word : $"'{word.Replace("'", @"'\''")}'";
+    }
 
-    /// <summary>A task marks its success with a file, which is how later steps, and later submissions, know what is missing.</summary>
+    /// <summary>
+    /// A task marks its success with a file, which is how later steps, and later submissions, know what is missing.
+    /// </summary>
     /// <param name="folder">For the marks and the logs. The script is submitted from it.</param>
     public string Text(string jobName, SlurmStep step, IReadOnlyList<int> tasks, SlurmStep? previous, string folder)
     {
-        string[] options =
+        string mark = $"\"$marks/{step.Name}-$task.done\"";
+        string command = string.Join(' ', Program.Concat(step.Arguments).Select(Quote));
+        string[] lines =
+        [
+            "#!/bin/sh",
+            .. OptionsFor(jobName, step, tasks).Select(option => $"#SBATCH {Directive(option)}"),
+            $"marks={Quote(folder)}",
+            "task=$SLURM_ARRAY_TASK_ID",
+            $"[ -e {mark} ] && exit 0",
+            .. previous is null ? [] : ExitUnlessFinished(previous),
+            $"cd {Quote(Environment.CurrentDirectory)} || exit",
+            $"{command} --threads {Threads} --task \"$task/{step.Tasks}\" || exit",
+            $": > {mark}",
+        ];
+        return string.Join('\n', lines) + "\n";
+    }
+
+    private List<string> OptionsFor(string jobName, SlurmStep step, IReadOnlyList<int> tasks)
+    {
+        string limit = MaxRunning is null ? "" : $"%{MaxRunning}";
+        List<string> options =
         [
             $"--job-name={jobName}",
-            $"--array={Ranges(tasks)}{(MaxRunning is { } most ? $"%{most}" : "")}",
+            $"--array={Ranges(tasks)}{limit}",
             $"--output={step.Name}-%a.log",
             $"--cpus-per-task={Threads}",
-            .. step.UsesNetworks && Gpus is not null ? [$"--gres=gpu:{Gpus}"] : Array.Empty<string>(),
-            .. Options,
         ];
-        StringBuilder text = new("#!/bin/sh\n");
-        foreach (string option in options)
-            text.Append($"#SBATCH {Directive(option)}\n");
-        text.Append(
-            $"marks={Quote(folder)}\ntask=$SLURM_ARRAY_TASK_ID\n[ -e \"$marks/{step.Name}-$task.done\" ] && exit 0\n"
-        );
-        if (previous is not null)
-        {
-            text.Append($"for earlier in $(seq 0 {previous.Tasks - 1}); do\n")
-                .Append(
-                    $"  [ -e \"$marks/{previous.Name}-$earlier.done\" ] || {{ echo \"Task $earlier of {previous.Name} did not finish.\" >&2; exit 1; }}\ndone\n"
-                );
-        }
+        if (step.UsesNetworks && Gpus is not null)
+            options.Add($"--gres=gpu:{Gpus}");
+        options.AddRange(Options);
+        return options;
+    }
 
-        return text.Append($"cd {Quote(Environment.CurrentDirectory)} || exit\n")
-            .Append(
-                $"{string.Join(' ', Program.Concat(step.Arguments).Select(Quote))} --threads {Threads} --task \"$task/{step.Tasks}\" || exit\n"
-            )
-            .Append($": > \"$marks/{step.Name}-$task.done\"\n")
-            .ToString();
+    private static string[] ExitUnlessFinished(SlurmStep step)
+    {
+        string complaint = $"echo \"Task $earlier of {step.Name} did not finish.\" >&2";
+        return
+        [
+            $"for earlier in $(seq 0 {step.Tasks - 1}); do",
+            $"  [ -e \"$marks/{step.Name}-$earlier.done\" ] || {{ {complaint}; exit 1; }}",
+            "done",
+        ];
     }
 
     /// <summary>sbatch splits a directive at spaces and ends it at #, unless it is in double quotes.</summary>
-    private static string Directive(string option) =>
-        !option.StartsWith('-') || option.Any(letter => char.IsControl(letter) || letter is '"' or '\'' or '\\')
-            ? throw new UsageException(
-                $"'{option.ReplaceLineEndings(" ")}' is no option for sbatch. Write it as --name=value, without quotation marks, backslashes or line breaks."
-            )
-        : option.AsSpan().ContainsAny(' ', '#') && option.Split('=', 2) is [var name, var value] ? $"{name}=\"{value}\""
-        : option;
+    private static string Directive(string option)
+    {
+        bool cannotBeQuoted = option.Any(letter => char.IsControl(letter) || letter is '"' or '\'' or '\\');
+        if (!option.StartsWith('-') || cannotBeQuoted)
+        {
+            throw new UsageException(
+                $"'{option.ReplaceLineEndings(" ")}' is no option for sbatch. "
+                    + "Write it as --name=value, without quotation marks, backslashes or line breaks."
+            );
+        }
 
-    /// <summary>0-3,7</summary>
-    private static string Ranges(IReadOnlyList<int> tasks) =>
-        string.Join(
-            ',',
-            tasks
-                .Index()
-                .GroupBy(task => task.Item - task.Index, task => task.Item)
-                .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}")
-        );
+        bool needsQuotes = option.AsSpan().ContainsAny(' ', '#');
+        if (needsQuotes && option.Split('=', 2) is [var name, var value])
+            return $"{name}=\"{value}\"";
+        return option;
+    }
+
+    /// <summary>Rising numbers as <c>--array</c> takes them, such as <c>0-3,7</c>.</summary>
+    private static string Ranges(IReadOnlyList<int> tasks)
+    {
+        List<string> ranges = [];
+        for (int i = 0; i < tasks.Count; i++)
+        {
+            int first = tasks[i];
+            while (i + 1 < tasks.Count && tasks[i + 1] == tasks[i] + 1)
+                i++;
+            ranges.Add(tasks[i] == first ? $"{first}" : $"{first}-{tasks[i]}");
+        }
+        return string.Join(',', ranges);
+    }
 }

@@ -7,24 +7,23 @@ namespace Moho.Tests.Fetching;
 
 public partial class FetchAccountTests() : FetchFixture(stations: 3, events: 2)
 {
-    private const string Password = "made up for this test",
-        Challenge = "Digest realm=\"FDSN\", nonce=\"abc123\", qop=\"auth\"";
+    private const string Password = "made up for this test";
+    private const string Challenge = "Digest realm=\"FDSN\", nonce=\"abc123\", qop=\"auth\"";
 
     [Fact]
     public void Restricted_records_come_with_Digest_and_the_password_is_kept_nowhere()
     {
         Server.Behaviour = Restricted;
         Assert.Contains("pass --user", Fetch(1));
-        Server.TakeCalls("");
+        Server.ForgetCalls();
         string printed = Fetch(0, Account(Password));
         Assert.Contains("6 fetched", printed);
         Assert.All(Server.Calls.Where(call => call.Authorization != ""), call =>
             Assert.Equal("/fdsnws/dataselect/1/queryauth", call.Path)
         );
-        Assert.All(
-            [printed, .. Directory.GetFiles(Data, "*", SearchOption.AllDirectories).Select(File.ReadAllText)],
-            text => Assert.DoesNotContain(Password, text)
-        );
+        Assert.DoesNotContain(Password, printed);
+        string[] files = Directory.GetFiles(Data, "*", SearchOption.AllDirectories);
+        Assert.All(files, path => Assert.DoesNotContain(Password, File.ReadAllText(path)));
     }
 
     [Fact]
@@ -38,13 +37,7 @@ public partial class FetchAccountTests() : FetchFixture(stations: 3, events: 2)
     [Fact]
     public void The_password_is_never_sent_in_the_clear()
     {
-        Server.Behaviour = (call, right) =>
-            call.Service == "dataselect"
-                ? FdsnReply.Error(401) with
-                {
-                    Header = ("WWW-Authenticate", "Basic realm=\"FDSN\""),
-                }
-                : right();
+        Server.Misbehave("dataselect", (_, _) => FdsnReply.Unauthenticated("Basic realm=\"FDSN\""));
         Fetch(1, Account(Password));
         Assert.All(Server.Calls, call => Assert.Equal("", call.Authorization));
     }
@@ -53,10 +46,9 @@ public partial class FetchAccountTests() : FetchFixture(stations: 3, events: 2)
     public void Credentials_do_not_follow_a_redirect_to_another_server()
     {
         using FdsnTestServer other = new(Server.Centre) { Behaviour = Restricted };
-        Server.Behaviour = (call, right) =>
-            call.Service == "dataselect"
-                ? Restricted(call, () => FdsnReply.Redirect(307, other.Url + call.Path))
-                : right();
+        Server.Misbehave("dataselect", (call, _) =>
+            Restricted(call, () => FdsnReply.Redirect(307, other.Url + call.Path))
+        );
         Fetch(1, Account(Password));
         Assert.NotEmpty(other.Calls);
         Assert.All(other.Calls, call =>
@@ -72,31 +64,27 @@ public partial class FetchAccountTests() : FetchFixture(stations: 3, events: 2)
         Assert.Empty(Server.Calls);
     }
 
-    /// <summary>RFC 2617, section 3.2.2.</summary>
-    [SuppressMessage("Security", "CA5351", Justification = "Data centres' Digest uses MD5.")]
     private static FdsnReply Restricted(FdsnCall call, Func<FdsnReply> right)
     {
         if (call.Service != "dataselect")
             return right();
         if (!call.Path.EndsWith("queryauth", StringComparison.Ordinal))
             return FdsnReply.Error(403);
+        return HasRightDigest(call) ? right() : FdsnReply.Unauthenticated(Challenge);
+    }
+
+    /// <summary>RFC 2617, section 3.2.2.</summary>
+    [SuppressMessage("Security", "CA5351", Justification = "Data centres' Digest uses MD5.")]
+    private static bool HasRightDigest(FdsnCall call)
+    {
         static string Hash(string text) => Convert.ToHexStringLower(MD5.HashData(Encoding.UTF8.GetBytes(text)));
-        string Sent(string name) =>
-            Parameter()
-                .Matches(call.Authorization)
-                .FirstOrDefault(match => match.Groups[1].Value == name)
-                ?.Groups[2]
-                .Value
-            ?? "";
-        string expected = Hash(
-            $"{Hash($"me:FDSN:{Password}")}:abc123:{Sent("nc")}:{Sent("cnonce")}:auth:{Hash($"POST:{call.Path}")}"
-        );
-        return Sent("response") == expected
-            ? right()
-            : FdsnReply.Error(401) with
-            {
-                Header = ("WWW-Authenticate", Challenge),
-            };
+
+        MatchCollection parameters = Parameter().Matches(call.Authorization);
+        string? Sent(string name) => parameters.FirstOrDefault(match => match.Groups[1].Value == name)?.Groups[2].Value;
+
+        string account = Hash($"me:FDSN:{Password}");
+        string request = Hash($"POST:{call.Path}");
+        return Sent("response") == Hash($"{account}:abc123:{Sent("nc")}:{Sent("cnonce")}:auth:{request}");
     }
 
     [GeneratedRegex("(\\w+)=\"?([^\",]*)")]

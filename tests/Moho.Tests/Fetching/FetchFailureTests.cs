@@ -10,22 +10,8 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     public void Every_passing_fault_and_an_interruption_leave_the_same_records_as_a_sound_server()
     {
         Fetch(0, "-o", Folder["sound"]);
-        Server.TakeCalls("");
-        Server.Behaviour = (call, right) =>
-            (call.Path.StartsWith("/moved", StringComparison.Ordinal), call.Number % 9) switch
-            {
-                (true, _) => Server.Centre.Answer(call with { Path = call.Path["/moved".Length..] }),
-                _ when call.Lines.Length > 9 => FdsnReply.Error(413),
-                _ when call is { Service: "dataselect", Number: 14 } => Cancelled(right()),
-                (_, 1) => FdsnReply.Error(503),
-                (_, 2) => right() with { IsCutOff = true },
-                (_, 3) => FdsnReply.Error(429),
-                (_, 4) when right() is { Body.Length: > 0 } reply => reply with { Body = reply.Body[..^100] },
-                (_, 5) when call.Lines.Length > 3 => FdsnReply.Error(400),
-                (_, 6) when call.Method == "POST" => FdsnReply.Redirect(301, "/moved" + call.Path),
-                (_, 7) => FdsnReply.Error(500),
-                _ => right(),
-            };
+        Server.ForgetCalls();
+        Server.Behaviour = EveryFaultInTurn;
         Assert.Contains("Interrupted", Fetch(1, "--connections", "1"));
         int saved = Records.Length;
         Assert.InRange(saved, 1, 29);
@@ -56,16 +42,17 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     [InlineData(500)]
     public void One_window_that_the_server_cannot_give_costs_no_other(int status)
     {
-        string? bad = null;
-        Server.Behaviour = (call, right) =>
-            call.Lines is [_, ..] && call.Lines.Contains(bad ??= call.Lines[7])
-                ? FdsnReply.Error(status, "Bad \u001b[2Jblock")
-                : right();
+        string? badLine = null;
+        Server.Misbehave("dataselect", (call, right) =>
+        {
+            badLine ??= call.Lines[7];
+            return call.Lines.Contains(badLine) ? FdsnReply.Error(status, "Bad \u001b[2Jblock") : right();
+        });
         string printed = Fetch(1, "--connections", "1", "--retries", "1");
         Assert.Contains("29 fetched, 0 already there, 0 incomplete, 0 with no data, 1 failed", printed);
         Assert.EndsWith($"answered {status} (Error {status}: Bad [2Jblock).", Assert.Single(Missing)["reason"]);
 
-        Server.Behaviour = (_, right) => right();
+        Server.Behave();
         Assert.Contains("1 fetched, 29 already there", Fetch(0));
     }
 
@@ -107,14 +94,12 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     {
         Stopwatch sinceRefusal = new();
         TimeSpan waited = default;
-        Server.Behaviour = (call, right) =>
+        Server.Misbehave("station", (call, right) =>
         {
-            if (call.Service != "station")
-                return right();
             waited = sinceRefusal.Elapsed;
             sinceRefusal.Start();
             return call.Number == 1 ? FdsnReply.Error(429) with { Header = ("Retry-After", "1") } : right();
-        };
+        });
         Fetch(0, "--dry-run");
         Assert.True(waited.TotalSeconds > 0.95, $"{waited}");
     }
@@ -122,7 +107,7 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     [Fact]
     public void A_service_that_is_down_is_not_asked_for_every_station()
     {
-        Server.Behaviour = (call, right) => call.Service == "dataselect" ? FdsnReply.Error(503) : right();
+        Server.Misbehave("dataselect", (_, _) => FdsnReply.Error(503));
         Assert.Contains("0 with no data, 30 failed", Fetch(1, "--connections", "1", "--retries", "2"));
         Assert.Equal(3 * 3, Server.TakeCalls("dataselect").Count);
     }
@@ -140,10 +125,8 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     [InlineData("dataselect", "It is not miniSEED")]
     public void A_web_page_in_place_of_data_is_a_failure(string service, string message)
     {
-        Server.Behaviour = (call, right) =>
-            call.Service == service
-                ? new(200, [.. "<html><body>Please log in to the guest network.</body></html>"u8])
-                : right();
+        byte[] page = [.. "<html><body>Please log in to the guest network.</body></html>"u8];
+        Server.Misbehave(service, (_, _) => new(200, page));
         Assert.Contains(message, Fetch(1, "--retries", "0"));
         Assert.Empty(Records);
     }
@@ -151,10 +134,9 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     [Fact]
     public void An_error_after_whole_records_is_a_failure()
     {
-        Server.Behaviour = (call, right) =>
-            call.Service == "dataselect"
-                ? new(200, [.. right().Body[..1024], .. "#STREAMERROR#STREAMERROR"u8])
-                : right();
+        Server.Misbehave("dataselect", (_, right) =>
+            new(200, [.. right().Body[..1024], .. "#STREAMERROR#STREAMERROR"u8])
+        );
         Assert.Contains("cut short or damaged", Fetch(1, "--retries", "0", "--station", "S001"));
         Assert.Empty(Records);
     }
@@ -171,7 +153,7 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
     [Fact]
     public void A_retired_event_service_is_named_with_the_way_out()
     {
-        Server.Behaviour = (call, right) => call.Service == "event" ? FdsnReply.Error(410) : right();
+        Server.Misbehave("event", (_, _) => FdsnReply.Error(410));
         Assert.Contains("pass --event-service or --events", Fetch(1));
         using FdsnTestServer catalogue = new(Server.Centre);
         Assert.Contains("30 fetched", Fetch(0, "--event-service", catalogue.Url));
@@ -199,9 +181,36 @@ public class FetchFailureTests() : FetchFixture(stations: 5, events: 6)
         Assert.Contains("Another moho fetch", Fetch(1));
     }
 
-    private FdsnReply Cancelled(FdsnReply reply)
+    /// <summary>
+    /// A server that takes nine lines at most, and whose user interrupts the 14th request for records.
+    /// </summary>
+    private FdsnReply EveryFaultInTurn(FdsnCall call, Func<FdsnReply> right)
     {
-        Interrupt.Cancel();
-        return reply;
+        const string Moved = "/moved";
+        if (call.Path.StartsWith(Moved, StringComparison.Ordinal))
+            return Server.Centre.Answer(call with { Path = call.Path[Moved.Length..] });
+        if (call.Lines.Length > 9)
+            return FdsnReply.Error(413);
+        if (call is { Service: "dataselect", Number: 14 })
+        {
+            Interrupt.Cancel();
+            return right();
+        }
+
+        return (call.Number % 9) switch
+        {
+            1 => FdsnReply.Error(503),
+            2 => right() with { IsCutOff = true },
+            3 => FdsnReply.Error(429),
+            4 => EndedEarly(right()),
+            5 when call.Lines.Length > 3 => FdsnReply.Error(400),
+            6 when call.Method == "POST" => FdsnReply.Redirect(301, Moved + call.Path),
+            7 => FdsnReply.Error(500),
+            _ => right(),
+        };
     }
+
+    /// <summary>In a way that HTTP cannot notice.</summary>
+    private static FdsnReply EndedEarly(FdsnReply reply) =>
+        reply.Body.Length == 0 ? reply : reply with { Body = reply.Body[..^100] };
 }

@@ -39,17 +39,16 @@ public abstract class FetchFixture : IDisposable
             ["--end", "2021-01-01"],
             ["--retry-wait", "0.002"],
         ];
-        return Moho(
-            exitCode,
-            ["fetch", .. usual.Where(pair => !arguments.Contains(pair[0])).SelectMany(pair => pair), .. arguments]
-        );
+        IEnumerable<string> notReplaced = usual.Where(pair => !arguments.Contains(pair[0])).SelectMany(pair => pair);
+        return Moho(exitCode, ["fetch", .. notReplaced, .. arguments]);
     }
 
     protected string Moho(int exitCode, params string[] arguments)
     {
         using StringWriter printed = new();
         TextWriter both = TextWriter.Synchronized(printed);
-        Assert.True(CommandLine.Run(arguments, new(both, both, Interrupt: Interrupt.Token)) == exitCode, $"{printed}");
+        int actual = CommandLine.Run(arguments, new(both, both, Interrupt: Interrupt.Token));
+        Assert.True(actual == exitCode, $"{printed}");
         return $"{printed}";
     }
 

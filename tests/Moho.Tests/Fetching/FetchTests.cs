@@ -15,37 +15,19 @@ public class FetchTests : FetchFixture
         Assert.Contains("24 fetched, 0 already there, 0 incomplete, 0 with no data, 0 failed", Fetch(0));
         Assert.Equal([36, 36], Server.TakeCalls("dataselect").Select(call => call.Lines.Length));
 
-        Moho(
-            0,
-            "run",
-            Data,
-            "-o",
-            Folder["out"],
-            "--skip",
-            "denoise",
-            "--skip",
-            "report",
-            "--set",
-            "quality.model=rules",
-            "--threads",
-            "1"
-        );
+        string[] onlyTheCrust = ["--skip", "denoise", "--skip", "report", "--set", "quality.model=rules"];
+        Moho(0, ["run", Data, "-o", Folder["out"], .. onlyTheCrust, "--threads", "1"]);
         Assert.Equal(24, Row.ReadAll(Folder["out/receiver-functions.csv"]).Count);
         Assert.Empty(Row.ReadAll(Folder["out/skipped.csv"]));
-        Assert.Equal(
-            [30, 34],
-            Row.ReadAll(Folder["out/crust.csv"])
-                .Where(row => row["method"] == "best")
-                .Select(row => row.Number("h_km")),
-            (a, b) => Math.Abs(a - b) < 1.5
-        );
+        List<Row> best = Row.ReadAll(Folder["out/crust.csv"]).FindAll(row => row["method"] == "best");
+        Assert.Equal([30, 34], best.Select(row => row.Number("h_km")), (a, b) => Math.Abs(a - b) < 1.5);
     }
 
     [Fact]
     public void A_second_run_asks_only_for_what_is_missing()
     {
         Fetch(0);
-        Server.TakeCalls("");
+        Server.ForgetCalls();
         Dictionary<string, DateTime> Written() =>
             Directory
                 .GetFiles(Data, "*.*", SearchOption.AllDirectories)
@@ -72,10 +54,12 @@ public class FetchTests : FetchFixture
         Assert.Equal(6, FileContents.Read(Path.Combine(Data, "stations.xml"))!.Channels.Count);
         Assert.Equal(12, FileContents.Read(Path.Combine(Data, "events", "2020.xml"))!.Events.Count);
 
-        double SpanS() =>
-            FileContents.Read(Records[0])!.Traces is var traces
-                ? traces.Max(trace => trace.End).SecondsSince(traces.Min(trace => trace.Start))
-                : 0;
+        double SpanS()
+        {
+            var traces = FileContents.Read(Records[0])!.Traces;
+            return traces.Max(trace => trace.End).SecondsSince(traces.Min(trace => trace.Start));
+        }
+
         Assert.Equal(221, SpanS(), 1.2);
         Assert.Contains("18 fetched, 6 already there", Fetch(0));
         Assert.Contains("0 fetched, 24 already there", Fetch(0, "--before", "30", "--after", "60"));
@@ -103,27 +87,16 @@ public class FetchTests : FetchFixture
     public void Region_magnitude_and_distance_choose_the_windows()
     {
         Position place = Server.Centre.Stations[1].Simulator.Position;
-        string printed = Fetch(
-            0,
-            "--region",
-            $"{place.Latitude - 0.01},{place.Latitude + 0.01},{place.Longitude - 0.01},{place.Longitude + 0.01}",
-            "--min-magnitude",
-            "5.9",
-            "--max-magnitude",
-            "6.6",
-            "--max-distance",
-            "80"
-        );
-        string[] wanted =
-        [
-            .. Server
-                .Centre.Earthquakes.Where(quake =>
-                    quake.Magnitude is >= 5.9 and <= 6.6 && place.DistanceDegTo(quake.Epicentre) <= 80
-                )
-                .Select(quake =>
-                    Path.Combine(Data, "records", "SY.S002", $"{quake.Origin.ToDateTime():yyyyMMddTHHmmss}.BH.mseed")
-                ),
-        ];
+        string box =
+            $"{place.Latitude - 0.01},{place.Latitude + 0.01},{place.Longitude - 0.01},{place.Longitude + 0.01}";
+        string[] limits = ["--min-magnitude", "5.9", "--max-magnitude", "6.6", "--max-distance", "80"];
+        string printed = Fetch(0, ["--region", box, .. limits]);
+
+        bool IsWanted(Earthquake quake) =>
+            quake.Magnitude is >= 5.9 and <= 6.6 && place.DistanceDegTo(quake.Epicentre) <= 80;
+        string PathOf(Earthquake quake) =>
+            Path.Combine(Data, "records", "SY.S002", $"{quake.Origin.ToDateTime():yyyyMMddTHHmmss}.BH.mseed");
+        string[] wanted = [.. Server.Centre.Earthquakes.Where(IsWanted).Select(PathOf)];
         Assert.InRange(wanted.Length, 1, 11);
         Assert.Equal(wanted, Records);
         Assert.Contains("at 1 station,", printed);
@@ -140,15 +113,14 @@ public class FetchTests : FetchFixture
     [Fact]
     public void No_data_is_not_a_failure_and_is_asked_for_again_only_on_request()
     {
-        Server.Behaviour = (call, right) =>
-            call.Lines is [var first, ..] && first.Contains("S002") ? FdsnReply.NoData : right();
+        Server.Misbehave("dataselect", (call, right) => call.Lines[0].Contains("S002") ? FdsnReply.NoData : right());
         Assert.Contains("12 fetched, 0 already there, 0 incomplete, 12 with no data, 0 failed", Fetch(0));
         Assert.Equal(
             Enumerable.Repeat(("SY.S002", "no-data"), 12),
             Missing.Select(row => (row["station"], row["state"]))
         );
 
-        Server.Behaviour = (_, right) => right();
+        Server.Behave();
         Assert.Contains("12 with no data", Fetch(0));
         Assert.Contains("12 fetched, 12 already there", Fetch(0, "--refresh"));
         Assert.Empty(Missing);
@@ -157,31 +129,23 @@ public class FetchTests : FetchFixture
     [Fact]
     public void The_next_sensor_is_tried_only_where_the_preferred_has_no_whole_record()
     {
-        Server.Centre.Epochs.AddRange([
-            .. Server.Centre.Epochs.Select(epoch =>
-                epoch with
-                {
-                    Channel = epoch.Channel with { Location = "10", Code = $"HH{epoch.Channel.Component}" },
-                }
-            ),
-        ]);
-        Server.Behaviour = (call, _) =>
-            Server.Centre.Answer(
-                call with
-                {
-                    Lines = [.. call.Lines.Where(line => !line.StartsWith("SY S002 -- BHE", StringComparison.Ordinal))],
-                }
+        foreach (ChannelEpoch epoch in Server.Centre.Epochs.ToList())
+        {
+            ChannelId second = new(epoch.Channel.Station, "10", $"HH{epoch.Channel.Component}");
+            Server.Centre.Epochs.Add(epoch with { Channel = second });
+        }
+        Server.Misbehave("dataselect", (call, _) =>
+        {
+            string[] served = Array.FindAll(call.Lines, line =>
+                !line.StartsWith("SY S002 -- BHE", StringComparison.Ordinal)
             );
+            return Server.Centre.Answer(call with { Lines = served });
+        });
+
         Assert.Contains("24 fetched, 0 already there, 0 incomplete", Fetch(0));
-        Assert.Equal(
-            ["SY S001 -- BH", "SY S002 -- BH", "SY S002 10 HH"],
-            Server
-                .TakeCalls("dataselect")
-                .SelectMany(call => call.Lines)
-                .Select(line => line[..13])
-                .Distinct()
-                .Order(StringComparer.Ordinal)
-        );
+        IEnumerable<string> lines = Server.TakeCalls("dataselect").SelectMany(call => call.Lines);
+        IEnumerable<string> sensors = lines.Select(line => line[..13]).Distinct().Order(StringComparer.Ordinal);
+        Assert.Equal(["SY S001 -- BH", "SY S002 -- BH", "SY S002 10 HH"], sensors);
         Assert.Contains("24 RFs", Moho(0, "compute", Data, "-o", Folder["out"]));
         Assert.Contains("12 already there, 12 incomplete", Fetch(0, "--location=--"));
     }
@@ -198,22 +162,15 @@ public class FetchTests : FetchFixture
     [Fact]
     public void Closed_channels_and_codes_that_are_no_file_names_are_left_out()
     {
-        Server.Centre.Epochs.AddRange([
-            .. Server
-                .Centre.Epochs.Take(3)
-                .Select(epoch => epoch with { Channel = epoch.Channel with { Station = new("SY", "A/../B") } }),
-        ]);
-        Server.Behaviour = (call, right) =>
-            call.Service == "station"
-                ? new(
-                    200,
-                    Encoding.UTF8.GetBytes(
-                        Encoding
-                            .UTF8.GetString(right().Body)
-                            .Replace("code=\"S002\"", "code=\"S002\" restrictedStatus=\"closed\"")
-                    )
-                )
-                : right();
+        foreach (ChannelEpoch epoch in Server.Centre.Epochs[..3])
+            Server.Centre.Epochs.Add(epoch with { Channel = epoch.Channel with { Station = new("SY", "A/../B") } });
+        Server.Misbehave("station", (_, right) =>
+        {
+            string open = Encoding.UTF8.GetString(right().Body);
+            string closed = open.Replace("code=\"S002\"", "code=\"S002\" restrictedStatus=\"closed\"");
+            return new(200, Encoding.UTF8.GetBytes(closed));
+        });
+
         string printed = Fetch(0);
         Assert.Contains("3 channels, such as SY.S002..BHZ: the records are restricted", printed);
         Assert.Contains("3 channels, such as SY.A/../B..BHZ: a code is not", printed);

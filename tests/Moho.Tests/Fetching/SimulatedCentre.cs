@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Enumeration;
 using Moho.Experiments.Simulation;
 using Moho.Formats.Events;
+using Moho.Formats.Fdsn;
 using Moho.Formats.MiniSeed;
 using Moho.Formats.Stations;
 using Moho.Seismology;
@@ -12,8 +13,8 @@ using Moho.Seismology.Synthetics;
 namespace Moho.Tests.Fetching;
 
 /// <summary>
-/// A data centre that holds an array of network SY, with earthquakes from 2020 on. It takes only what the FDSN specifications
-/// require of every service, in the forms that they give, and answers 400 to anything else.
+/// A data centre that holds an array of network SY, with earthquakes from 2020 on. It takes only what the FDSN
+/// specifications require of every service, in the forms that they give, and answers 400 to anything else.
 /// </summary>
 internal sealed class SimulatedCentre
 {
@@ -38,7 +39,9 @@ internal sealed class SimulatedCentre
         "orderby",
     ];
 
-    /// <summary>Station i has one layer of 30 + 4i km, with Vp 6.3 km/s and Vp/Vs 1.75, and records every earthquake.</summary>
+    /// <summary>
+    /// Station i has one layer of 30 + 4i km, with Vp 6.3 km/s and Vp/Vs 1.75, and records every earthquake.
+    /// </summary>
     public SimulatedCentre(int stations = 2, int events = 12)
     {
         StationPrior prior = new()
@@ -53,14 +56,13 @@ internal sealed class SimulatedCentre
                 FaultChance = 0,
             },
         };
-        Stations =
-        [
-            .. Enumerable
-                .Range(0, stations)
-                .Select(i =>
-                    prior.DrawArray(1, stations, events, CrustTruth.Of(LayeredModel.OneLayer(30 + 4 * i, 6.3, 1.75)))[i]
-                ),
-        ];
+        SimulatedStation Draw(int i)
+        {
+            CrustTruth crust = CrustTruth.Of(LayeredModel.OneLayer(30 + 4 * i, 6.3, 1.75));
+            return prior.DrawArray(1, stations, events, crust)[i];
+        }
+
+        Stations = [.. Enumerable.Range(0, stations).Select(Draw)];
         Epochs = [.. Stations.SelectMany(RecordFolder.Epochs)];
     }
 
@@ -75,21 +77,14 @@ internal sealed class SimulatedCentre
     {
         try
         {
-            return call switch
-            {
-                { Method: "GET", Path: "/fdsnws/station/1/query" } => Inventory(Checked(call.Query, OfStations)),
-                { Method: "GET", Path: "/fdsnws/event/1/query" } => Catalogue(Checked(call.Query, OfEvents)),
-                {
-                    Method: "POST",
-                    Path: "/fdsnws/dataselect/1/query" or "/fdsnws/dataselect/1/queryauth",
-                    Lines: [_, ..],
-                    Query.Count: 0
-                } => Body([.. Waveforms(call.Lines).SelectMany(trace => MiniSeedWriter.Encode(trace))]),
-                _ => FdsnReply.Error(
-                    call.Path.StartsWith("/fdsnws/", StringComparison.Ordinal) ? 400 : 404,
-                    $"{call.Method} {call.Path} is not served"
-                ),
-            };
+            if (call is { Method: "GET", Path: "/fdsnws/station/1/query" })
+                return Inventory(Checked(call.Query, OfStations));
+            if (call is { Method: "GET", Path: "/fdsnws/event/1/query" })
+                return Catalogue(Checked(call.Query, OfEvents));
+            if (IsBulkRequest(call))
+                return Body([.. Waveforms(call.Lines).SelectMany(trace => MiniSeedWriter.Encode(trace))]);
+            int status = call.Path.StartsWith("/fdsnws/", StringComparison.Ordinal) ? 400 : 404;
+            return FdsnReply.Error(status, $"{call.Method} {call.Path} is not served");
         }
         catch (FormatException exception)
         {
@@ -100,13 +95,18 @@ internal sealed class SimulatedCentre
     public static Instant Time(string text) =>
         Instant.From(DateTime.ParseExact(text, TimeFormats, CultureInfo.InvariantCulture));
 
+    private static bool IsBulkRequest(FdsnCall call) =>
+        call is { Method: "POST", Lines.Length: > 0, Query.Count: 0 }
+        && call.Path is "/fdsnws/dataselect/1/query" or "/fdsnws/dataselect/1/queryauth";
+
     private static IReadOnlyDictionary<string, string> Checked(
         IReadOnlyDictionary<string, string> query,
         string[] known
-    ) =>
-        query.Keys.Except(known).FirstOrDefault() is { } unknown
-            ? throw new FormatException($"Unknown parameter {unknown}")
-            : query;
+    )
+    {
+        string? unknown = query.Keys.Except(known).FirstOrDefault();
+        return unknown is null ? query : throw new FormatException($"Unknown parameter {unknown}");
+    }
 
     private static bool Within(IReadOnlyDictionary<string, string> query, string name, double value)
     {
@@ -114,9 +114,11 @@ internal sealed class SimulatedCentre
             query.TryGetValue(end + name, out string? text)
                 ? double.Parse(text, CultureInfo.InvariantCulture)
                 : otherwise;
-        double min = Limit("min", double.MinValue),
-            max = Limit("max", double.MaxValue);
-        return min > max ? throw new FormatException($"min{name} is above max{name}") : value >= min && value <= max;
+        double min = Limit("min", double.MinValue);
+        double max = Limit("max", double.MaxValue);
+        if (min > max)
+            throw new FormatException($"min{name} is above max{name}");
+        return value >= min && value <= max;
     }
 
     private static bool Overlaps(IReadOnlyDictionary<string, string> query, Instant start, Instant end) =>
@@ -158,63 +160,64 @@ internal sealed class SimulatedCentre
     }
 
     /// <summary>Newest first, the specification's default.</summary>
-    private FdsnReply Catalogue(IReadOnlyDictionary<string, string> query) =>
-        Xml(
-            [
-                .. Earthquakes
-                    .Where(quake =>
-                        Overlaps(query, quake.Origin, quake.Origin)
-                        && Within(query, "magnitude", quake.Magnitude!.Value)
-                    )
-                    .Reverse(),
-            ],
-            QuakeMlWriter.Write
-        );
+    private FdsnReply Catalogue(IReadOnlyDictionary<string, string> query)
+    {
+        bool Matches(Earthquake quake) =>
+            Overlaps(query, quake.Origin, quake.Origin) && Within(query, "magnitude", quake.Magnitude!.Value);
+
+        return Xml([.. Earthquakes.Where(Matches).Reverse()], QuakeMlWriter.Write);
+    }
 
     private List<Trace> Waveforms(string[] lines)
     {
         Dictionary<(StationId, Earthquake), Trace[]> records = [];
         List<Trace> traces = [];
-        foreach (string line in lines)
+        foreach (var (channel, start, end) in lines.Select(ParseLine))
         {
-            if (line.Split(' ') is not [var network, var code, not "" and var location, var channel, var from, var to])
-                throw new FormatException($"'{line}' is not NET STA LOC CHA START END");
-            ChannelId id = new(new(network, code), location.Trim('-'), channel);
-            var (start, end) = (Time(from), Time(to));
-            if (
-                !Epochs.Exists(epoch => epoch.Channel == id)
-                || Earthquakes.LastOrDefault(quake => quake.Origin < end) is not { } earthquake
-            )
-            {
+            Earthquake? earthquake = Earthquakes.LastOrDefault(quake => quake.Origin < end);
+            if (earthquake is null || !Epochs.Exists(epoch => epoch.Channel == channel))
                 continue;
-            }
-            if (!records.TryGetValue((id.Station, earthquake), out Trace[]? record))
+            if (!records.TryGetValue((channel.Station, earthquake), out Trace[]? record))
             {
-                records[(id.Station, earthquake)] = record = [
-                    .. RecordFolder.InWholeCounts(
-                        Stations.First(station => station.Simulator.Station == id.Station).Simulator.Record(earthquake)!
-                    ),
-                ];
+                record = Simulate(channel.Station, earthquake);
+                records.Add((channel.Station, earthquake), record);
             }
 
-            Trace whole = record.First(trace => trace.Channel.Component == id.Component);
-            int Index(Instant time) =>
-                (int)
-                    Math.Clamp(
-                        Math.Ceiling(time.SecondsSince(whole.Start) * whole.SampleRateHz),
-                        0,
-                        whole.Samples.Length
-                    );
-            traces.Add(
-                new(
-                    id,
-                    whole.Start.AddSeconds(Index(start) / whole.SampleRateHz),
-                    whole.SampleRateHz,
-                    whole.Samples[Index(start)..Index(end)]
-                )
-            );
+            Trace whole = record.First(trace => trace.Channel.Component == channel.Component);
+            traces.Add(Cut(whole with { Channel = channel }, start, end));
         }
 
         return traces;
+    }
+
+    private static WaveformQuery ParseLine(string line)
+    {
+        if (
+            line.Split(' ') is not [var network, var station, var location, var code, var start, var end]
+            || location == ""
+        )
+        {
+            throw new FormatException($"'{line}' is not NET STA LOC CHA START END");
+        }
+        return new(new(new(network, station), location.Trim('-'), code), Time(start), Time(end));
+    }
+
+    private Trace[] Simulate(StationId station, Earthquake earthquake)
+    {
+        StationSimulator simulator = Stations.Select(each => each.Simulator).First(each => each.Station == station);
+        return [.. RecordFolder.InWholeCounts(simulator.Record(earthquake)!)];
+    }
+
+    private static Trace Cut(Trace whole, Instant start, Instant end)
+    {
+        int IndexOf(Instant time)
+        {
+            double samples = Math.Ceiling(time.SecondsSince(whole.Start) * whole.SampleRateHz);
+            return (int)Math.Clamp(samples, 0, whole.Samples.Length);
+        }
+
+        int first = IndexOf(start);
+        Instant firstTime = whole.Start.AddSeconds(first / whole.SampleRateHz);
+        return new(whole.Channel, firstTime, whole.SampleRateHz, whole.Samples[first..IndexOf(end)]);
     }
 }

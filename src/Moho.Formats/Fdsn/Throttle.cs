@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Moho.Formats.Fdsn;
 
 /// <summary>The earliest time at which any of several workers may next do something.</summary>
-internal sealed class Pace
+internal sealed class Throttle
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private TimeSpan _next;
@@ -11,7 +11,11 @@ internal sealed class Pace
     public void Pause(TimeSpan length)
     {
         lock (_clock)
-            _next = TimeSpan.FromTicks(Math.Max(_next.Ticks, (_clock.Elapsed + length).Ticks));
+        {
+            TimeSpan end = _clock.Elapsed + length;
+            if (end > _next)
+                _next = end;
+        }
     }
 
     /// <summary>Waits for a turn, and puts the next one so much later.</summary>
@@ -19,8 +23,8 @@ internal sealed class Pace
     {
         lock (_clock)
         {
-            TimeSpan now = _clock.Elapsed,
-                turn = _next > now ? _next : now;
+            TimeSpan now = _clock.Elapsed;
+            TimeSpan turn = _next > now ? _next : now;
             _next = turn + spacing;
             return Task.Delay(turn - now, cancellation);
         }
