@@ -63,7 +63,10 @@ internal sealed class SimulatedCentre
         }
 
         Stations = [.. Enumerable.Range(0, stations).Select(Draw)];
-        Epochs = [.. Stations.SelectMany(RecordFolder.Epochs)];
+
+        // StationXML cannot leave an elevation or a depth unknown.
+        IEnumerable<ChannelEpoch> epochs = Stations.SelectMany(RecordFolder.Epochs);
+        Epochs = [.. epochs.Select(epoch => epoch with { ElevationM = 0, SensorDepthM = 0 })];
     }
 
     public IReadOnlyList<SimulatedStation> Stations { get; }
