@@ -32,10 +32,13 @@ internal readonly ref struct ByteView(ReadOnlySpan<byte> bytes, bool bigEndian)
     public string Text(int at, int length)
     {
         ReadOnlySpan<byte> field = Bytes.Slice(at, length);
-        field = (field.IndexOf((byte)0) is >= 0 and var end ? field[..end] : field).Trim((byte)' ');
+        int nul = field.IndexOf((byte)0);
+        if (nul >= 0)
+            field = field[..nul];
+        field = field.Trim((byte)' ');
+
         string text = Encoding.ASCII.GetString(field);
-        return field.ContainsAnyExceptInRange((byte)' ', (byte)'~')
-            ? string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter))
-            : text;
+        bool isPrintable = !field.ContainsAnyExceptInRange((byte)' ', (byte)'~');
+        return isPrintable ? text : string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
     }
 }

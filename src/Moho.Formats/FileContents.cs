@@ -1,3 +1,4 @@
+using System.Xml;
 using Moho.Formats.Events;
 using Moho.Formats.Labels;
 using Moho.Formats.MiniSeed;
@@ -38,39 +39,55 @@ internal sealed record FileContents(string Format)
         if (file.Head.IsEmpty)
             throw new BadFileException("The file is empty.");
         if (MiniSeedReader.Recognises(file.Head))
-            return (options.Skim ? DayFile.Skim(file) : null) ?? MiniSeedReader.Read(file);
+        {
+            FileContents? skimmed = options.Skim ? DayFile.Skim(file) : null;
+            return skimmed ?? MiniSeedReader.Read(file);
+        }
+
         if (SacHeader.Recognises(file.Head))
             return SacReader.Read(file, options.Dialect);
 
         string head = TextFile.Decode(file.Head);
-        if (head.TrimStart().StartsWith('<'))
-        {
-            return XmlFile.Read(file, root => root.LocalName.ToLowerInvariant() switch
-                {
-                    "fdsnstationxml" => StationXml.Read(root),
-                    "quakeml" => QuakeMl.Read(root),
-                    _ => null,
-                });
-        }
+        return head.TrimStart().StartsWith('<') ? XmlFile.Read(file, ReadXml) : ReadText(file, head);
+    }
 
-        if (
-            head.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
-                .Count(word => word.StartsWith("-12345.", StringComparison.Ordinal)) >= 10
-        )
+    private static FileContents? ReadXml(XmlReader root) =>
+        root.LocalName.ToLowerInvariant() switch
+        {
+            "fdsnstationxml" => StationXml.Read(root),
+            "quakeml" => QuakeMl.Read(root),
+            _ => null,
+        };
+
+    private static FileContents? ReadText(InputFile file, string head)
+    {
+        if (IsSacAsText(head))
         {
             throw new BadFileException(
-                "This is SAC's text form (alphanumeric or x-y), not a binary time series. Convert it with SAC's CONVERT command."
+                "This is SAC's text form (alphanumeric or x-y), not a binary time series. "
+                    + "Convert it with SAC's CONVERT command."
             );
         }
+
         if (Ndk.Recognises(head))
             return Ndk.Read(TextFile.Decode(file.ReadAll()));
         if (SeispyList.Recognises(head))
             return new("seispy's list of RFs, which --labels takes");
-
-        Table? Whole(Func<Table, bool> recognises) =>
-            Table.Find(head, recognises) is null ? null : Table.Find(TextFile.Decode(file.ReadAll()), recognises);
-        return Whole(StationTable.Recognises) is { } stations ? StationTable.Read(stations)
-            : Whole(EventTable.Recognises) is { } events ? EventTable.Read(events)
-            : null;
+        if (FindTable(file, head, StationTable.Recognises) is { } stations)
+            return StationTable.Read(stations);
+        if (FindTable(file, head, EventTable.Recognises) is { } events)
+            return EventTable.Read(events);
+        return null;
     }
+
+    /// <summary>Such a file is known by the many header fields that hold SAC's value for "unset".</summary>
+    private static bool IsSacAsText(string head)
+    {
+        string[] words = head.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        return words.Count(word => word.StartsWith("-12345.", StringComparison.Ordinal)) >= 10;
+    }
+
+    /// <summary>The whole file is read only if its head holds such a table.</summary>
+    private static Table? FindTable(InputFile file, string head, Func<Table, bool> recognises) =>
+        Table.Find(head, recognises) is null ? null : Table.Find(TextFile.Decode(file.ReadAll()), recognises);
 }

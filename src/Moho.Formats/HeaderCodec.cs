@@ -6,158 +6,165 @@ using Moho.Seismology.Records;
 
 namespace Moho.Formats;
 
-/// <summary>What was read from headers, as bytes, so that a large input's index can lie on disk. Only the build that wrote the bytes reads them.</summary>
+/// <summary>
+/// What was read from headers, as bytes, so that a large input's index can lie on disk. Only the build that wrote the
+/// bytes reads them. Each writer is followed by its reader, which takes the fields in the same order.
+/// </summary>
 internal static class HeaderCodec
 {
+    private enum TraceKind : byte
+    {
+        Sac,
+        DayFile,
+        MiniSeed,
+    }
+
     public static void Write(this BinaryWriter to, StoredTrace trace)
     {
         to.Write(trace.Path);
         to.Write(trace.Channel);
-        to.Write(trace.Start.UnixNanoseconds);
+        to.Write(trace.Start);
         to.Write(trace.SampleRateHz);
         to.Write(trace.Count);
-        (char kind, long[] layout) = trace switch
+        switch (trace)
         {
-            SacTrace sac => ('S', new[] { sac.BigEndian ? 1L : 0 }),
-            DayFile day => ('D', [day.RecordLength]),
-            MiniSeedTrace run => (
-                'M',
-                [run.LastOffset, .. run.Bookmarks.SelectMany(mark => new[] { mark.Time.UnixNanoseconds, mark.Offset })]
-            ),
-            _ => throw new NotSupportedException($"{trace.GetType()} cannot be indexed."),
-        };
-        to.Write(kind);
-        to.WriteList(layout, to.Write7BitEncodedInt64);
-        to.WriteOptional(ReferenceEquals(trace.Context, TraceContext.None) ? null : trace.Context, to.Write);
+            case SacTrace sac:
+                to.Write((byte)TraceKind.Sac);
+                to.Write(sac.BigEndian);
+                to.Write(sac.Context);
+                break;
+            case DayFile day:
+                to.Write((byte)TraceKind.DayFile);
+                to.Write7BitEncodedInt(day.RecordLength);
+                break;
+            case MiniSeedTrace run:
+                to.Write((byte)TraceKind.MiniSeed);
+                to.WriteList(run.Bookmarks, to.Write);
+                to.Write7BitEncodedInt64(run.LastOffset);
+                break;
+            default:
+                throw new NotSupportedException($"{trace.GetType()} cannot be indexed.");
+        }
     }
 
     public static StoredTrace ReadTrace(this BinaryReader from)
     {
-        var (path, channel, start, rate, count) = (
-            from.ReadString(),
-            from.ReadChannel(),
-            new Instant(from.ReadInt64()),
-            from.ReadDouble(),
-            from.ReadInt64()
-        );
-        var (kind, layout, context) = (
-            from.ReadChar(),
-            from.ReadList(from.Read7BitEncodedInt64),
-            from.ReadBoolean() ? from.ReadContext() : TraceContext.None
-        );
-        return kind switch
+        string path = from.ReadString();
+        ChannelId channel = from.ReadChannel();
+        Instant start = from.ReadInstant();
+        double rateHz = from.ReadDouble();
+        long count = from.ReadInt64();
+        switch ((TraceKind)from.ReadByte())
         {
-            'S' => new SacTrace(path, channel, start, rate, count, layout[0] == 1) { Context = context },
-            'D' => new DayFile(path, channel, start, rate, count, (int)layout[0]),
-            _ => new MiniSeedTrace(
-                path,
-                channel,
-                start,
-                rate,
-                count,
-                [.. layout.Skip(1).Chunk(2).Select(mark => (new Instant(mark[0]), mark[1]))],
-                layout[0]
-            ),
-        };
+            case TraceKind.Sac:
+                bool bigEndian = from.ReadBoolean();
+                return new SacTrace(path, channel, start, rateHz, count, bigEndian) { Context = from.ReadContext() };
+            case TraceKind.DayFile:
+                int recordLength = from.Read7BitEncodedInt();
+                return new DayFile(path, channel, start, rateHz, count, recordLength);
+            default:
+                Bookmark[] bookmarks = from.ReadList(from.ReadBookmark);
+                long lastOffset = from.Read7BitEncodedInt64();
+                return new MiniSeedTrace(path, channel, start, rateHz, count, bookmarks, lastOffset);
+        }
     }
 
     public static void Write(this BinaryWriter to, Earthquake quake)
     {
-        to.Write(quake.Origin.UnixNanoseconds);
-        to.WriteNumbers(quake.Epicentre.Latitude, quake.Epicentre.Longitude, quake.DepthKm, quake.Magnitude);
+        to.Write(quake.Origin);
+        to.WritePosition(quake.Epicentre);
+        to.Write(quake.DepthKm);
+        to.WriteNumber(quake.Magnitude);
     }
 
     public static Earthquake ReadEarthquake(this BinaryReader from) =>
-        new(new(from.ReadInt64()), from.ReadPosition(), from.ReadDouble(), from.ReadNumber());
+        new(
+            Origin: from.ReadInstant(),
+            Epicentre: from.ReadPosition() ?? Position.Unknown,
+            DepthKm: from.ReadDouble(),
+            Magnitude: from.ReadNumber()
+        );
 
     public static void Write(this BinaryWriter to, ChannelEpoch epoch)
     {
         to.Write(epoch.Channel);
-        to.WriteTimes(epoch.Start, epoch.End);
-        to.WriteNumbers(
-            epoch.Position.Latitude,
-            epoch.Position.Longitude,
-            epoch.AzimuthDeg,
-            epoch.DipDeg,
-            epoch.Sensitivity,
-            epoch.ElevationM,
-            epoch.SensorDepthM
-        );
+        to.Write(epoch.Start);
+        to.Write(epoch.End);
+        to.WritePosition(epoch.Position);
+        to.WriteNumber(epoch.AzimuthDeg);
+        to.WriteNumber(epoch.DipDeg);
+        to.WriteNumber(epoch.Sensitivity);
+        to.WriteNumber(epoch.ElevationM);
+        to.WriteNumber(epoch.SensorDepthM);
     }
 
     public static ChannelEpoch ReadEpoch(this BinaryReader from) =>
         new(
-            from.ReadChannel(),
-            new(from.ReadInt64()),
-            new(from.ReadInt64()),
-            from.ReadPosition(),
-            from.ReadNumber(),
-            from.ReadNumber(),
-            from.ReadNumber()
+            Channel: from.ReadChannel(),
+            Start: from.ReadInstant(),
+            End: from.ReadInstant(),
+            Position: from.ReadPosition() ?? Position.Unknown
         )
         {
+            AzimuthDeg = from.ReadNumber(),
+            DipDeg = from.ReadNumber(),
+            Sensitivity = from.ReadNumber(),
             ElevationM = from.ReadNumber(),
             SensorDepthM = from.ReadNumber(),
         };
 
     public static void Write(this BinaryWriter to, ChannelId channel)
     {
-        foreach (
-            string code in (ReadOnlySpan<string>)
-                [channel.Station.Network, channel.Station.Code, channel.Location, channel.Code]
-        )
-        {
-            to.Write(code);
-        }
+        to.Write(channel.Station.Network);
+        to.Write(channel.Station.Code);
+        to.Write(channel.Location);
+        to.Write(channel.Code);
     }
 
-    public static ChannelId ReadChannel(this BinaryReader from) =>
-        new(new(from.ReadString(), from.ReadString()), from.ReadString(), from.ReadString());
-
-    public static void WriteList<T>(this BinaryWriter to, IReadOnlyCollection<T> items, Action<T> write)
+    public static ChannelId ReadChannel(this BinaryReader from)
     {
-        to.Write7BitEncodedInt(items.Count);
-        foreach (T item in items)
-            write(item);
+        StationId station = new(Network: from.ReadString(), Code: from.ReadString());
+        return new(station, Location: from.ReadString(), Code: from.ReadString());
     }
 
-    public static T[] ReadList<T>(this BinaryReader from, Func<T> read)
+    private static void Write(this BinaryWriter to, Bookmark bookmark)
     {
-        var items = new T[from.Read7BitEncodedInt()];
-        for (int i = 0; i < items.Length; i++)
-            items[i] = read();
-        return items;
+        to.Write(bookmark.Time);
+        to.Write7BitEncodedInt64(bookmark.Offset);
     }
+
+    private static Bookmark ReadBookmark(this BinaryReader from) =>
+        new(Time: from.ReadInstant(), Offset: from.Read7BitEncodedInt64());
 
     private static void Write(this BinaryWriter to, TraceContext context)
     {
-        to.WriteNumbers(
-            context.Station?.Latitude,
-            context.Station?.Longitude,
-            context.Epicentre?.Latitude,
-            context.Epicentre?.Longitude,
-            context.AzimuthDeg,
-            context.DipDeg,
-            context.Depth,
-            context.Magnitude,
-            context.ElevationM,
-            context.SensorDepthM
-        );
-        to.WriteTimes(context.Origin, context.PickedP, context.Reference);
-        to.WriteOptional(context.Rf, to.Write);
+        to.WritePosition(context.Station);
+        to.WriteNumber(context.ElevationM);
+        to.WriteNumber(context.SensorDepthM);
+        to.WriteNumber(context.AzimuthDeg);
+        to.WriteNumber(context.DipDeg);
+        to.WritePosition(context.Epicentre);
+        to.WriteNumber(context.Depth);
+        to.WriteNumber(context.Magnitude);
+        to.WriteTime(context.Origin);
+        to.WriteTime(context.PickedP);
+        to.WriteTime(context.Reference);
+        to.Write(context.Rf is not null);
+        if (context.Rf is not null)
+            to.Write(context.Rf);
     }
 
     private static TraceContext ReadContext(this BinaryReader from) =>
         new()
         {
-            Station = from.ReadPosition() is { IsValid: true } station ? station : null,
-            Epicentre = from.ReadPosition() is { IsValid: true } epicentre ? epicentre : null,
-            AzimuthDeg = from.ReadNumber(),
-            DipDeg = from.ReadNumber(),
-            Depth = from.ReadNumber(),
-            Magnitude = from.ReadNumber(),
+            Station = from.ReadPosition(),
             ElevationM = from.ReadNumber(),
             SensorDepthM = from.ReadNumber(),
+            AzimuthDeg = from.ReadNumber(),
+            DipDeg = from.ReadNumber(),
+            Epicentre = from.ReadPosition(),
+            Depth = from.ReadNumber(),
+            Magnitude = from.ReadNumber(),
             Origin = from.ReadTime(),
             PickedP = from.ReadTime(),
             Reference = from.ReadTime(),
@@ -168,61 +175,31 @@ internal static class HeaderCodec
     {
         to.Write((byte)rf.Dialect);
         to.Write(rf.Component);
-        to.WriteTimes(rf.P);
+        to.Write(rf.P);
         to.Write(rf.Dated);
-        to.WriteNumbers(
-            rf.Slowness?.SecondsPerKm,
-            rf.Gaussian,
-            rf.FitPercent,
-            rf.Snr,
-            rf.BackAzimuthDeg,
-            rf.DistanceDeg
-        );
-        to.WriteOptional(rf.Phase, to.Write);
-        to.WriteOptional(rf.Moveout, to.Write);
+        to.WriteNumber(rf.Slowness?.SecondsPerKm);
+        to.WriteNumber(rf.Gaussian);
+        to.WriteNumber(rf.FitPercent);
+        to.WriteNumber(rf.Snr);
+        to.WriteNumber(rf.BackAzimuthDeg);
+        to.WriteNumber(rf.DistanceDeg);
+        to.WriteText(rf.Phase);
+        to.WriteText(rf.Moveout);
     }
 
     private static RfHeader ReadRf(this BinaryReader from) =>
         new(
-            (RfDialect)from.ReadByte(),
-            from.ReadChar(),
-            new(from.ReadInt64()),
-            from.ReadBoolean(),
-            from.ReadNumber() is { } slowness ? new(slowness) : null,
-            from.ReadNumber(),
-            from.ReadNumber(),
-            from.ReadNumber(),
-            from.ReadNumber(),
-            from.ReadNumber(),
-            from.ReadBoolean() ? from.ReadString() : null,
-            from.ReadBoolean() ? from.ReadString() : null
+            Dialect: (RfDialect)from.ReadByte(),
+            Component: from.ReadChar(),
+            P: from.ReadInstant(),
+            Dated: from.ReadBoolean(),
+            Slowness: from.ReadNumber() is { } secondsPerKm ? new(secondsPerKm) : null,
+            Gaussian: from.ReadNumber(),
+            FitPercent: from.ReadNumber(),
+            Snr: from.ReadNumber(),
+            BackAzimuthDeg: from.ReadNumber(),
+            DistanceDeg: from.ReadNumber(),
+            Phase: from.ReadText(),
+            Moveout: from.ReadText()
         );
-
-    private static void WriteOptional<T>(this BinaryWriter to, T? value, Action<T> write)
-        where T : class
-    {
-        to.Write(value is not null);
-        if (value is not null)
-            write(value);
-    }
-
-    private static void WriteNumbers(this BinaryWriter to, params ReadOnlySpan<double?> numbers)
-    {
-        foreach (double? number in numbers)
-            to.Write(number ?? double.NaN);
-    }
-
-    private static double? ReadNumber(this BinaryReader from) =>
-        from.ReadDouble() is not double.NaN and var number ? number : null;
-
-    private static Position ReadPosition(this BinaryReader from) => new(from.ReadDouble(), from.ReadDouble());
-
-    private static void WriteTimes(this BinaryWriter to, params ReadOnlySpan<Instant?> times)
-    {
-        foreach (Instant? time in times)
-            to.Write(time?.UnixNanoseconds ?? long.MinValue);
-    }
-
-    private static Instant? ReadTime(this BinaryReader from) =>
-        from.ReadInt64() is not long.MinValue and var time ? new Instant(time) : null;
 }

@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Moho.Formats;
 
-/// <summary>Read-only, random access to a file's bytes. A gzipped file is unpacked in memory, once more than its head is wanted.</summary>
+/// <summary>
+/// Read-only, random access to a file's bytes. A gzipped file is unpacked in memory, once more than its head is wanted.
+/// </summary>
 internal sealed class InputFile : IDisposable
 {
     private const int HeadLength = 4096;
@@ -22,7 +24,7 @@ internal sealed class InputFile : IDisposable
         {
             _storedLength = RandomAccess.GetLength(_handle);
             _head = ReadStored(0, HeadLength);
-            _gzipped = _head is [0x1f, 0x8b, 8, ..];
+            _gzipped = _head.AsSpan().StartsWith(GzipSignature);
             if (_gzipped)
                 _head = Unpacking(gzip => Take(gzip, HeadLength));
         }
@@ -40,15 +42,19 @@ internal sealed class InputFile : IDisposable
     /// <summary>The first bytes: enough to recognise any format.</summary>
     public ReadOnlySpan<byte> Head => _head;
 
-    /// <summary>It is measured first, so that a small file that unpacks to a huge one is refused without being stored.</summary>
-    private byte[] Unpacked =>
-        _unpacked ??= Unpacking(Measure) is var length ? Unpacking(gzip => Take(gzip, length)) : [];
+    private static ReadOnlySpan<byte> GzipSignature => [0x1f, 0x8b, 8];
+
+    private byte[] Unpacked => _unpacked ??= UnpackAll();
 
     /// <summary>Fewer bytes where the file ends first.</summary>
-    public byte[] Read(long offset, int count) =>
-        _gzipped
-            ? Unpacked[(int)Math.Min(offset, Length)..(int)Math.Min(offset + count, Length)]
-            : ReadStored(offset, count);
+    public byte[] Read(long offset, int count)
+    {
+        if (!_gzipped)
+            return ReadStored(offset, count);
+        int start = (int)Math.Min(offset, Length);
+        int end = (int)Math.Min(offset + count, Length);
+        return Unpacked[start..end];
+    }
 
     /// <summary>Fills as much of <paramref name="buffer"/> as the file has bytes for, and returns that part.</summary>
     public Span<byte> Read(long offset, Span<byte> buffer)
@@ -79,13 +85,24 @@ internal sealed class InputFile : IDisposable
     {
         byte[] buffer = new byte[1 << 16];
         int length = 0;
-        for (int read; (read = stream.Read(buffer)) > 0; )
+        while (true)
         {
-            if ((length += read) > Limits.BytesInMemory)
+            int read = stream.Read(buffer);
+            if (read == 0)
+                return length;
+            length += read;
+            if (length > Limits.BytesInMemory)
                 throw new BadFileException($"The file unpacks to over {Limits.Megabytes}. Unpack it first.");
         }
+    }
 
-        return length;
+    /// <summary>
+    /// It is measured first, so that a small file that unpacks to a huge one is refused without being stored.
+    /// </summary>
+    private byte[] UnpackAll()
+    {
+        int length = Unpacking(Measure);
+        return Unpacking(gzip => Take(gzip, length));
     }
 
     private byte[] ReadStored(long offset, int count)
@@ -97,10 +114,13 @@ internal sealed class InputFile : IDisposable
 
     private void Fill(Span<byte> bytes, long offset)
     {
-        for (int done = 0, read; done < bytes.Length; done += read)
+        int done = 0;
+        while (done < bytes.Length)
         {
-            if ((read = RandomAccess.Read(_handle, bytes[done..], offset + done)) == 0)
+            int read = RandomAccess.Read(_handle, bytes[done..], offset + done);
+            if (read == 0)
                 throw new BadFileException("The file shrank while it was being read.");
+            done += read;
         }
     }
 

@@ -1,9 +1,15 @@
 namespace Moho.Formats;
 
-/// <summary>Sizes far above real use, beyond which a file is refused before it can exhaust the memory. <c>docs/input.md</c> states them.</summary>
+/// <summary>
+/// Sizes far above real use, beyond which a file is refused before it can exhaust the memory. <c>docs/input.md</c>
+/// states them.
+/// </summary>
 internal static class Limits
 {
-    /// <summary>For text, XML and the content of a gzipped file. Other SAC and miniSEED files are read in windows, and may be of any size.</summary>
+    /// <summary>
+    /// For text, XML and the content of a gzipped file. Other SAC and miniSEED files are read in windows, and may be of
+    /// any size.
+    /// </summary>
     public const int BytesInMemory = 1 << 29;
 
     /// <summary>Of one channel at a time: a day at 750 Hz.</summary>

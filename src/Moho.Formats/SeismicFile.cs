@@ -12,26 +12,16 @@ public sealed class SeismicFile
 
     private SeismicFile(FileContents contents) => _contents = contents;
 
-    /// <summary>A catalogue's earthquakes, or the one in a SAC header that has an origin time. A header's depth above 800 is taken as metres.</summary>
+    /// <summary>
+    /// A catalogue's earthquakes, or the one in a SAC header that has an origin time. A header's depth above 800 is
+    /// taken as metres.
+    /// </summary>
     public IReadOnlyList<Earthquake> Events =>
         [.. _contents.Events, .. _contents.Traces.Select(trace => EventIn(trace.Context)).OfType<Earthquake>()];
 
     /// <summary>An inventory's channels, or the one in a SAC header that has the station's coordinates.</summary>
     public IReadOnlyList<ChannelEpoch> Channels =>
-        [
-            // Callers cannot see the heights, so those must not make two epochs unequal.
-            .. _contents.Channels.Select(epoch => epoch with { ElevationM = null, SensorDepthM = null }),
-            .. _contents
-                .Traces.Where(trace => trace.Context.Station is not null)
-                .Select(trace => new ChannelEpoch(
-                    trace.Channel,
-                    trace.Start,
-                    trace.End,
-                    trace.Context.Station!.Value,
-                    trace.Context.AzimuthDeg,
-                    trace.Context.DipDeg
-                )),
-        ];
+        [.. _contents.Channels.Select(WithoutHeights), .. _contents.Traces.Select(EpochIn).OfType<ChannelEpoch>()];
 
     /// <summary>Parts of the file that could not be read. The rest is still good.</summary>
     public IReadOnlyList<string> Problems => _contents.Problems;
@@ -44,13 +34,27 @@ public sealed class SeismicFile
     /// <summary>One for each channel and stretch without a gap.</summary>
     public IReadOnlyList<Trace> ReadTraces() => [.. _contents.Traces.Select(trace => trace.Read())];
 
-    private static Earthquake? EventIn(TraceContext header) =>
-        header is { Origin: { } origin, Epicentre: { } epicentre }
-            ? new(
-                origin,
-                epicentre,
-                header.Depth / (EventFields.AreMetres([header.Depth]) ? 1000 : 1) ?? EventFields.UnknownDepthKm,
-                header.Magnitude
-            )
-            : null;
+    private static Earthquake? EventIn(TraceContext header)
+    {
+        if (header is not { Origin: { } origin, Epicentre: { } epicentre })
+            return null;
+        double? depthKm = EventFields.AreMetres([header.Depth]) ? header.Depth / 1000 : header.Depth;
+        return new(origin, epicentre, depthKm ?? EventFields.UnknownDepthKm, header.Magnitude);
+    }
+
+    private static ChannelEpoch? EpochIn(StoredTrace trace)
+    {
+        TraceContext header = trace.Context;
+        if (header.Station is not { } position)
+            return null;
+        return new(trace.Channel, trace.Start, trace.End, position, header.AzimuthDeg, header.DipDeg);
+    }
+
+    /// <summary>Callers cannot see the heights, so those must not make two epochs unequal.</summary>
+    private static ChannelEpoch WithoutHeights(ChannelEpoch epoch) =>
+        epoch with
+        {
+            ElevationM = null,
+            SensorDepthM = null,
+        };
 }

@@ -1,11 +1,11 @@
-using Moho.Formats.Sac;
 using Moho.Seismology;
-using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 
 namespace Moho.Formats;
 
-/// <summary>An unbroken trace in a file, known from headers alone. Samples are read when, and as far as, they are needed.</summary>
+/// <summary>
+/// An unbroken trace in a file, known from headers alone. Samples are read when, and as far as, they are needed.
+/// </summary>
 internal abstract record StoredTrace(string Path, ChannelId Channel, Instant Start, double SampleRateHz, long Count)
 {
     public TraceContext Context { get; init; } = TraceContext.None;
@@ -20,35 +20,4 @@ internal abstract record StoredTrace(string Path, ChannelId Channel, Instant Sta
 
     /// <summary>As <see cref="Read(Instant, Instant)"/>, for a trace that may turn out to have gaps.</summary>
     public virtual IEnumerable<Trace> ReadPieces(Instant from, Instant to) => [Read(from, to)];
-}
-
-/// <summary>What a waveform file says about the station and the earthquake. Any part may be missing.</summary>
-internal sealed record TraceContext
-{
-    public static readonly TraceContext None = new();
-
-    public Position? Station { get; init; }
-
-    /// <summary>Of the ground above sea level.</summary>
-    public double? ElevationM { get; init; }
-
-    /// <summary>Below the ground.</summary>
-    public double? SensorDepthM { get; init; }
-    public double? AzimuthDeg { get; init; }
-
-    /// <summary>Down from horizontal.</summary>
-    public double? DipDeg { get; init; }
-    public Position? Epicentre { get; init; }
-
-    /// <summary>As written: some programs write kilometres, and others metres.</summary>
-    public double? Depth { get; init; }
-    public double? Magnitude { get; init; }
-    public Instant? Origin { get; init; }
-    public Instant? PickedP { get; init; }
-
-    /// <summary>The zero of the file's own time axis, where that is not just its first sample.</summary>
-    public Instant? Reference { get; init; }
-
-    /// <summary>Set where the file holds a receiver function rather than a record.</summary>
-    public RfHeader? Rf { get; init; }
 }

@@ -10,8 +10,35 @@ using static Moho.Formats.Text.CsvWriter;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho info</c>: each file's format, and tables of the traces, earthquakes and channels in it.</summary>
 internal static class InfoCommand
 {
+    private static readonly string[] TraceColumns =
+    [
+        "channel",
+        "start",
+        "rate_hz",
+        "samples",
+        "first",
+        "last",
+        "min",
+        "max",
+        "sum",
+    ];
+    private static readonly string[] HeaderColumns = ["header", "value"];
+    private static readonly string[] EventColumns = ["origin", "latitude", "longitude", "depth_km", "magnitude"];
+    private static readonly string[] ChannelColumns =
+    [
+        "channel",
+        "start",
+        "end",
+        "latitude",
+        "longitude",
+        "azimuth",
+        "dip",
+        "sensitivity",
+    ];
+
     public static Command Create(CommonOptions common)
     {
         Argument<string[]> paths = new("FILE")
@@ -23,14 +50,15 @@ internal static class InfoCommand
         command.SetAction(parsed =>
         {
             IRunLog log = common.Context(parsed).Log;
-            int readable = new InputFiles(parsed.GetRequiredValue(paths))
-                .List()
-                .Count(file => Show(file, common.Output, log));
-            return readable > 0 ? ExitCode.Done : throw new MohoException("No file could be read.");
+            bool anyRead = false;
+            foreach (string file in new InputFiles(parsed.GetRequiredValue(paths)).List())
+                anyRead |= Show(file, common.Output, log);
+            return anyRead ? ExitCode.Done : throw new MohoException("No file could be read.");
         });
         return command;
     }
 
+    /// <returns>Whether the file could be read, at least in part.</returns>
     private static bool Show(string file, TextWriter output, IRunLog log)
     {
         try
@@ -38,24 +66,17 @@ internal static class InfoCommand
             Outcome<FileContents> outcome = InputFiles.Read(file, InputFiles.StampOf(file));
             FileContents contents = outcome.Value ?? throw new BadFileException(outcome.Skipped!.Reason);
             string[][] traces = [.. contents.Traces.Select(stored => Describe(stored.Read()))];
-            output.WriteLine(
-                $"{file}: {contents.Format}{(traces.Length + contents.Events.Count + contents.Channels.Count == 0 ? ", with no samples, events or stations" : "")}"
-            );
-            Table(output, ["channel", "start", "rate_hz", "samples", "first", "last", "min", "max", "sum"], traces);
-            Table(output, ["header", "value"], [.. contents.Traces.SelectMany(stored => Describe(stored.Context))]);
-            Table(
-                output,
-                ["origin", "latitude", "longitude", "depth_km", "magnitude"],
-                [.. contents.Events.Select(Describe)]
-            );
-            Table(
-                output,
-                ["channel", "start", "end", "latitude", "longitude", "azimuth", "dip", "sensitivity"],
-                [.. contents.Channels.Select(Describe)]
-            );
+            bool isEmpty = traces.Length + contents.Events.Count + contents.Channels.Count == 0;
+            string remark = isEmpty ? ", with no samples, events or stations" : "";
+
+            output.WriteLine($"{file}: {contents.Format}{remark}");
+            WriteTable(output, TraceColumns, traces);
+            WriteTable(output, HeaderColumns, [.. contents.Traces.SelectMany(stored => Describe(stored.Context))]);
+            WriteTable(output, EventColumns, [.. contents.Events.Select(Describe)]);
+            WriteTable(output, ChannelColumns, [.. contents.Channels.Select(Describe)]);
             foreach (string problem in contents.Problems.Concat(contents.Assumptions))
                 log.Warn($"{file}: {problem}");
-            return contents.Problems.Count == 0 || traces.Length + contents.Events.Count + contents.Channels.Count > 0;
+            return !isEmpty || contents.Problems.Count == 0;
         }
         catch (Exception exception) when (BadFileException.Explains(exception))
         {
@@ -64,7 +85,7 @@ internal static class InfoCommand
         }
     }
 
-    private static void Table(TextWriter output, string[] header, string[][] rows)
+    private static void WriteTable(TextWriter output, string[] header, string[][] rows)
     {
         if (rows.Length == 0)
             return;
@@ -88,7 +109,7 @@ internal static class InfoCommand
     private static IEnumerable<string[]> Describe(TraceContext header)
     {
         static string Place(Position? position) =>
-            position is var (latitude, longitude) ? $"{latitude:0.####}, {longitude:0.####}" : "";
+            position is { } known ? $"{known.Latitude:0.####}, {known.Longitude:0.####}" : "";
         string[][] rows =
         [
             ["station at", Place(header.Station)],

@@ -8,7 +8,9 @@ namespace Moho.Formats.Events;
 /// <summary>QuakeML 1.x: each event's preferred origin and magnitude, or else its first. Depth is in metres.</summary>
 internal static class QuakeMl
 {
-    /// <summary>The standard's event types, but for "not existing", and the ones that SeisComP gives to distant earthquakes.</summary>
+    /// <summary>
+    /// The standard's event types, but for "not existing", and the ones that SeisComP gives to distant earthquakes.
+    /// </summary>
     private static readonly string[] EventTypes =
     [
         "",
@@ -69,26 +71,7 @@ internal static class QuakeMl
         {
             try
             {
-                if (
-                    element.Value("type").Text is var type
-                    && !EventTypes.Contains(type.Replace('_', ' '), StringComparer.OrdinalIgnoreCase)
-                )
-                {
-                    throw new BadFileException(
-                        $"its type is '{type}', which is not one of QuakeML's kinds of real event."
-                    );
-                }
-                XElement origin = Preferred(element, "origin", "preferredOriginID")
-                    ?? throw new BadFileException("it has no origin.");
-                events.Add(
-                    EventFields.Read(
-                        origin.Value("time", "value"),
-                        origin.Value("latitude", "value"),
-                        origin.Value("longitude", "value"),
-                        origin.Value("depth", "value").Number(canReachThousands: true) / 1000,
-                        Preferred(element, "magnitude", "preferredMagnitudeID").Value("mag", "value")
-                    )
-                );
+                events.Add(ReadEvent(element));
             }
             catch (BadFileException exception)
             {
@@ -99,9 +82,31 @@ internal static class QuakeMl
         return new("QuakeML") { Events = events, Problems = problems };
     }
 
-    private static XElement? Preferred(XElement parent, string name, string pointer) =>
-        parent
-            .Children(name)
-            .FirstOrDefault(child => child.AttributeValue("publicID").Text == parent.Value(pointer).Text)
-        ?? parent.Children(name).FirstOrDefault();
+    private static Earthquake ReadEvent(XElement element)
+    {
+        string type = element.Value("type").Text;
+        if (!EventTypes.Contains(type.Replace('_', ' '), StringComparer.OrdinalIgnoreCase))
+            throw new BadFileException($"its type is '{type}', which is not one of QuakeML's kinds of real event.");
+
+        XElement origin = Preferred(element, "origin", "preferredOriginID")
+            ?? throw new BadFileException("it has no origin.");
+        XElement? magnitude = Preferred(element, "magnitude", "preferredMagnitudeID");
+        return EventFields.Read(
+            origin.Value("time", "value"),
+            origin.Value("latitude", "value"),
+            origin.Value("longitude", "value"),
+            origin.Value("depth", "value").Number(canReachThousands: true) / 1000,
+            magnitude.Value("mag", "value")
+        );
+    }
+
+    /// <summary>
+    /// Of the children with this name, the one whose ID is in <paramref name="pointer"/>, or else the first.
+    /// </summary>
+    private static XElement? Preferred(XElement parent, string name, string pointer)
+    {
+        string id = parent.Value(pointer).Text;
+        List<XElement> children = [.. parent.Children(name)];
+        return children.Find(child => child.AttributeValue("publicID").Text == id) ?? children.FirstOrDefault();
+    }
 }

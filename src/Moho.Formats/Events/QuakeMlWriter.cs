@@ -6,24 +6,27 @@ namespace Moho.Formats.Events;
 /// <summary>QuakeML 1.2, with one origin and one magnitude for each event.</summary>
 internal static class QuakeMlWriter
 {
-    private static readonly XNamespace Root = "http://quakeml.org/xmlns/quakeml/1.2",
-        Bed = "http://quakeml.org/xmlns/bed/1.2";
+    private static readonly XNamespace Root = "http://quakeml.org/xmlns/quakeml/1.2";
 
-    public static void Write(Stream output, IEnumerable<Earthquake> earthquakes) =>
-        new XDocument(
-            new XElement(
-                Root + "quakeml",
-                new XAttribute(XNamespace.Xmlns + "q", Root),
-                new XAttribute("xmlns", Bed),
-                Resource("eventParameters", "smi:local/moho", earthquakes.Select(Event))
-            )
-        ).Save(output);
+    /// <summary>The basic event description, to which everything inside the root belongs.</summary>
+    private static readonly XNamespace Bed = "http://quakeml.org/xmlns/bed/1.2";
+
+    public static void Write(Stream output, IEnumerable<Earthquake> earthquakes)
+    {
+        XElement root = new(
+            Root + "quakeml",
+            new XAttribute(XNamespace.Xmlns + "q", Root),
+            new XAttribute("xmlns", Bed),
+            Resource("eventParameters", "smi:local/moho", earthquakes.Select(Event))
+        );
+        new XDocument(root).Save(output);
+    }
 
     private static XElement Event(Earthquake earthquake)
     {
-        string id = $"smi:local/moho/{earthquake.Origin.ToDateTime():yyyyMMddTHHmmss.fff}",
-            originId = $"{id}/origin",
-            magnitudeId = $"{id}/magnitude";
+        string id = $"smi:local/moho/{earthquake.Origin.ToDateTime():yyyyMMddTHHmmss.fff}";
+        string originId = $"{id}/origin";
+        string magnitudeId = $"{id}/magnitude";
         return Resource(
             "event",
             id,

@@ -1,17 +1,23 @@
-using Moho.Seismology;
+using Moho.Formats.Sac;
 using Moho.Seismology.Records;
 
 namespace Moho.Formats.MiniSeed;
 
-/// <summary>miniSEED 2 and 3, and the data records of full SEED. Records that follow on within half a sample make one trace.</summary>
+/// <summary>
+/// miniSEED 2 and 3, and the data records of full SEED. Records that follow on within half a sample make one trace.
+/// </summary>
 internal static class MiniSeedReader
 {
-    /// <summary>A trace remembers the place of every so-manyth record, so that a window of a day file costs little more than itself.</summary>
+    /// <summary>
+    /// A trace remembers the place of every so-manyth record, so that a window of a day file costs little more than
+    /// itself.
+    /// </summary>
     private const int RecordsPerBookmark = 64;
 
+    /// <summary>Full SEED begins with a volume header, of kind V.</summary>
     public static bool Recognises(ReadOnlySpan<byte> head) =>
-        head is [(byte)'M', (byte)'S', 3, ..]
-        || (MiniSeedRecord.BeginsWithKind(head, "DRQMV"u8) && !Sac.SacHeader.Recognises(head))
+        Version3Header.BeginsAt(head)
+        || (Version2Header.BeginsWithKind(head, "DRQMV"u8) && !SacHeader.Recognises(head))
         || MiniSeedRecord.Parse(head) is not null;
 
     public static FileContents Read(InputFile file)
@@ -42,14 +48,18 @@ internal static class MiniSeedReader
             }
             else
             {
-                runs.Add(open[record.Channel] = new Run(record).Add(record, scanner.Offset));
+                Run started = new(record);
+                started.Add(record, scanner.Offset);
+                runs.Add(started);
+                open[record.Channel] = started;
             }
         }
 
         if (version is null)
         {
             throw new BadFileException(
-                "The SEED file has no whole data record with a blockette 1000: it is dataless, cut short, or older than miniSEED."
+                "The SEED file has no whole data record with a blockette 1000: it is dataless, cut short, "
+                    + "or older than miniSEED."
             );
         }
         if (scanner.DamagedBytes > 0)
@@ -61,22 +71,24 @@ internal static class MiniSeedReader
         };
     }
 
+    /// <summary>Records of one channel that follow on without a gap.</summary>
     private sealed class Run(MiniSeedRecord first)
     {
-        private readonly List<(Instant, long)> _bookmarks = [];
-        private long _records,
-            _samples,
-            _lastOffset;
+        private readonly List<Bookmark> _bookmarks = [];
+        private long _records;
+        private long _samples;
+        private long _lastOffset;
 
         public MiniSeedRecord Last { get; private set; } = null!;
 
-        public Run Add(MiniSeedRecord record, long offset)
+        public void Add(MiniSeedRecord record, long offset)
         {
-            if (_records++ % RecordsPerBookmark == 0)
-                _bookmarks.Add((record.Start, offset));
-            (Last, _lastOffset) = (record, offset);
+            if (_records % RecordsPerBookmark == 0)
+                _bookmarks.Add(new(record.Start, offset));
+            _records++;
             _samples += record.Count;
-            return this;
+            _lastOffset = offset;
+            Last = record;
         }
 
         public MiniSeedTrace ToTrace(string path) =>

@@ -3,7 +3,13 @@ using Moho.Seismology.Records;
 
 namespace Moho.Formats.MiniSeed;
 
-/// <param name="Bookmarks">The start and place of some of the records, the first among them.</param>
+/// <summary>When a record starts, and where in its file it lies.</summary>
+internal readonly record struct Bookmark(Instant Time, long Offset);
+
+/// <summary>
+/// Records of one channel that follow on without a gap. Other channels' records may lie between them.
+/// </summary>
+/// <param name="Bookmarks">For some of the records, the first among them.</param>
 /// <param name="LastOffset">Where the last record begins.</param>
 internal sealed record MiniSeedTrace(
     string Path,
@@ -11,7 +17,7 @@ internal sealed record MiniSeedTrace(
     Instant Start,
     double SampleRateHz,
     long Count,
-    (Instant Time, long Offset)[] Bookmarks,
+    Bookmark[] Bookmarks,
     long LastOffset
 ) : StoredTrace(Path, Channel, Start, SampleRateHz, Count)
 {
@@ -21,26 +27,31 @@ internal sealed record MiniSeedTrace(
         return Read(file, from, to);
     }
 
-    /// <summary>Time comes from the first record in the window, so a clock's slow drift does not add up over a day.</summary>
+    /// <summary>
+    /// Time comes from the first record in the window, so a clock's slow drift does not add up over a day.
+    /// </summary>
     public Trace Read(InputFile file, Instant from, Instant to)
     {
-        RecordScanner scanner = new(file, Bookmarks.LastOrDefault(mark => mark.Time <= from, Bookmarks[0]).Offset);
+        Bookmark beforeWindow = Bookmarks.LastOrDefault(mark => mark.Time <= from, Bookmarks[0]);
+        RecordScanner scanner = new(file, beforeWindow.Offset);
+        Instant afterWindow = to.AddSeconds(1 / SampleRateHz);
         List<double> samples = [];
         Instant start = Start;
-        for (
-            MiniSeedRecord? last = null;
-            (last is null || last.Next < to.AddSeconds(1 / SampleRateHz))
-                && scanner.Next() is { } record
-                && scanner.Offset <= LastOffset;
-
-        )
+        MiniSeedRecord? last = null;
+        while (last is null || last.Next < afterWindow)
         {
-            if (record.Channel != Channel || !record.IsReadable || (last is not null && !record.Follows(last)))
+            MiniSeedRecord? record = scanner.Next();
+            if (record is null || scanner.Offset > LastOffset)
+                break;
+            bool isOfTrace = record.Channel == Channel && record.IsReadable && (last is null || record.Follows(last));
+            if (!isOfTrace)
                 continue;
+
             last = record;
             if (record.Next <= from)
                 continue;
-            start = samples.Count == 0 ? record.Start : start;
+            if (samples.Count == 0)
+                start = record.Start;
             Limits.CheckSamples(samples.Count + record.Count);
             samples.AddRange(SampleDecoder.Decode(record, scanner.Bytes));
         }

@@ -2,40 +2,46 @@ using System.Buffers.Binary;
 using System.Text;
 using Moho.Seismology;
 using Moho.Seismology.Records;
+using static Moho.Formats.MiniSeed.Version2Header;
 
 namespace Moho.Formats.MiniSeed;
 
-/// <summary>Big-endian miniSEED 2 in records of 512 bytes, which every program reads. Whole counts are compressed with Steim-2; anything else is single precision.</summary>
+/// <summary>
+/// Big-endian miniSEED 2 in records of 512 bytes, which every program reads. Whole counts are compressed with Steim-2;
+/// anything else is single precision.
+/// </summary>
 internal static class MiniSeedWriter
 {
-    private const int LengthPower = 9,
-        RecordLength = 1 << LengthPower,
-        DataOffset = 64;
+    private const int LengthPower = 9;
+    private const int RecordLength = 1 << LengthPower;
+    private const int DataOffset = FixedLength + 2 * BlocketteLength;
+    private const int MaxSequenceNumber = 999_999;
 
     public static byte[] Encode(params IEnumerable<Trace> traces)
     {
         using MemoryStream output = new();
         Span<byte> record = stackalloc byte[RecordLength];
-        int sequence = 0;
+        int written = 0;
         foreach (Trace trace in traces)
         {
             bool compresses = SteimEncoder.CanHold(trace.Samples);
-            var rate = Fraction(trace.SampleRateHz);
-            for (int first = 0, count; first < trace.Samples.Length; first += count)
+            SampleEncoding encoding = compresses ? SampleEncoding.Steim2 : SampleEncoding.Float32;
+            Rate rate = NearestRate(trace.SampleRateHz);
+            int first = 0;
+            while (first < trace.Samples.Length)
             {
                 record.Clear();
-                count = compresses
+                int count = compresses
                     ? SteimEncoder.Fill(record[DataOffset..], trace.Samples, first)
                     : FillFloats(record[DataOffset..], trace.Samples.AsSpan(first));
-                WriteNames(record, sequence++ % 999_999 + 1, trace.Channel);
-                WriteLayout(
-                    record,
-                    trace.Start.AddSeconds(first / trace.SampleRateHz),
-                    count,
-                    rate,
-                    compresses ? SampleEncoding.Steim2 : SampleEncoding.Float32
-                );
+                WriteNames(record, written % MaxSequenceNumber + 1, trace.Channel);
+                int microseconds = WriteStart(record, trace.Start.AddSeconds(first / trace.SampleRateHz));
+                WriteSampling(record, count, rate);
+                WriteBlockettes(record, encoding, microseconds);
                 output.Write(record);
+
+                written++;
+                first += count;
             }
         }
 
@@ -52,72 +58,83 @@ internal static class MiniSeedWriter
 
     private static void WriteNames(Span<byte> record, int sequence, ChannelId channel)
     {
-        string text =
-            $"{sequence:000000}D {channel.Station.Code, -5}{channel.Location, -2}{channel.Code, -3}{channel.Station.Network, -2}";
-        if (text.Length != 20 || !Ascii.IsValid(text))
+        var ((network, station), location, code) = channel;
+        string text = $"{sequence:000000}D {station, -5}{location, -2}{code, -3}{network, -2}";
+        if (text.Length != At.Year || !Ascii.IsValid(text))
         {
             throw new MohoException(
-                $"{channel} does not fit miniSEED 2, whose network, station, location and channel have at most 2, 5, 2 and 3 ASCII characters. Write SAC instead."
+                $"{channel} does not fit miniSEED 2, whose network, station, location and channel have at most 2, 5, "
+                    + "2 and 3 ASCII characters. Write SAC instead."
             );
         }
         Encoding.ASCII.GetBytes(text, record);
     }
 
-    /// <summary>The fixed header's numbers, then blockette 1000 for the encoding and 1001 for the microseconds.</summary>
-    private static void WriteLayout(
-        Span<byte> record,
-        Instant start,
-        int count,
-        (int Samples, int Seconds) rate,
-        SampleEncoding encoding
-    )
+    /// <returns>The microseconds that the fixed header cannot hold.</returns>
+    private static int WriteStart(Span<byte> record, Instant start)
     {
-        DateTime time = start.RoundedTo(100_000).ToDateTime();
-        int tenthsOfMilliseconds = time.Millisecond * 10 + time.Microsecond / 100;
-        foreach (
-            var (at, value) in (ReadOnlySpan<(int, int)>)
-                [
-                    (20, time.Year),
-                    (22, time.DayOfYear),
-                    (28, tenthsOfMilliseconds),
-                    (30, count),
-                    (32, rate.Samples),
-                    (34, rate.Seconds == 1 ? 1 : -rate.Seconds),
-                    (44, DataOffset),
-                    (46, 48),
-                    (48, 1000),
-                    (50, 56),
-                    (56, 1001),
-                ]
-        )
-        {
-            BinaryPrimitives.WriteInt16BigEndian(record[at..], (short)value);
-        }
-
-        (record[24], record[25], record[26], record[39]) = ((byte)time.Hour, (byte)time.Minute, (byte)time.Second, 2);
-        (record[52], record[53], record[54]) = ((byte)encoding, 1, LengthPower);
-        record[61] = (byte)(sbyte)Math.Round(start.SecondsSince(Instant.From(time)) * 1e6);
+        DateTime time = start.RoundedTo(NanosecondsPerTick).ToDateTime();
+        WriteInt16(record, At.Year, time.Year);
+        WriteInt16(record, At.DayOfYear, time.DayOfYear);
+        record[At.Hour] = (byte)time.Hour;
+        record[At.Minute] = (byte)time.Minute;
+        record[At.Second] = (byte)time.Second;
+        WriteInt16(record, At.Ticks, time.Millisecond * 10 + time.Microsecond / 100);
+        return (sbyte)Math.Round(start.SecondsSince(Instant.From(time)) * 1e6);
     }
 
-    /// <summary>The nearest ratio of two 16-bit numbers.</summary>
-    private static (int Samples, int Seconds) Fraction(double rateHz)
+    private static void WriteSampling(Span<byte> record, int count, Rate rate)
     {
-        (int Samples, int Seconds, double Error) best = (0, 1, double.PositiveInfinity);
-        for (
-            int seconds = 1;
-            seconds <= short.MaxValue && rateHz * seconds <= short.MaxValue && best.Error > 1e-12;
-            seconds++
-        )
+        WriteInt16(record, At.SampleCount, count);
+        WriteInt16(record, At.RateFactor, rate.Samples);
+        WriteInt16(record, At.RateMultiplier, rate.Seconds == 1 ? 1 : -rate.Seconds);
+        WriteInt16(record, At.DataOffset, DataOffset);
+    }
+
+    /// <summary>Blockette 1000 for the encoding, then 1001 for the microseconds.</summary>
+    private static void WriteBlockettes(Span<byte> record, SampleEncoding encoding, int microseconds)
+    {
+        record[At.BlocketteCount] = 2;
+        WriteInt16(record, At.FirstBlockette, FixedLength);
+
+        Span<byte> dataOnly = record[FixedLength..];
+        WriteInt16(dataOnly, 0, DataOnlyBlockette);
+        WriteInt16(dataOnly, InBlockette.Next, FixedLength + BlocketteLength);
+        dataOnly[InBlockette.Encoding] = (byte)encoding;
+        dataOnly[InBlockette.IsBigEndian] = 1;
+        dataOnly[InBlockette.LengthPower] = LengthPower;
+
+        Span<byte> extension = dataOnly[BlocketteLength..];
+        WriteInt16(extension, 0, DataExtensionBlockette);
+        extension[InBlockette.Microseconds] = (byte)microseconds;
+    }
+
+    private static void WriteInt16(Span<byte> bytes, int at, int value) =>
+        BinaryPrimitives.WriteInt16BigEndian(bytes[at..], (short)value);
+
+    private static Rate NearestRate(double rateHz)
+    {
+        Rate best = default;
+        double bestError = double.PositiveInfinity;
+        for (int seconds = 1; seconds <= short.MaxValue && bestError > 1e-12; seconds++)
         {
-            int samples = (int)Math.Round(rateHz * seconds);
-            if (Math.Abs(samples / (rateHz * seconds) - 1) is var error && error < best.Error)
-                best = (samples, seconds, error);
+            double exactSamples = rateHz * seconds;
+            if (exactSamples > short.MaxValue)
+                break;
+            int samples = (int)Math.Round(exactSamples);
+            double error = Math.Abs(samples / exactSamples - 1);
+            if (error < bestError)
+            {
+                best = new(samples, seconds);
+                bestError = error;
+            }
         }
 
-        return best.Error < 1e-4
-            ? (best.Samples, best.Seconds)
-            : throw new MohoException(
-                $"miniSEED 2 cannot state a rate of {rateHz} samples a second. Write SAC instead."
-            );
+        if (bestError >= 1e-4)
+            throw new MohoException($"miniSEED 2 cannot state a rate of {rateHz} samples a second. Write SAC instead.");
+        return best;
     }
+
+    /// <summary>A sample rate as the header states it: the ratio of two 16-bit numbers.</summary>
+    private readonly record struct Rate(int Samples, int Seconds);
 }

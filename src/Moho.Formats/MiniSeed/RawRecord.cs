@@ -4,7 +4,9 @@ namespace Moho.Formats.MiniSeed;
 internal sealed record RawRecord(MiniSeedRecord Header, byte[] Bytes)
 {
     /// <summary>The records that have samples.</summary>
-    /// <exception cref="BadFileException">There is anything but whole records and blank padding, such as half a record or a service's error message.</exception>
+    /// <exception cref="BadFileException">
+    /// There is anything but whole records and blank padding, such as half a record or a service's error message.
+    /// </exception>
     public static List<RawRecord> ReadAll(InputFile file)
     {
         RecordScanner scanner = new(file, 0);
@@ -17,8 +19,10 @@ internal sealed record RawRecord(MiniSeedRecord Header, byte[] Bytes)
                 records.Add(new(header, [.. scanner.Bytes]));
         }
 
-        return scanner.DamagedBytes == 0 && !file.Read(end, 1 << 16).AsSpan().ContainsAnyExcept(" \r\n\0"u8)
-            ? records
-            : throw new BadFileException(end == 0 ? "It is not miniSEED." : "The miniSEED is cut short or damaged.");
+        if (scanner.DamagedBytes > 0 || !IsPadding(file.Read(end, 1 << 16)))
+            throw new BadFileException(end == 0 ? "It is not miniSEED." : "The miniSEED is cut short or damaged.");
+        return records;
     }
+
+    private static bool IsPadding(ReadOnlySpan<byte> bytes) => !bytes.ContainsAnyExcept(" \r\n\0"u8);
 }

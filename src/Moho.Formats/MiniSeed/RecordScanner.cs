@@ -1,6 +1,8 @@
 namespace Moho.Formats.MiniSeed;
 
-/// <summary>Walks a file's records through a small buffer, stepping over SEED control headers, padding and damage.</summary>
+/// <summary>
+/// Walks a file's records through a small buffer, stepping over SEED control headers, padding and damage.
+/// </summary>
 internal sealed class RecordScanner(InputFile file, long offset)
 {
     private const int BufferLength = 1 << 16;
@@ -24,7 +26,9 @@ internal sealed class RecordScanner(InputFile file, long offset)
     /// <summary>Null at the end of the file.</summary>
     public MiniSeedRecord? Next()
     {
-        for (Offset += _length, _length = 0; Offset < file.Length; Offset++)
+        Offset += _length;
+        _length = 0;
+        while (Offset < file.Length)
         {
             ReadOnlySpan<byte> bytes = Peek(HeaderLength);
             if (MiniSeedRecord.Parse(bytes) is { } record && Offset + record.Length <= file.Length)
@@ -33,17 +37,25 @@ internal sealed class RecordScanner(InputFile file, long offset)
                 return record;
             }
 
-            if (bytes[0] is not (0 or (byte)'\n' or (byte)'\r' or (>= 32 and < 127)))
+            if (!IsTextOrPadding((char)bytes[0]))
                 DamagedBytes++;
+            Offset++;
         }
 
         return null;
     }
 
+    private static bool IsTextOrPadding(char value) => value is '\0' or '\n' or '\r' or (>= ' ' and <= '~');
+
+    /// <summary>The bytes from <see cref="Offset"/> on: at least so many, unless the file ends first.</summary>
     private ReadOnlySpan<byte> Peek(int count)
     {
         if (Math.Min(Offset + count, file.Length) > _bufferOffset + _buffer.Length)
-            (_buffer, _bufferOffset) = (file.Read(Offset, Math.Max(count, BufferLength)), Offset);
+        {
+            _buffer = file.Read(Offset, Math.Max(count, BufferLength));
+            _bufferOffset = Offset;
+        }
+
         return _buffer.AsSpan((int)(Offset - _bufferOffset));
     }
 }

@@ -1,6 +1,6 @@
 namespace Moho.Formats.MiniSeed;
 
-/// <summary>The FDSN's codes.</summary>
+/// <summary>The ways in which a record can hold its samples, with the FDSN's codes.</summary>
 internal enum SampleEncoding
 {
     Text = 0,
@@ -20,7 +20,7 @@ internal enum SampleEncoding
     Opaque = 100,
 }
 
-/// <summary>SEED 2.4, appendices B and D.</summary>
+/// <summary>Turns a record's bytes into samples (SEED 2.4, appendices B and D).</summary>
 internal static class SampleDecoder
 {
     public static double[] Decode(MiniSeedRecord record, ReadOnlySpan<byte> bytes)
@@ -44,9 +44,7 @@ internal static class SampleDecoder
             samples[i] = record.Encoding switch
             {
                 SampleEncoding.Int16 or SampleEncoding.Dwwssn => data.Int16(2 * i),
-                SampleEncoding.Int24 or SampleEncoding.Geoscope24 => data.BigEndian
-                    ? (data.Int16(3 * i) << 8) | data.Bytes[3 * i + 2]
-                    : (data.Int16(3 * i + 1) << 8) | data.Bytes[3 * i],
+                SampleEncoding.Int24 or SampleEncoding.Geoscope24 => Int24(data, 3 * i),
                 SampleEncoding.Int32 => data.Int32(4 * i),
                 SampleEncoding.Float32 => data.Single(4 * i),
                 SampleEncoding.Float64 => data.Double(8 * i),
@@ -58,25 +56,41 @@ internal static class SampleDecoder
     }
 
     /// <summary>The most samples that the record's bytes can hold.</summary>
-    public static long Capacity(MiniSeedRecord record) =>
-        record.Encoding switch
+    public static long Capacity(MiniSeedRecord record)
+    {
+        int bytes = record.Length - record.DataOffset;
+        return record.Encoding switch
         {
-            SampleEncoding.Steim1 or SampleEncoding.Steim2 => (record.Length - record.DataOffset) / 4 * 7L,
-            SampleEncoding.Int24 or SampleEncoding.Geoscope24 => (record.Length - record.DataOffset) / 3,
-            SampleEncoding.Int32 or SampleEncoding.Float32 => (record.Length - record.DataOffset) / 4,
-            SampleEncoding.Float64 => (record.Length - record.DataOffset) / 8,
-            _ => (record.Length - record.DataOffset) / 2,
+            SampleEncoding.Steim1 or SampleEncoding.Steim2 => (long)Steim.MostDifferencesInWord * (bytes / 4),
+            SampleEncoding.Int24 or SampleEncoding.Geoscope24 => bytes / 3,
+            SampleEncoding.Int32 or SampleEncoding.Float32 => bytes / 4,
+            SampleEncoding.Float64 => bytes / 8,
+            _ => bytes / 2,
         };
+    }
 
-    /// <summary>A word of gain bits above a mantissa.</summary>
-    private static double GainRanged(SampleEncoding encoding, int word) =>
-        encoding switch
+    private static int Int24(ByteView data, int at) =>
+        data.BigEndian ? (data.Int16(at) << 8) | data.Bytes[at + 2] : (data.Int16(at + 1) << 8) | data.Bytes[at];
+
+    /// <summary>A 16-bit word of gain bits above a mantissa. The sample is the mantissa times a power of two.</summary>
+    private static double GainRanged(SampleEncoding encoding, int word)
+    {
+        switch (encoding)
         {
-            SampleEncoding.Geoscope16With3BitGain => Math.ScaleB((word & 0xfff) - 2048, -((word >> 12) & 7)),
-            SampleEncoding.Geoscope16With4BitGain => Math.ScaleB((word & 0xfff) - 2048, -(word >> 12)),
-            SampleEncoding.Cdsn => Math.ScaleB((word & 0x3fff) - 8191, word >> 14 == 3 ? 7 : 2 * (word >> 14)),
-            _ => Math.ScaleB((word << 20) >> 20, 10 - (word >> 12)),
-        };
+            case SampleEncoding.Geoscope16With3BitGain:
+                return Math.ScaleB((word & 0xfff) - 2048, -((word >> 12) & 7));
+            case SampleEncoding.Geoscope16With4BitGain:
+                return Math.ScaleB((word & 0xfff) - 2048, -(word >> 12));
+            case SampleEncoding.Cdsn:
+                // The four gains multiply by 1, 4, 16 and 128.
+                int gain = word >> 14;
+                return Math.ScaleB((word & 0x3fff) - 8191, gain == 3 ? 7 : 2 * gain);
+            default:
+                // SRO's mantissa is twelve bits in two's complement.
+                int mantissa = (word << 20) >> 20;
+                return Math.ScaleB(mantissa, 10 - (word >> 12));
+        }
+    }
 
     private static BadFileException Damaged(MiniSeedRecord record, string fault) =>
         new($"The miniSEED record of {record.Channel} at {record.Start} {fault}.");

@@ -5,18 +5,16 @@ namespace Moho.Formats.MiniSeed;
 /// <summary>Writes the Steim-2 frames that <see cref="Steim"/> reads.</summary>
 internal static class SteimEncoder
 {
-    private const int FrameLength = 64;
-
-    /// <summary>The ways to fill a word, densest first: so many differences of so many bits, the frame's code for the word, and the word's own top two bits.</summary>
-    private static readonly (int Count, int Bits, uint Code, uint Subcode)[] Packings =
+    /// <summary>The ways to fill a word, densest first.</summary>
+    private static readonly Packing[] Packings =
     [
-        (7, 4, 3, 2),
-        (6, 5, 3, 1),
-        (5, 6, 3, 0),
-        (4, 8, 1, 0),
-        (3, 10, 2, 3),
-        (2, 15, 2, 2),
-        (1, 30, 2, 1),
+        new(Count: 7, Bits: 4, Code: 3, Subcode: 2),
+        new(Count: 6, Bits: 5, Code: 3, Subcode: 1),
+        new(Count: 5, Bits: 6, Code: 3, Subcode: 0),
+        new(Count: 4, Bits: 8, Code: 1, Subcode: 0),
+        new(Count: 3, Bits: 10, Code: 2, Subcode: 3),
+        new(Count: 2, Bits: 15, Code: 2, Subcode: 2),
+        new(Count: 1, Bits: 30, Code: 2, Subcode: 1),
     ];
 
     /// <summary>Whether every sample is a 32-bit whole number and every difference fits 30 bits.</summary>
@@ -31,54 +29,74 @@ internal static class SteimEncoder
         return true;
     }
 
-    /// <summary>Fills zeroed frames with samples from <paramref name="first"/> on, and returns how many they took.</summary>
+    /// <summary>
+    /// Fills zeroed frames with samples from <paramref name="first"/> on, and returns how many they took.
+    /// </summary>
     public static int Fill(Span<byte> frames, ReadOnlySpan<double> samples, int first)
     {
         int next = first;
-        for (int frame = 0; frame < frames.Length && next < samples.Length; frame += FrameLength)
+        for (int frame = 0; frame < frames.Length && next < samples.Length; frame += Steim.FrameLength)
         {
             uint codes = 0;
-            for (int place = frame == 0 ? 3 : 1; place < 16 && next < samples.Length; place++)
+            for (int place = Steim.FirstDataWord(frame); place < Steim.WordsInFrame && next < samples.Length; place++)
             {
-                var (count, bits, code, subcode) = Densest(samples, next);
-                uint word = 0;
-                for (int i = 0; i < count; i++)
-                    word = word << bits | ((uint)(int)Difference(samples, next++) & ((1u << bits) - 1));
-                BinaryPrimitives.WriteUInt32BigEndian(frames[(frame + 4 * place)..], word | subcode << 30);
-                codes |= code << (30 - 2 * place);
+                Packing packing = Densest(samples, next);
+                uint word = Pack(samples, next, packing);
+                next += packing.Count;
+                BinaryPrimitives.WriteUInt32BigEndian(frames[(frame + 4 * place)..], word);
+                codes |= packing.Code << Steim.CodeShift(place);
             }
 
             BinaryPrimitives.WriteUInt32BigEndian(frames[frame..], codes);
         }
 
-        BinaryPrimitives.WriteInt32BigEndian(frames[4..], (int)samples[first]);
-        BinaryPrimitives.WriteInt32BigEndian(frames[8..], (int)samples[next - 1]);
+        BinaryPrimitives.WriteInt32BigEndian(frames[Steim.FirstSampleAt..], (int)samples[first]);
+        BinaryPrimitives.WriteInt32BigEndian(frames[Steim.LastSampleAt..], (int)samples[next - 1]);
         return next - first;
     }
 
-    private static (int Count, int Bits, uint Code, uint Subcode) Densest(ReadOnlySpan<double> samples, int first)
+    private static uint Pack(ReadOnlySpan<double> samples, int first, Packing packing)
     {
-        foreach (var packing in Packings)
+        uint mask = (1u << packing.Bits) - 1;
+        uint word = 0;
+        for (int i = first; i < first + packing.Count; i++)
+            word = (word << packing.Bits) | ((uint)(int)Difference(samples, i) & mask);
+        return word | (packing.Subcode << 30);
+    }
+
+    private static Packing Densest(ReadOnlySpan<double> samples, int first)
+    {
+        foreach (Packing packing in Packings)
         {
-            int fitting = 0;
-            while (
-                fitting < packing.Count
-                && first + fitting < samples.Length
-                && Fits(Difference(samples, first + fitting), packing.Bits)
-            )
-            {
-                fitting++;
-            }
-            if (fitting == packing.Count)
+            if (CanFill(samples, first, packing))
                 return packing;
         }
 
         throw new ArgumentException("A difference does not fit 30 bits.", nameof(samples));
     }
 
+    private static bool CanFill(ReadOnlySpan<double> samples, int first, Packing packing)
+    {
+        for (int i = first; i < first + packing.Count; i++)
+        {
+            if (i >= samples.Length || !Fits(Difference(samples, i), packing.Bits))
+                return false;
+        }
+
+        return true;
+    }
+
     private static double Difference(ReadOnlySpan<double> samples, int index) =>
         index == 0 ? 0 : samples[index] - samples[index - 1];
 
-    private static bool Fits(double difference, int bits) =>
-        difference >= -(1 << (bits - 1)) && difference < 1 << (bits - 1);
+    private static bool Fits(double difference, int bits)
+    {
+        int limit = 1 << (bits - 1);
+        return difference >= -limit && difference < limit;
+    }
+
+    /// <summary>So many differences of so many bits in one word.</summary>
+    /// <param name="Code">The frame's two bits for the word.</param>
+    /// <param name="Subcode">The word's own top two bits.</param>
+    private readonly record struct Packing(int Count, int Bits, uint Code, uint Subcode);
 }

@@ -21,7 +21,9 @@ internal enum RfDialect
 /// <param name="P">When direct P arrives, on the file's own clock.</param>
 /// <param name="Dated">Whether that clock is set.</param>
 /// <param name="Phase">The incident wave, where the program also makes S receiver functions.</param>
-/// <param name="Moveout">The phase for which the time axis was stretched to <paramref name="Slowness"/>, if it was.</param>
+/// <param name="Moveout">
+/// The phase for which the time axis was stretched to <paramref name="Slowness"/>, if it was.
+/// </param>
 internal sealed record RfHeader(
     RfDialect Dialect,
     char Component,
@@ -35,4 +37,9 @@ internal sealed record RfHeader(
     double? DistanceDeg,
     string? Phase,
     string? Moveout
-);
+)
+{
+    public bool IsRadial => Component is 'R' or 'Q';
+
+    public bool IsVertical => Component is 'Z' or 'L';
+}

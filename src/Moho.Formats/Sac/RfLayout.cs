@@ -5,9 +5,13 @@ using Moho.Seismology.Records;
 
 namespace Moho.Formats.Sac;
 
-/// <summary>Where one program keeps a receiver function's numbers, as indices of SAC's <c>user</c> fields, and how its files are known.</summary>
+/// <summary>
+/// Where one program keeps a receiver function's numbers, as indices of SAC's <c>user</c> fields, and how its files are
+/// known.
+/// </summary>
 /// <param name="KmPerUnit">Of the slowness: 1 for s/km.</param>
 /// <param name="PAtA">Whether direct P is at <c>a</c> rather than at time zero.</param>
+/// <param name="Mark">Text that the program always leaves in the header.</param>
 /// <param name="Extensions">Of the radial and the transverse.</param>
 internal sealed record RfLayout(
     RfDialect Dialect,
@@ -22,6 +26,7 @@ internal sealed record RfLayout(
 )
 {
     private const string LqtMark = "lqt";
+    private const double KmPerRadian = 6371;
 
     private static readonly RfLayout[] All =
     [
@@ -30,7 +35,7 @@ internal sealed record RfLayout(
         new(
             RfDialect.Rf,
             Slowness: 1,
-            Seismology.Earth.Slowness.KmPerDegree,
+            KmPerUnit: Seismology.Earth.Slowness.KmPerDegree,
             Gaussian: null,
             PAtA: true,
             Mark: (SacText.KUser0, "rf")
@@ -46,7 +51,7 @@ internal sealed record RfLayout(
             Extensions: (".itr", ".itt")
         ),
         new(RfDialect.Cps, Slowness: 4, KmPerUnit: 1, Gaussian: 0, Fit: 5, Mark: (SacText.KUser0, "Rftn")),
-        new(RfDialect.Funclab, Slowness: 1, KmPerUnit: 6371, Gaussian: 0, Fit: 9, Extensions: (".eqr", ".eqt")),
+        new(RfDialect.Funclab, Slowness: 1, KmPerUnit: KmPerRadian, Gaussian: 0, Fit: 9, Extensions: (".eqr", ".eqt")),
         new(RfDialect.Hk, Slowness: 0, KmPerUnit: 1, Gaussian: 1, Extensions: (".ri", ".ti")),
     ];
 
@@ -57,51 +62,34 @@ internal sealed record RfLayout(
     public static RfHeader? Read(SacHeader header, string path, RfDialect stated)
     {
         string name = Path.GetFileName(path).ToLowerInvariant();
-        name = name.EndsWith(".gz", StringComparison.Ordinal) ? name[..^3] : name;
-        string extension = Path.GetExtension(name);
-        char? letter = header[SacText.KCmpNm] is [.., var last] ? char.ToUpperInvariant(last) : null;
+        if (name.EndsWith(".gz", StringComparison.Ordinal))
+            name = name[..^3];
 
-        RfLayout? layout = Array.Find(All, known => known.Mark is var (field, text) && header[field] == text);
-        if (stated != RfDialect.Auto && letter != 'Z')
+        RfLayout? layout = ByMark(header);
+        if (stated != RfDialect.Auto && ChannelLetter(header) != 'Z')
             layout ??= Of(stated);
-        layout ??= Array.Find(All, known =>
-            extension == known.Extensions?.Radial || extension == known.Extensions?.Transverse
-        ) ?? Unmarked(header, name);
-        if (layout is null)
-            return null;
-
-        // Zhu's programs and CPS leave the record's channel name in the header, so the file's name counts for more.
-        char component =
-            Array.Exists(All, known => extension == known.Extensions?.Transverse) ? 'T'
-            : Array.Exists(All, known => extension == known.Extensions?.Radial) ? 'R'
-            : letter is 'T' or 'Q' || (letter is 'Z' or 'L' && layout.Dialect is RfDialect.Rf or RfDialect.Seispy)
-                ? letter.Value
-            : letter != 'R' && Path.GetFileName(name).Split('.', '_').Skip(1).Contains("t") ? 'T'
-            : header[SacText.KUser2] == LqtMark ? 'Q'
-            : 'R';
-        return layout.Read(header, component);
+        layout ??= ByExtension(Path.GetExtension(name)) ?? Unmarked(header, name);
+        return layout?.ReadHeader(header, name);
     }
 
     /// <summary>Puts the RF's numbers where this program looks for them.</summary>
     public void Write(SacHeader header, ReceiverFunction rf)
     {
-        foreach (
-            var (user, value) in new[]
-            {
-                (Slowness, rf.Ray.Slowness.SecondsPerKm * KmPerUnit),
-                (Gaussian, rf.GaussianWidth),
-                (Fit, rf.FitPercent),
-                (Snr, rf.Snr),
-            }
-        )
+        void SetUser(int? index, double? value)
         {
-            if (user is { } index)
-                header[SacFloat.User0 + index] = value;
+            if (index is not null)
+                header[SacFloat.User0 + index.Value] = value;
         }
 
-        (header[SacFloat.Baz], header[SacFloat.GcArc]) = (rf.Ray.BackAzimuthDeg, rf.Ray.DistanceDeg);
-        if (Mark is var (field, text))
-            header[field] = text;
+        SetUser(Slowness, rf.Ray.Slowness.SecondsPerKm * KmPerUnit);
+        SetUser(Gaussian, rf.GaussianWidth);
+        SetUser(Fit, rf.FitPercent);
+        SetUser(Snr, rf.Snr);
+        header[SacFloat.Baz] = rf.Ray.BackAzimuthDeg;
+        header[SacFloat.GcArc] = rf.Ray.DistanceDeg;
+
+        if (Mark is { } mark)
+            header[mark.Field] = mark.Text;
         header[SacText.KUser1] = Dialect switch
         {
             RfDialect.Seispy => "G factor",
@@ -111,36 +99,82 @@ internal sealed record RfLayout(
         header[SacText.KUser2] = Dialect == RfDialect.Moho && rf.Frame == Frame.Lqt ? LqtMark : null;
     }
 
-    /// <summary>seispy is also known by its file names, and FuncLab by a slowness in s/rad beside its keep flag and fit.</summary>
-    private static RfLayout? Unmarked(SacHeader header, string name) =>
-        header[SacFloat.B] is not < 0 ? null
-        : name.Contains("_p_", StringComparison.Ordinal) && SeispyList.OriginIn(name) is not null ? Of(RfDialect.Seispy)
-        : (header[SacFloat.User0], header[SacFloat.User0 + 1], header[SacFloat.User0 + 8], header[SacFloat.User0 + 9])
-            is (> 0 and <= 30, > 200 and < 800, 0 or 1, >= 0 and <= 100)
-            ? Of(RfDialect.Funclab)
-        : null;
+    private static RfLayout? ByMark(SacHeader header) =>
+        Array.Find(All, layout => layout.Mark is { } mark && header[mark.Field] == mark.Text);
 
-    private RfHeader Read(SacHeader header, char component)
+    private static RfLayout? ByExtension(string extension) =>
+        Array.Find(All, layout => extension == layout.Extensions?.Radial || extension == layout.Extensions?.Transverse);
+
+    /// <summary>
+    /// seispy is also known by its file names, and FuncLab by a slowness in s/rad beside its keep flag and fit.
+    /// </summary>
+    private static RfLayout? Unmarked(SacHeader header, string name)
     {
-        double? User(int? index) => index is { } n ? header.Decimal(SacFloat.User0 + n) : null;
+        bool beginsBeforeZero = header[SacFloat.B] < 0;
+        if (!beginsBeforeZero)
+            return null;
+        if (name.Contains("_p_", StringComparison.Ordinal) && SeispyList.OriginIn(name) is not null)
+            return Of(RfDialect.Seispy);
+
+        bool hasGaussian = header[SacFloat.User0] is > 0 and <= 30;
+        bool hasSlownessPerRadian = header[SacFloat.User0 + 1] is > 200 and < 800;
+        bool hasKeepFlag = header[SacFloat.User0 + 8] is 0 or 1;
+        bool hasFit = header[SacFloat.User0 + 9] is >= 0 and <= 100;
+        return hasGaussian && hasSlownessPerRadian && hasKeepFlag && hasFit ? Of(RfDialect.Funclab) : null;
+    }
+
+    private static char? ChannelLetter(SacHeader header) =>
+        header[SacText.KCmpNm] is { } code ? char.ToUpperInvariant(code[^1]) : null;
+
+    /// <summary>A number outside its quantity's range is left over from something else, and reads as null.</summary>
+    private RfHeader ReadHeader(SacHeader header, string name)
+    {
+        double? User(int? index) => index is null ? null : header.Decimal(SacFloat.User0 + index.Value);
+
+        double pAtS = PAtA ? header[SacFloat.A] ?? 0 : 0;
+        double? secondsPerKm = User(Slowness) / KmPerUnit;
+        double? gaussian = User(Gaussian);
+        double? fitPercent = User(Fit);
+        double? snr = User(Snr);
+        double? backAzimuthDeg = header[SacFloat.Baz];
+        double? distanceDeg = header[SacFloat.GcArc];
         return new(
             Dialect,
-            component,
-            header.ReferenceTime.GetValueOrDefault().AddSeconds(PAtA ? header[SacFloat.A] ?? 0 : 0),
-            header.ReferenceTime is not null,
-            User(Slowness) / KmPerUnit is > 0.01 and < 0.16 and var slowness ? new Slowness(slowness) : null,
-            User(Gaussian) is >= 0.1 and <= 30 and var gaussian ? gaussian : null,
-            User(Fit) is >= 0 and <= 100 and var fit ? fit : null,
-            User(Snr) is > 0 and var snr ? snr : null,
-            header[SacFloat.Baz] is >= -360 and <= 720 and var backAzimuth ? Azimuth.Wrap(backAzimuth) : null,
-            header[SacFloat.GcArc] is > 0 and <= 180 and var distance ? distance : null,
-            Dialect switch
-            {
-                RfDialect.Rf => header[SacText.KUser1],
-                RfDialect.Seispy => header[SacText.KA],
-                _ => null,
-            },
-            Dialect == RfDialect.Rf ? header[SacText.KUser2] : null
+            ComponentOf(header, name),
+            P: header.ReferenceTime.GetValueOrDefault().AddSeconds(pAtS),
+            Dated: header.ReferenceTime is not null,
+            Slowness: secondsPerKm is > 0.01 and < 0.16 ? new Slowness(secondsPerKm.Value) : null,
+            Gaussian: gaussian is >= 0.1 and <= 30 ? gaussian : null,
+            FitPercent: fitPercent is >= 0 and <= 100 ? fitPercent : null,
+            Snr: snr > 0 ? snr : null,
+            BackAzimuthDeg: backAzimuthDeg is >= -360 and <= 720 ? Azimuth.Wrap(backAzimuthDeg.Value) : null,
+            DistanceDeg: distanceDeg is > 0 and <= 180 ? distanceDeg : null,
+            Phase: PhaseOf(header),
+            Moveout: Dialect == RfDialect.Rf ? header[SacText.KUser2] : null
         );
     }
+
+    private char ComponentOf(SacHeader header, string name)
+    {
+        // Zhu's programs and CPS leave the record's channel name in the header, so the file's name counts for more.
+        string extension = Path.GetExtension(name);
+        if (ByExtension(extension) is { } byName)
+            return extension == byName.Extensions?.Transverse ? 'T' : 'R';
+
+        char? letter = ChannelLetter(header);
+        bool writesVerticals = Dialect is RfDialect.Rf or RfDialect.Seispy;
+        if (letter is 'T' or 'Q' || (letter is 'Z' or 'L' && writesVerticals))
+            return letter.Value;
+        if (letter != 'R' && name.Split('.', '_').Skip(1).Contains("t"))
+            return 'T';
+        return header[SacText.KUser2] == LqtMark ? 'Q' : 'R';
+    }
+
+    private string? PhaseOf(SacHeader header) =>
+        Dialect switch
+        {
+            RfDialect.Rf => header[SacText.KUser1],
+            RfDialect.Seispy => header[SacText.KA],
+            _ => null,
+        };
 }

@@ -11,42 +11,16 @@ internal static class SacReader
     public static FileContents Read(InputFile file, RfDialect dialect = RfDialect.Auto)
     {
         SacHeader header = ReadHeader(file);
-        Instant reference = header.ReferenceTime ?? default;
-        Instant? TimeOf(SacFloat field) => header[field] is { } seconds ? reference.AddSeconds(seconds) : null;
-
-        ChannelId channel = new(
-            new(header[SacText.KNetwk] ?? "", header[SacText.KStNm] ?? ""),
-            header[SacText.KHole] is not "--" and { } hole ? hole : "",
-            header[SacText.KCmpNm] ?? ""
-        );
-        Instant start = TimeOf(SacFloat.B) ?? reference;
-        SacTrace trace = new(
-            file.Path,
-            channel,
-            start,
-            SampleRate(header[SacFloat.Delta]!.Value),
-            header[SacInt.NPts]!.Value,
-            header.BigEndian
-        )
+        Instant start = TimeOf(header, SacFloat.B) ?? header.ReferenceTime.GetValueOrDefault();
+        double rateHz = SampleRate(header[SacFloat.Delta]!.Value);
+        int count = header[SacInt.NPts]!.Value;
+        SacTrace trace = new(file.Path, ChannelOf(header), start, rateHz, count, header.BigEndian)
         {
-            Context = new()
-            {
-                Station = PositionOf(header, SacFloat.StLa, SacFloat.StLo),
-                ElevationM = StationHeights.ElevationM(header.Decimal(SacFloat.StEl)),
-                SensorDepthM = StationHeights.SensorDepthM(header.Decimal(SacFloat.StDp)),
-                AzimuthDeg = header[SacFloat.CmpAz],
-                DipDeg = header[SacFloat.CmpInc] - 90,
-                Epicentre = PositionOf(header, SacFloat.EvLa, SacFloat.EvLo),
-                Depth = header.Decimal(SacFloat.EvDp),
-                Magnitude = header.Decimal(SacFloat.Mag),
-                Origin = TimeOf(SacFloat.O)
-                    ?? (header[SacInt.IzType] == SacHeader.ReferenceIsOrigin ? reference : null),
-                PickedP = PickField(header) is { } pick ? TimeOf(pick) : null,
-                Reference = Math.Abs(start.SecondsSince(reference)) > 1 ? reference : null,
-                Rf = RfLayout.Read(header, file.Path, dialect),
-            },
+            Context = ContextOf(header, start, RfLayout.Read(header, file.Path, dialect)),
         };
-        return new($"SAC {header[SacInt.NvHdr]}, {(header.BigEndian ? "big" : "little")}-endian") { Traces = [trace] };
+
+        string byteOrder = header.BigEndian ? "big" : "little";
+        return new($"SAC {header[SacInt.NvHdr]}, {byteOrder}-endian") { Traces = [trace] };
     }
 
     /// <summary>The header of a whole, evenly sampled time series.</summary>
@@ -57,14 +31,16 @@ internal static class SacReader
         SacHeader header = new(file.Head);
         if (header[SacInt.IfType] is not (null or SacHeader.TimeSeries) || header[SacInt.LEven] == 0)
             throw new BadFileException("The SAC file holds a spectrum or x-y data, not an evenly sampled time series.");
-        if (header[SacInt.NPts] is not (> 0 and var count))
+        int count = header[SacInt.NPts] ?? 0;
+        if (count <= 0)
             throw new BadFileException("The SAC file has no samples.");
 
         long end = SacHeader.Length + 4L * count;
         if (file.Length < end)
         {
+            long held = (file.Length - SacHeader.Length) / 4;
             throw new BadFileException(
-                $"The SAC file is cut short: its header promises {count} samples, and it holds {(file.Length - SacHeader.Length) / 4}."
+                $"The SAC file is cut short: its header promises {count} samples, and it holds {held}."
             );
         }
         if (header[SacInt.NvHdr] == 7 && file.Length >= end + SacHeader.FooterLength)
@@ -76,27 +52,63 @@ internal static class SacReader
         return header;
     }
 
-    /// <summary>Single precision cannot hold 0.05. Taking the round rate or interval that was meant keeps long records from drifting.</summary>
-    private static double SampleRate(double delta)
+    private static ChannelId ChannelOf(SacHeader header)
     {
-        double rate = 1 / delta,
-            roundRate = Math.Round(rate),
-            roundDelta = Math.Round(delta, 4);
-        return Math.Abs(roundRate / rate - 1) < 3e-7 ? roundRate
-            : Math.Abs(roundDelta / delta - 1) < 1.2e-7 ? 1 / roundDelta
-            : rate;
+        StationId station = new(header[SacText.KNetwk] ?? "", header[SacText.KStNm] ?? "");
+        string location = header[SacText.KHole] ?? "";
+        return new(station, location == "--" ? "" : location, header[SacText.KCmpNm] ?? "");
     }
 
-    private static Position? PositionOf(SacHeader header, SacFloat latitude, SacFloat longitude) =>
-        (header[latitude], header[longitude]) is ({ } north, { } east)
-        && new Position(north, east) is { IsValid: true } position
-            ? position
-            : null;
+    private static TraceContext ContextOf(SacHeader header, Instant start, RfHeader? rf)
+    {
+        Instant reference = header.ReferenceTime.GetValueOrDefault();
+        bool referenceIsOrigin = header[SacInt.IzType] == SacHeader.ReferenceIsOrigin;
+        bool referenceIsStart = Math.Abs(start.SecondsSince(reference)) <= 1;
+        return new()
+        {
+            Station = PositionOf(header, SacFloat.StLa, SacFloat.StLo),
+            ElevationM = StationHeights.ElevationM(header.Decimal(SacFloat.StEl)),
+            SensorDepthM = StationHeights.SensorDepthM(header.Decimal(SacFloat.StDp)),
+            AzimuthDeg = header[SacFloat.CmpAz],
+            DipDeg = header[SacFloat.CmpInc] - 90,
+            Epicentre = PositionOf(header, SacFloat.EvLa, SacFloat.EvLo),
+            Depth = header.Decimal(SacFloat.EvDp),
+            Magnitude = header.Decimal(SacFloat.Mag),
+            Origin = TimeOf(header, SacFloat.O) ?? (referenceIsOrigin ? reference : null),
+            PickedP = PickField(header) is { } pick ? TimeOf(header, pick) : null,
+            Reference = referenceIsStart ? null : reference,
+            Rf = rf,
+        };
+    }
+
+    private static Instant? TimeOf(SacHeader header, SacFloat field) =>
+        header[field] is { } seconds ? header.ReferenceTime.GetValueOrDefault().AddSeconds(seconds) : null;
+
+    /// <summary>
+    /// Single precision cannot hold 0.05. Taking the round rate or interval that was meant keeps long records from
+    /// drifting.
+    /// </summary>
+    private static double SampleRate(double delta)
+    {
+        double rate = 1 / delta;
+        double roundRate = Math.Round(rate);
+        if (Math.Abs(roundRate / rate - 1) < 3e-7)
+            return roundRate;
+
+        double roundDelta = Math.Round(delta, 4);
+        return Math.Abs(roundDelta / delta - 1) < 1.2e-7 ? 1 / roundDelta : rate;
+    }
+
+    private static Position? PositionOf(SacHeader header, SacFloat latitude, SacFloat longitude)
+    {
+        Position position = new(header[latitude] ?? double.NaN, header[longitude] ?? double.NaN);
+        return position.IsValid ? position : null;
+    }
 
     /// <summary><c>a</c>, else a <c>tN</c> labelled P, else <c>t0</c>; never a marker labelled S.</summary>
     private static SacFloat? PickField(SacHeader header)
     {
-        if (header[SacFloat.A] is not null && header[SacText.KA] is not ['S' or 's', ..])
+        if (header[SacFloat.A] is not null && !NamesS(header[SacText.KA]))
             return SacFloat.A;
         for (int n = 0; n < 10; n++)
         {
@@ -104,6 +116,8 @@ internal static class SacReader
                 return SacFloat.T0 + n;
         }
 
-        return header[SacFloat.T0] is not null && header[SacText.KT0] is not ['S' or 's', ..] ? SacFloat.T0 : null;
+        return header[SacFloat.T0] is not null && !NamesS(header[SacText.KT0]) ? SacFloat.T0 : null;
     }
+
+    private static bool NamesS(string? label) => label is ['S' or 's', ..];
 }

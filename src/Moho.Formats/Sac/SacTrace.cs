@@ -7,6 +7,7 @@ using Moho.Seismology.Records;
 
 namespace Moho.Formats.Sac;
 
+/// <summary>The one trace of a SAC file, whose samples follow the header in single precision.</summary>
 internal sealed record SacTrace(
     string Path,
     ChannelId Channel,
@@ -22,9 +23,9 @@ internal sealed record SacTrace(
         Limits.CheckSamples(count);
         using InputFile file = new(Path);
         using IMemoryOwner<byte> buffer = MemoryPool<byte>.Shared.Rent(4 * count);
-        Span<int> words = MemoryMarshal.Cast<byte, int>(
-            file.Read(SacHeader.Length + 4L * first, buffer.Memory.Span[..(4 * count)])
-        );
+        Span<byte> bytes = file.Read(SacHeader.Length + 4L * first, buffer.Memory.Span[..(4 * count)]);
+
+        Span<int> words = MemoryMarshal.Cast<byte, int>(bytes);
         if (BigEndian == BitConverter.IsLittleEndian)
             BinaryPrimitives.ReverseEndianness(words, words);
         double[] samples = GC.AllocateUninitializedArray<double>(words.Length);

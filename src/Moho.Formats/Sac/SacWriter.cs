@@ -8,9 +8,23 @@ namespace Moho.Formats.Sac;
 /// <summary>Little-endian SAC of version 6, which every program reads.</summary>
 internal static class SacWriter
 {
-    /// <summary>The reference time is the context's, else the origin, else the first sample. Write depth in kilometres.</summary>
+    /// <summary>
+    /// The reference time is the context's, else the origin, else the first sample. Write depth in kilometres.
+    /// </summary>
     /// <param name="amend">Sets further header fields.</param>
     public static void Write(string path, Trace trace, TraceContext context, Action<SacHeader>? amend = null)
+    {
+        SacHeader header = HeaderOf(trace, context);
+        amend?.Invoke(header);
+
+        byte[] bytes = new byte[SacHeader.Length + 4 * trace.Samples.Length];
+        header.Bytes.CopyTo(bytes);
+        for (int i = 0; i < trace.Samples.Length; i++)
+            BinaryPrimitives.WriteSingleLittleEndian(bytes.AsSpan(SacHeader.Length + 4 * i), (float)trace.Samples[i]);
+        File.WriteAllBytes(path, bytes);
+    }
+
+    private static SacHeader HeaderOf(Trace trace, TraceContext context)
     {
         Instant reference = (context.Reference ?? context.Origin ?? trace.Start).RoundedTo(1_000_000);
         DateTime date = reference.ToDateTime();
@@ -59,11 +73,6 @@ internal static class SacWriter
             header[SacFloat.Baz] = station.AzimuthDegTo(epicentre);
         }
 
-        amend?.Invoke(header);
-        byte[] bytes = new byte[SacHeader.Length + 4 * trace.Samples.Length];
-        header.Bytes.CopyTo(bytes);
-        for (int i = 0; i < trace.Samples.Length; i++)
-            BinaryPrimitives.WriteSingleLittleEndian(bytes.AsSpan(SacHeader.Length + 4 * i), (float)trace.Samples[i]);
-        File.WriteAllBytes(path, bytes);
+        return header;
     }
 }

@@ -6,7 +6,10 @@ using Moho.Seismology.Records;
 
 namespace Moho.Formats.Stations;
 
-/// <summary>FDSN StationXML 1.x: positions, orientations and overall sensitivities. A station without channels gives one epoch for the whole station.</summary>
+/// <summary>
+/// FDSN StationXML 1.x: positions, heights, orientations and overall sensitivities. A station without channels gives
+/// one epoch for the whole station.
+/// </summary>
 internal static class StationXml
 {
     public static FileContents Read(XmlReader reader)
@@ -14,20 +17,21 @@ internal static class StationXml
         List<ChannelEpoch> epochs = [];
         List<string> problems = [];
         string network = "";
-        foreach (
-            XElement station in reader.Each("Station", other =>
-                network = other.LocalName == "Network" ? other.GetAttribute("code")?.Trim() ?? "" : network
-            )
-        )
+
+        void NoteNetwork(XmlReader tag)
+        {
+            if (tag.LocalName == "Network")
+                network = tag.GetAttribute("code")?.Trim() ?? "";
+        }
+
+        foreach (XElement station in reader.Each("Station", onOther: NoteNetwork))
         {
             StationId id = new(network, station.AttributeValue("code").Text);
             foreach (XElement element in station.Children("Channel").DefaultIfEmpty(station))
             {
-                ChannelId channel = new(
-                    id,
-                    element.AttributeValue("locationCode").Text.Trim('-'),
-                    element == station ? "" : element.AttributeValue("code").Text
-                );
+                string location = element.AttributeValue("locationCode").Text.Trim('-');
+                string code = element == station ? "" : element.AttributeValue("code").Text;
+                ChannelId channel = new(id, location, code);
                 try
                 {
                     epochs.Add(ReadEpoch(channel, element, station));

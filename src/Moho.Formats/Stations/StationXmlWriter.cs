@@ -14,19 +14,24 @@ internal static class StationXmlWriter
     private static readonly XNamespace Fdsn = "http://www.fdsn.org/xml/station/1";
 
     /// <param name="created">Given, so that the same input makes the same file.</param>
-    public static void Write(Stream output, IEnumerable<ChannelEpoch> epochs, Instant created) =>
-        new XDocument(
-            Element(
-                "FDSNStationXML",
-                new XAttribute("schemaVersion", "1.2"),
-                Element("Source", "Moho"),
-                Element("Created", created.ToString()),
-                epochs
-                    .GroupBy(epoch => epoch.Channel.Station)
-                    .GroupBy(station => station.Key.Network)
-                    .Select(network => Element("Network", new XAttribute("code", network.Key), network.Select(Station)))
-            )
-        ).Save(output);
+    public static void Write(Stream output, IEnumerable<ChannelEpoch> epochs, Instant created)
+    {
+        XElement root = Element(
+            "FDSNStationXML",
+            new XAttribute("schemaVersion", "1.2"),
+            Element("Source", "Moho"),
+            Element("Created", created.ToString()),
+            epochs.GroupBy(epoch => epoch.Channel.Station.Network).Select(Network)
+        );
+        new XDocument(root).Save(output);
+    }
+
+    private static XElement Network(IGrouping<string, ChannelEpoch> epochs) =>
+        Element(
+            "Network",
+            new XAttribute("code", epochs.Key),
+            epochs.GroupBy(epoch => epoch.Channel.Station).Select(Station)
+        );
 
     private static XElement Station(IGrouping<StationId, ChannelEpoch> epochs) =>
         Element(

@@ -27,10 +27,16 @@ internal sealed class CsvWriter : IDisposable
     }
 
     /// <summary>A number with at most so many decimals; empty for null.</summary>
-    public static string Number(double? value, int decimals) =>
-        value is { } number
-            ? Trimmed((Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture))
-            : "";
+    public static string Number(double? value, int decimals)
+    {
+        if (value is null)
+            return "";
+
+        // Adding zero turns -0 into 0.
+        double rounded = Math.Round(value.Value, decimals) + 0.0;
+        string text = rounded.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+        return text.Contains('.') ? text.TrimEnd('0').TrimEnd('.') : text;
+    }
 
     public void Row(params ReadOnlySpan<string?> cells)
     {
@@ -41,9 +47,10 @@ internal sealed class CsvWriter : IDisposable
 
     public void Dispose() => _writer.Dispose();
 
-    private static string Trimmed(string number) => number.Contains('.') ? number.TrimEnd('0').TrimEnd('.') : number;
-
-    /// <summary>Names come from headers, and a spreadsheet runs what begins with one of these signs unless an apostrophe comes first.</summary>
+    /// <summary>
+    /// Names come from headers, and a spreadsheet runs what begins with one of these signs unless an apostrophe comes
+    /// first.
+    /// </summary>
     private static bool CouldBeFormula(string? cell) =>
         cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
         && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);

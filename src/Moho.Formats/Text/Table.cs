@@ -3,10 +3,16 @@ using nietras.SeparatedValues;
 
 namespace Moho.Formats.Text;
 
-/// <summary>Delimited text under a header, as people save it: any usual separator, a title above, blank rows, column names in any case.</summary>
+/// <summary>
+/// Delimited text under a header, as people save it: any usual separator, a title above, blank rows, column names in
+/// any case.
+/// </summary>
 internal sealed partial class Table
 {
     private const int MaxTitleLines = 50;
+
+    /// <summary>In the order in which they are tried.</summary>
+    private const string Separators = "|\t;, ";
 
     private readonly string _text;
     private readonly char _separator;
@@ -15,8 +21,15 @@ internal sealed partial class Table
     private DateOrder? _dates;
     private bool? _decimalCommas;
 
-    private Table(string text, char separator, int headerLine, string[] columns) =>
-        (_text, _separator, _headerLine, _columns) = (text, separator, headerLine, [.. columns.Select(Key)]);
+    /// <param name="headerLine">The number of the line that holds <paramref name="header"/>, from 1.</param>
+    private Table(string text, char separator, int headerLine, string header)
+    {
+        _text = text;
+        _separator = separator;
+        _headerLine = headerLine;
+        string names = separator == ' ' ? Squeezed(header.TrimStart(' ', '#')) : header;
+        _columns = Array.ConvertAll(names.Split(separator), Key);
+    }
 
     /// <summary>Each name in lower case, with only its letters and digits.</summary>
     public IReadOnlyList<string> Columns => _columns;
@@ -25,27 +38,23 @@ internal sealed partial class Table
 
     public bool DecimalCommas => _decimalCommas ??= _separator is ';' or '\t' && CommaInNumber().IsMatch(_text);
 
-    /// <summary>The table under the first line that, split by some separator, is a header that <paramref name="accepts"/>. Null if there is none.</summary>
+    /// <summary>
+    /// The table under the first line that, split by some separator, is a header that <paramref name="accepts"/>. Null
+    /// if there is none.
+    /// </summary>
     public static Table? Find(string text, Func<Table, bool> accepts)
     {
         using StringReader lines = new(text);
-        for (int number = 1; number <= MaxTitleLines && lines.ReadLine() is { } line; number++)
+        for (int number = 1; number <= MaxTitleLines; number++)
         {
-            foreach (char separator in "|\t;, ")
+            string? line = lines.ReadLine();
+            if (line is null)
+                break;
+            foreach (char separator in Separators)
             {
-                if (
-                    new Table(
-                        text,
-                        separator,
-                        number,
-                        (separator == ' ' ? Squeezed(line.TrimStart(' ', '#')) : line).Split(separator)
-                    )
-                        is var table
-                    && accepts(table)
-                )
-                {
+                Table table = new(text, separator, number, line);
+                if (accepts(table))
                     return table;
-                }
             }
         }
 
@@ -55,63 +64,25 @@ internal sealed partial class Table
     /// <summary>Whether there is a column by any of these names. Only letters and digits count, in any case.</summary>
     public bool Has(params ReadOnlySpan<string> names) => IndexOf(names) >= 0;
 
-    /// <summary>Reads each row that is not blank, a comment or the header again. A row that throws <see cref="BadFileException"/> becomes a problem that names its line.</summary>
+    /// <summary>
+    /// Reads each row that is not blank, a comment or the header again. A row that throws
+    /// <see cref="BadFileException"/> becomes a problem that names its line.
+    /// </summary>
     public (List<T> Items, List<string> Problems) Read<T>(Func<TableRow, T> read)
     {
         List<T> items = [];
         List<string> problems = [];
-        string body = _text.Split('\n', _headerLine + 1).ElementAtOrDefault(_headerLine) ?? "";
-
-        if (_separator == ' ')
-        {
-            body = string.Join(
-                '\n',
-                body.Split('\n')
-                    .Select(Squeezed)
-                    .Select(line => Has("date") ? line : SpaceBeforeClock().Replace(line, "T"))
-            );
-        }
-
-        // FDSN text has no quoting, and a site's name may hold a lone quotation mark.
-        bool quoted = _separator != '|' || body.StartsWith('"');
-
-        // Sep numbers its very first row wrongly, so that row is a comment.
-        body = "#\n" + body;
-        using SepReader reader = new Sep(_separator)
-            .Reader(options =>
-                options with
-                {
-                    HasHeader = false,
-                    DisableColCountCheck = true,
-                    Unescape = quoted,
-                    DisableQuotesParsing = !quoted,
-                }
-            )
-            .FromText(body);
+        using SepReader reader = OpenBody();
         try
         {
             foreach (SepReader.Row row in reader)
             {
                 string[] cells = row[..].ToStringsArray();
-                if (
-                    cells.All(string.IsNullOrWhiteSpace)
-                    || cells[0].TrimStart().StartsWith('#')
-                    || cells.Select(Key).SequenceEqual(_columns)
-                )
-                {
+                if (!HoldsData(cells))
                     continue;
-                }
                 try
                 {
-                    if (
-                        _separator is ',' or ' '
-                        && cells.Skip(_columns.Length).Any(cell => !string.IsNullOrWhiteSpace(cell))
-                    )
-                    {
-                        throw new BadFileException(
-                            $"there are {cells.Length} fields under {_columns.Length} column names."
-                        );
-                    }
+                    CheckWidth(cells);
                     items.Add(read(new(this, cells)));
                 }
                 catch (BadFileException exception)
@@ -132,11 +103,53 @@ internal sealed partial class Table
     {
         foreach (string name in names)
         {
-            if (Array.IndexOf(_columns, Key(name)) is >= 0 and var index)
+            int index = Array.IndexOf(_columns, Key(name));
+            if (index >= 0)
                 return index;
         }
 
         return -1;
+    }
+
+    /// <summary>Reads the lines under the header.</summary>
+    private SepReader OpenBody()
+    {
+        string body = _text.Split('\n', _headerLine + 1).ElementAtOrDefault(_headerLine) ?? "";
+        if (_separator == ' ')
+            body = string.Join('\n', body.Split('\n').Select(WithOneSpaceBetweenCells));
+
+        // FDSN text has no quoting, and a site's name may hold a lone quotation mark.
+        bool quoted = _separator != '|' || body.StartsWith('"');
+        SepReaderOptions options = new(new Sep(_separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = quoted,
+            DisableQuotesParsing = !quoted,
+        };
+
+        // Sep numbers its very first row wrongly, so that row is a comment.
+        return options.FromText("#\n" + body);
+    }
+
+    /// <summary>A date and the time after it are one cell, unless the date has a column of its own.</summary>
+    private string WithOneSpaceBetweenCells(string line) =>
+        Has("date") ? Squeezed(line) : SpaceBeforeClock().Replace(Squeezed(line), "T");
+
+    private bool HoldsData(string[] cells)
+    {
+        if (cells.All(string.IsNullOrWhiteSpace))
+            return false;
+        bool isComment = cells[0].TrimStart().StartsWith('#');
+        bool isHeader = cells.Select(Key).SequenceEqual(_columns);
+        return !isComment && !isHeader;
+    }
+
+    /// <summary>A decimal comma, or a space in a name, splits a cell in two and shifts those after it.</summary>
+    private void CheckWidth(string[] cells)
+    {
+        if (_separator is ',' or ' ' && !cells.Skip(_columns.Length).All(string.IsNullOrWhiteSpace))
+            throw new BadFileException($"there are {cells.Length} fields under {_columns.Length} column names.");
     }
 
     private static string Key(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
@@ -149,11 +162,4 @@ internal sealed partial class Table
 
     [GeneratedRegex(@"(?<=\d[-/]\d\d) (?=\d\d?:\d\d)")]
     private static partial Regex SpaceBeforeClock();
-}
-
-internal sealed class TableRow(Table table, string[] cells)
-{
-    /// <summary>The cell under the first of these names that the table has.</summary>
-    public Field this[params ReadOnlySpan<string> names] =>
-        new(names[0], cells.ElementAtOrDefault(table.IndexOf(names)), table.Dates, table.DecimalCommas);
 }

@@ -3,9 +3,20 @@ using System.Xml.Linq;
 
 namespace Moho.Formats.Text;
 
-/// <summary>Streams XML one element of interest at a time. Namespaces are ignored, as they change with each version of a schema.</summary>
+/// <summary>
+/// Streams XML one element of interest at a time. Namespaces are ignored, as they change with each version of a schema.
+/// </summary>
 internal static class XmlFile
 {
+    private static XmlReaderSettings Settings =>
+        new()
+        {
+            DtdProcessing = DtdProcessing.Prohibit,
+            XmlResolver = null,
+            IgnoreWhitespace = true,
+            CheckCharacters = false,
+        };
+
     /// <param name="read">Gets the reader on the root element.</param>
     public static T Read<T>(InputFile file, Func<XmlReader, T> read)
     {
@@ -15,31 +26,24 @@ internal static class XmlFile
             text.Read();
         try
         {
-            using XmlReader reader = XmlReader.Create(
-                text,
-                new()
-                {
-                    DtdProcessing = DtdProcessing.Prohibit,
-                    XmlResolver = null,
-                    IgnoreWhitespace = true,
-                    CheckCharacters = false,
-                }
-            );
+            using XmlReader reader = XmlReader.Create(text, Settings);
             reader.MoveToContent();
             return read(reader);
         }
         catch (XmlException exception)
         {
-            throw new BadFileException(
-                TextFile.Decode(file.Head).Contains("<!DOCTYPE", StringComparison.OrdinalIgnoreCase)
-                    ? "The file has a DOCTYPE, as a web page does. StationXML and QuakeML have none, and Moho does not read DTDs."
-                    : $"The XML is damaged: {exception.Message}",
-                exception
-            );
+            bool hasDoctype = TextFile.Decode(file.Head).Contains("<!DOCTYPE", StringComparison.OrdinalIgnoreCase);
+            string cause = hasDoctype
+                ? "The file has a DOCTYPE, as a web page does. "
+                    + "StationXML and QuakeML have none, and Moho does not read DTDs."
+                : $"The XML is damaged: {exception.Message}";
+            throw new BadFileException(cause, exception);
         }
     }
 
-    /// <summary>Each further element of this name. <paramref name="onOther"/> sees the start tag of every element outside them.</summary>
+    /// <summary>
+    /// Each further element of this name. <paramref name="onOther"/> sees the start tag of every element outside them.
+    /// </summary>
     public static IEnumerable<XElement> Each(this XmlReader reader, string name, Action<XmlReader>? onOther = null)
     {
         while (!reader.EOF)
@@ -60,8 +64,12 @@ internal static class XmlFile
         parent.Elements().Where(child => child.Name.LocalName == name);
 
     /// <summary>The text at the end of a path of child elements.</summary>
-    public static Field Value(this XElement? element, params string[] path) =>
-        new(path[0], path.Aggregate(element, (parent, name) => parent?.Children(name).FirstOrDefault())?.Value);
+    public static Field Value(this XElement? element, params string[] path)
+    {
+        foreach (string name in path)
+            element = element?.Children(name).FirstOrDefault();
+        return new(path[0], element?.Value);
+    }
 
     public static Field AttributeValue(this XElement element, string name) => new(name, element.Attribute(name)?.Value);
 
@@ -76,7 +84,11 @@ internal static class XmlFile
                 element.SetAttributeValue(reader.LocalName, reader.Value);
         }
 
-        for (Advance(reader); !empty && reader.NodeType != XmlNodeType.EndElement; )
+        Advance(reader);
+        if (empty)
+            return element;
+
+        while (reader.NodeType != XmlNodeType.EndElement)
         {
             if (reader.NodeType == XmlNodeType.Element)
             {
@@ -89,8 +101,7 @@ internal static class XmlFile
             Advance(reader);
         }
 
-        if (!empty)
-            Advance(reader);
+        Advance(reader);
         return element;
     }
 

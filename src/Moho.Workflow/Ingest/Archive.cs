@@ -11,34 +11,26 @@ internal sealed class Archive
     private const string NoNetwork = "XX";
 
     private readonly InputIndex _index;
-    private readonly ILookup<StationId, (StationId Station, int Traces)> _inHeaders;
+
+    /// <summary>Under each station's full name, the names that its headers give it.</summary>
+    private readonly ILookup<StationId, IndexedStation> _inHeaders;
 
     public Archive(InputIndex index)
     {
         _index = index;
-        var batches = index.Batches;
-        Catalogue = new(batches.SelectMany(entry => entry.Batch.Events));
-        Inventory = new(
-            [.. batches.SelectMany(entry => entry.Batch.Channels)],
-            batches.Sum(entry => entry.Preferred ? entry.Batch.Channels.Count : 0)
-        );
-        Skipped = [.. batches.SelectMany(entry => entry.Batch.Skipped).Distinct()];
-        Assumptions = [.. batches.SelectMany(entry => entry.Batch.Assumptions)];
+        List<(IndexBatch Batch, bool Preferred)> entries = index.Batches;
+        List<IndexBatch> batches = entries.ConvertAll(entry => entry.Batch);
+        int preferredEpochs = entries.Where(entry => entry.Preferred).Sum(entry => entry.Batch.Channels.Count);
+        Catalogue = new(batches.SelectMany(batch => batch.Events));
+        Inventory = new([.. batches.SelectMany(batch => batch.Channels)], preferredEpochs);
+        Skipped = [.. batches.SelectMany(batch => batch.Skipped).Distinct()];
+        Assumptions = [.. batches.SelectMany(batch => batch.Assumptions)];
 
-        // A header without a network belongs to the only station with that code, if there is just one.
-        var stations = index.Stations;
-        ILookup<string, string> networks = stations
+        List<IndexedStation> stations = index.Stations;
+        ILookup<string, string> networksByCode = stations
             .Where(entry => entry.Station.Network != "")
             .ToLookup(entry => entry.Station.Code, entry => entry.Station.Network);
-        _inHeaders = stations.ToLookup(entry =>
-            entry.Station is { Network: "" } bare
-                ? bare with
-                {
-                    Network = Inventory.NetworkOf(bare.Code)
-                        ?? (networks[bare.Code].ToList() is [var only] ? only : NoNetwork),
-                }
-                : entry.Station
-        );
+        _inHeaders = stations.ToLookup(entry => WithNetwork(entry.Station, networksByCode));
         Stations = [.. _inHeaders.Select(station => station.Key).Order()];
     }
 
@@ -58,17 +50,19 @@ internal sealed class Archive
 
     public int TraceCount(StationId station) => _inHeaders[station].Sum(entry => entry.Traces);
 
-    public ArchivedTrace[] TracesOf(StationId station) =>
-        [
-            .. _inHeaders[station]
-                .SelectMany(entry => _index.TracesOf(entry.Station))
-                .Select(trace =>
-                    trace.Channel.Station == station
-                        ? trace
-                        : trace with
-                        {
-                            Channel = trace.Channel with { Station = station },
-                        }
-                ),
-        ];
+    public ArchivedTrace[] TracesOf(StationId station)
+    {
+        var traces = _inHeaders[station].SelectMany(entry => _index.TracesOf(entry.Station));
+        return [.. traces.Select(trace => trace.At(station))];
+    }
+
+    /// <summary>A header without a network belongs to the only station with that code, if there is just one.</summary>
+    private StationId WithNetwork(StationId station, ILookup<string, string> networksByCode)
+    {
+        if (station.Network != "")
+            return station;
+        List<string> networks = [.. networksByCode[station.Code]];
+        string inOtherHeaders = networks.Count == 1 ? networks[0] : NoNetwork;
+        return station with { Network = Inventory.NetworkOf(station.Code) ?? inOtherHeaders };
+    }
 }

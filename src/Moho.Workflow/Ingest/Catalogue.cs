@@ -3,7 +3,9 @@ using Moho.Seismology.Earth;
 
 namespace Moho.Workflow.Ingest;
 
-/// <summary>Earthquakes in order of time, each once however many solutions were offered. The first solution stands.</summary>
+/// <summary>
+/// Earthquakes in order of time, each once however many solutions were offered. The first solution stands.
+/// </summary>
 internal sealed class Catalogue
 {
     private static readonly Comparer<Earthquake> ByOrigin = Comparer<Earthquake>.Create(
@@ -14,14 +16,17 @@ internal sealed class Catalogue
 
     public Catalogue(IEnumerable<Earthquake> events)
     {
-        // Catalogues often come newest first, and filling a list from its front is slow. So go day by day, in the given order within a day.
+        // Catalogues often come newest first, and filling a list from its front is slow. So go day by day, in the given
+        // order within a day.
         foreach (Earthquake quake in events.OrderBy(quake => quake.Origin.ToDateTime().Date))
             Add(quake);
     }
 
     public int Count => _events.Count;
 
-    /// <summary>The solution that stands for this earthquake: an earlier one, or else this one, which is added.</summary>
+    /// <summary>
+    /// The solution that stands for this earthquake: an earlier one, or else this one, which is added.
+    /// </summary>
     public Earthquake Add(Earthquake quake)
     {
         if (Find(quake) is { } known)
@@ -40,10 +45,12 @@ internal sealed class Catalogue
     public IEnumerable<Earthquake> Between(Instant from, Instant to) =>
         _events.Skip(FirstFrom(from)).TakeWhile(quake => quake.Origin <= to);
 
+    /// <summary>The index of the first earthquake at or after that time.</summary>
     private int FirstFrom(Instant time)
     {
         int index = _events.BinarySearch(new(time, default, 0, null), ByOrigin);
-        index = index < 0 ? ~index : index;
+        if (index < 0)
+            index = ~index;
         while (index > 0 && _events[index - 1].Origin == time)
             index--;
         return index;

@@ -10,57 +10,75 @@ internal static partial class ChannelNames
 {
     private const int MaxNameLength = 40;
 
+    private static readonly Skipped NoComponent = new(
+        SkipCause.MissingChannel,
+        "Neither the header nor the file's name says which component this is. "
+            + "Set kcmpnm, or end the name in .z, .n, .e, .r or .t."
+    );
+
     public static Outcome<ChannelId> Complete(StoredTrace trace)
     {
-        var ((network, station), location, code) = trace.Channel;
-        if (station == "")
+        StationId? named = trace.Channel.Station.Code != "" ? trace.Channel.Station : StationInPath(trace.Path);
+        if (named is not { } station)
         {
-            Match named = SeedName().Match(Path.GetFileName(trace.Path)) is { Success: true } match
-                ? match
-                : StationFolder().Match(Path.GetFileName(Path.GetDirectoryName(trace.Path)) ?? "");
-            if (!named.Success)
-            {
-                return new Skipped(
-                    SkipCause.NoStationLocation,
-                    "Neither the header nor the path names the station. Set kstnm, or put the file in a folder named NET.STA."
-                );
-            }
-            (network, station) = (named.Groups["network"].Value, named.Groups["station"].Value);
+            return new Skipped(
+                SkipCause.NoStationLocation,
+                "Neither the header nor the path names the station. "
+                    + "Set kstnm, or put the file in a folder named NET.STA."
+            );
         }
 
-        if (network.Length + station.Length > MaxNameLength)
+        if (station.Network.Length + station.Code.Length > MaxNameLength)
         {
             return new Skipped(
                 SkipCause.UnreadableFile,
                 $"The station's name has more than {MaxNameLength} characters."
             );
         }
-        code =
-            trace.Context.Rf is { } rf ? $"{rf.Component}"
-            : code == "" ? CodeInName(trace.Path)
-            : Spelt(code) ?? code.ToUpperInvariant();
+
+        string code = CodeOf(trace);
+        if (code == "")
+            return trace.Start < trace.Context.Reference ? EventMatcher.UnclearDialect : NoComponent;
 
         // NET.STA names a file, so its first full stop must be the one between the two.
-        return code != "" ? new ChannelId(new(network.Replace('.', '_'), station), location, code)
-            : trace.Start < trace.Context.Reference ? EventMatcher.UnclearDialect
-            : new Skipped(
-                SkipCause.MissingChannel,
-                "Neither the header nor the file's name says which component this is. Set kcmpnm, or end the name in .z, .n, .e, .r or .t."
-            );
+        return new ChannelId(new(station.Network.Replace('.', '_'), station.Code), trace.Channel.Location, code);
     }
 
+    private static StationId? StationInPath(string path)
+    {
+        Match match = SeedName().Match(Path.GetFileName(path));
+        if (!match.Success)
+            match = StationFolder().Match(Path.GetFileName(Path.GetDirectoryName(path)) ?? "");
+        return match.Success ? new(match.Groups["network"].Value, match.Groups["station"].Value) : null;
+    }
+
+    /// <summary>Empty where nothing gives it.</summary>
+    private static string CodeOf(StoredTrace trace)
+    {
+        if (trace.Context.Rf is { } rf)
+            return $"{rf.Component}";
+        string inHeader = trace.Channel.Code.ToUpperInvariant();
+        return inHeader == "" ? CodeInName(trace.Path) : LetterFor(inHeader) ?? inHeader;
+    }
+
+    /// <summary>From the last word of the file's name that could be a channel's.</summary>
     private static string CodeInName(string path)
     {
         string[] words = Path.GetFileName(path).ToUpperInvariant().Split('.', '_', '-');
-        return words
-            .Reverse()
-            .Select(word => ChannelCode().IsMatch(word) ? word : Spelt(word))
-            .FirstOrDefault(code => code is not null)
-            ?? (Path.GetExtension(path) is ['.', '1' or '2'] extension ? extension[1..] : "");
+        foreach (string word in words.Reverse())
+        {
+            string? code = ChannelCode().IsMatch(word) ? word : LetterFor(word);
+            if (code is not null)
+                return code;
+        }
+
+        string extension = Path.GetExtension(path);
+        return extension is ".1" or ".2" ? extension[1..] : "";
     }
 
-    private static string? Spelt(string word) =>
-        word.ToUpperInvariant() switch
+    /// <summary>For a component that is spelt out, in capitals, whole or cut to SAC's eight letters.</summary>
+    private static string? LetterFor(string word) =>
+        word switch
         {
             "UP" or "VERT" or "VERTICAL" or "UD" => "Z",
             "NORTH" or "NS" => "N",

@@ -6,28 +6,40 @@ using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Ingest;
 
-/// <summary>One earthquake at one station: when and how P arrives, and the traces of every sensor near that time.</summary>
-/// <param name="Ray">Null where no P wave arrives through the mantle.</param>
-internal sealed record EventRecord(Earthquake Event, Position Station, Instant P, Ray? Ray, List<ArchivedTrace> Traces)
-{
-    /// <summary>Of the ground above sea level. Null where the input does not give it.</summary>
-    public double? ElevationM { get; init; }
-
-    /// <summary>Of the preferred sensor, below the ground. Null where the input does not give it.</summary>
-    public double? SensorDepthM { get; init; }
-
-    public string Source => (Traces.Find(trace => trace.Channel.Component == 'Z') ?? Traces[0]).Stored.Path;
-}
-
-/// <summary>Sorts one station's traces by earthquake: the one in a trace's header, or else each in the catalogue whose P falls in it.</summary>
+/// <summary>
+/// Sorts one station's traces by earthquake: the one in a trace's header, or else each in the catalogue whose P falls
+/// in it.
+/// </summary>
 internal sealed class EventMatcher
 {
-    /// <summary>The first arrival anywhere on Earth comes sooner than this, and beyond the core's shadow not much sooner.</summary>
-    private const double LongestTravelS = 1220,
-        ThroughCoreS = 1170;
+    /// <summary>
+    /// The first arrival anywhere on Earth comes sooner than this, and beyond the core's shadow not much sooner.
+    /// </summary>
+    private const double LongestTravelS = 1220;
+
+    /// <summary>Stands in for the travel time where no P wave arrives through the mantle.</summary>
+    private const double ThroughCoreS = 1170;
 
     /// <summary>A pick farther than this from the predicted P marks something else.</summary>
     private const double PickToleranceS = 20;
+
+    /// <summary>A header's epicentre farther than this from an earthquake's is another earthquake's.</summary>
+    private const double EpicentreToleranceDeg = 2;
+
+    private static readonly Skipped NoCatalogue = new(
+        SkipCause.NoEvent,
+        "The file names no earthquake. Pass --events with a catalogue."
+    );
+
+    private static readonly Skipped NotInCatalogue = new(
+        SkipCause.NoEvent,
+        "No earthquake in the catalogue has its P wave in this record."
+    );
+
+    private static readonly Skipped NoTiming = new(
+        SkipCause.NoTiming,
+        "The header has an epicentre but neither an origin time (o) nor a P pick (a or t0). Set one, or pass --events."
+    );
 
     private readonly Archive _archive;
     private readonly StationId _station;
@@ -35,7 +47,7 @@ internal sealed class EventMatcher
     private readonly RecordSettings _settings;
     private readonly Catalogue _inHeaders = new([]);
     private readonly Dictionary<Earthquake, EventRecord> _records = [];
-    private readonly Dictionary<(double, double), Arrival?> _arrivals = [];
+    private readonly Dictionary<(double DepthKm, double DistanceDeg), Arrival?> _arrivals = [];
     private readonly List<SkippedInput> _skipped = [];
     private readonly HashSet<string> _assumptions = [];
     private readonly HeaderDepths _depths;
@@ -48,75 +60,23 @@ internal sealed class EventMatcher
         RecordSettings settings
     )
     {
-        (_archive, _station, _times, _settings, _depths) = (
-            archive,
-            station,
-            times,
-            settings,
-            new(traces, _assumptions)
-        );
-        bool noVertical = !traces.Any(trace => trace.Channel.Component is 'Z' or '3' or 'U' or 'A');
-        Position? anyHeader = traces
-            .Select(trace => trace.Stored.Context.Station)
-            .FirstOrDefault(position => position is not null);
+        _archive = archive;
+        _station = station;
+        _times = times;
+        _settings = settings;
+        _depths = new(traces, _assumptions);
 
-        List<(ArchivedTrace Trace, Position Position)> loose = [];
-        foreach (ArchivedTrace trace in traces)
-        {
-            if (noVertical && trace.Stored.Start < trace.Stored.Context.Reference)
-            {
-                Skip(trace, UnclearDialect.Cause, UnclearDialect.Reason);
-            }
-            else if (
-                (archive.Inventory.PositionOf(station, trace.Stored.Start) ?? trace.Stored.Context.Station ?? anyHeader)
-                is not { } position
-            )
-            {
-                Skip(
-                    trace,
-                    SkipCause.NoStationLocation,
-                    $"{station} has no coordinates. Pass --stations with its StationXML, or a table of stations."
-                );
-            }
-            else if (!MatchByHeader(trace, position))
-            {
-                loose.Add((trace, position));
-            }
-        }
-
-        foreach (var (trace, position) in loose.Where(entry => !MatchByTime(entry.Trace, entry.Position)).ToList())
-        {
-            if (trace.Stored.Context.Epicentre is null)
-            {
-                Skip(
-                    trace,
-                    SkipCause.NoEvent,
-                    archive.Catalogue.Count == 0
-                        ? "The file names no earthquake. Pass --events with a catalogue."
-                        : "No earthquake in the catalogue has its P wave in this record."
-                );
-            }
-            else if (!MatchByReferenceTime(trace, position))
-            {
-                Skip(
-                    trace,
-                    SkipCause.NoTiming,
-                    "The header has an epicentre but neither an origin time (o) nor a P pick (a or t0). Set one, or pass --events."
-                );
-            }
-        }
-
+        // Each step can use the earthquakes that the steps before it found in any file.
+        List<PlacedTrace> withoutEvent = MatchHeaders(traces);
+        List<PlacedTrace> withoutTime = withoutEvent.FindAll(placed => !MatchByTime(placed.Trace, placed.Station));
+        MatchReferenceTimes(withoutTime);
         RefuseConflicts(traces);
+
         SensorHeights heights = new(archive.Inventory, traces);
         Records =
         [
             .. _records
-                .Values.Where(record =>
-                    record.Traces.Exists(trace =>
-                        trace.Stored.Context.Epicentre is not null
-                        || Overlaps(trace, record.P, TraceWindow.MinBeforeS, settings.RequiredAfterS)
-                    )
-                )
+                .Values.Where(WasRecorded)
                 .Select(record => heights.AddTo(record, PreferredTrace(record)))
                 .OrderBy(record => record.Event.Origin),
         ];
@@ -126,16 +86,21 @@ internal sealed class EventMatcher
     public static Skipped UnclearDialect { get; } =
         new(
             SkipCause.UnknownDialect,
-            "This looks like a receiver function, but its header does not show which program wrote it. Pass --dialect seispy, rf, ears, funclab, cps or hk."
+            "This looks like a receiver function, but its header does not show which program wrote it. "
+                + "Pass --dialect seispy, rf, ears, funclab, cps or hk."
         );
 
     public IReadOnlyList<EventRecord> Records { get; }
 
     /// <summary>The files that belong to no earthquake.</summary>
-    public IEnumerable<SkippedInput> Skipped =>
-        _skipped
-            .Distinct()
-            .ExceptBy(Records.SelectMany(record => record.Traces, (_, trace) => trace.Stored.Path), row => row.Source);
+    public IEnumerable<SkippedInput> Skipped
+    {
+        get
+        {
+            var used = Records.SelectMany(record => record.Traces).Select(trace => trace.Stored.Path);
+            return _skipped.ExceptBy(used, row => row.Source);
+        }
+    }
 
     /// <summary>What had to be guessed, for the user to check.</summary>
     public IEnumerable<string> Assumptions => _assumptions;
@@ -143,71 +108,115 @@ internal sealed class EventMatcher
     private static bool Overlaps(ArchivedTrace trace, Instant p, double beforeS, double afterS) =>
         trace.Stored.Start <= p.AddSeconds(afterS) && trace.Stored.End >= p.AddSeconds(-beforeS);
 
-    private ArchivedTrace PreferredTrace(EventRecord record) =>
-        record
-            .Traces.OrderBy(trace => _settings.RankOf(trace.Channel))
-            .ThenBy(trace => trace.Channel.Sensor, StringComparer.Ordinal)
-            .First();
+    private static bool Covers(ArchivedTrace trace, Instant time) => Overlaps(trace, time, 0, 0);
+
+    /// <summary>
+    /// An origin time is believed unless it puts P outside a record that has a pick: many programs write o = 0 whatever
+    /// the reference time.
+    /// </summary>
+    private static bool PickOutranksOrigin(ArchivedTrace trace, Instant pick, double travelS)
+    {
+        if (trace.Stored.Context.Origin is not { } origin)
+            return true;
+        bool pickIsInside = Covers(trace, pick) && pick.SecondsSince(trace.Stored.Start) > 1;
+        return pickIsInside && !Covers(trace, origin.AddSeconds(travelS));
+    }
+
+    /// <returns>The traces whose headers do not give an earthquake and its time.</returns>
+    private List<PlacedTrace> MatchHeaders(ArchivedTrace[] traces)
+    {
+        bool hasVertical = traces.Any(trace => trace.Channel.Component is 'Z' or '3' or 'U' or 'A');
+        Position? inAnyHeader = traces
+            .Select(trace => trace.Stored.Context.Station)
+            .FirstOrDefault(position => position is not null);
+
+        List<PlacedTrace> unmatched = [];
+        foreach (ArchivedTrace trace in traces)
+        {
+            StoredTrace stored = trace.Stored;
+            if (!hasVertical && stored.Start < stored.Context.Reference)
+            {
+                Skip(trace, UnclearDialect);
+                continue;
+            }
+
+            Position? position = _archive.Inventory.PositionOf(_station, stored.Start)
+                ?? stored.Context.Station
+                ?? inAnyHeader;
+            if (position is null)
+            {
+                string reason =
+                    $"{_station} has no coordinates. Pass --stations with its StationXML, or a table of stations.";
+                Skip(trace, new(SkipCause.NoStationLocation, reason));
+            }
+            else if (!MatchByHeader(trace, position.Value))
+            {
+                unmatched.Add(new(trace, position.Value));
+            }
+        }
+
+        return unmatched;
+    }
 
     private bool MatchByHeader(ArchivedTrace trace, Position position)
     {
         TraceContext header = trace.Stored.Context;
-        if (header.Epicentre is not { } epicentre || (header.Origin ?? header.PickedP) is not { } time)
+        Instant? time = header.Origin ?? header.PickedP;
+        if (header.Epicentre is null || time is null)
             return false;
-        Earthquake quake = new(time, epicentre, _depths.Km(header), header.Magnitude);
-        double travelS = TravelS(quake, position);
 
-        // An origin time is believed unless it puts P outside a record that has a pick: many programs write o = 0 whatever the reference time.
-        if (
-            header.PickedP is { } pick
-            && (
-                header.Origin is null
-                || (
-                    !Overlaps(trace, time.AddSeconds(travelS), 0, 0)
-                    && Overlaps(trace, pick, 0, 0)
-                    && pick.SecondsSince(trace.Stored.Start) > 1
-                )
-            )
-        )
-        {
+        Earthquake quake = new(time.Value, header.Epicentre.Value, _depths.Km(header), header.Magnitude);
+        double travelS = TravelS(quake, position);
+        if (header.PickedP is { } pick && PickOutranksOrigin(trace, pick, travelS))
             quake = quake with { Origin = pick.AddSeconds(-travelS).RoundedTo(1_000_000) };
-        }
         Assign(trace, quake, position);
         return true;
     }
 
+    /// <summary>
+    /// Gives the trace to each known earthquake whose window it touches. True if it reaches the part of some window
+    /// that an RF needs.
+    /// </summary>
     private bool MatchByTime(ArchivedTrace trace, Position position)
     {
-        Instant from = trace.Stored.Start.AddSeconds(-LongestTravelS - _settings.ReadAfterS),
-            to = trace.Stored.End;
+        TraceContext header = trace.Stored.Context;
+        Instant from = trace.Stored.Start.AddSeconds(-LongestTravelS - _settings.ReadAfterS);
+        Instant to = trace.Stored.End;
         bool matched = false;
         foreach (Earthquake quake in _archive.Catalogue.Between(from, to).Union(_inHeaders.Between(from, to)))
         {
-            EventRecord record = RecordOf(quake, position, trace.Stored.Context.PickedP);
-            if (
-                Overlaps(trace, record.P, _settings.ReadBeforeS, _settings.ReadAfterS)
-                && !(trace.Stored.Context.Epicentre?.DistanceDegTo(quake.Epicentre) > 2)
-            )
+            EventRecord record = RecordOf(quake, position, header.PickedP);
+            bool namesAnother = header.Epicentre?.DistanceDegTo(quake.Epicentre) > EpicentreToleranceDeg;
+            if (!namesAnother && Overlaps(trace, record.P, _settings.ReadBeforeS, _settings.ReadAfterS))
             {
                 record.Traces.Add(trace);
-                matched |= Overlaps(trace, record.P, TraceWindow.MinBeforeS, _settings.RequiredAfterS);
+                matched |= ReachesP(trace, record);
             }
         }
 
         return matched;
     }
 
-    private bool MatchByReferenceTime(ArchivedTrace trace, Position position)
+    /// <summary>The last resort. A trace that does not match here is skipped.</summary>
+    private void MatchReferenceTimes(List<PlacedTrace> traces)
+    {
+        foreach (var (trace, position) in traces)
+        {
+            if (trace.Stored.Context.Epicentre is not { } epicentre)
+                Skip(trace, _archive.Catalogue.Count == 0 ? NoCatalogue : NotInCatalogue);
+            else if (!MatchByReferenceTime(trace, position, epicentre))
+                Skip(trace, NoTiming);
+        }
+    }
+
+    private bool MatchByReferenceTime(ArchivedTrace trace, Position position, Position epicentre)
     {
         TraceContext header = trace.Stored.Context;
-        Earthquake quake = new(
-            header.Reference ?? trace.Stored.Start,
-            header.Epicentre!.Value,
-            _depths.Km(header),
-            header.Magnitude
-        );
-        if (!Overlaps(trace, quake.Origin.AddSeconds(TravelS(quake, position)), 0, 0))
+        Instant origin = header.Reference ?? trace.Stored.Start;
+        Earthquake quake = new(origin, epicentre, _depths.Km(header), header.Magnitude);
+        if (!Covers(trace, origin.AddSeconds(TravelS(quake, position))))
             return false;
+
         _assumptions.Add(
             "some files have no origin time and no P pick, so their reference time was taken as the origin."
         );
@@ -215,73 +224,109 @@ internal sealed class EventMatcher
         return true;
     }
 
+    /// <summary>
+    /// The catalogue's solution for the earthquake stands, or else that of the first header to name it.
+    /// </summary>
     private void Assign(ArchivedTrace trace, Earthquake inHeader, Position position)
     {
-        List<ArchivedTrace> traces = RecordOf(
-            _inHeaders.Add(_archive.Catalogue.Find(inHeader) ?? inHeader),
-            position,
-            trace.Stored.Context.PickedP
-        ).Traces;
-        if (!traces.Contains(trace))
-            traces.Add(trace);
+        Earthquake quake = _inHeaders.Add(_archive.Catalogue.Find(inHeader) ?? inHeader);
+        EventRecord record = RecordOf(quake, position, trace.Stored.Context.PickedP);
+        if (!record.Traces.Contains(trace))
+            record.Traces.Add(trace);
     }
 
+    /// <summary>The earthquake's record, which is begun if there is none yet.</summary>
     private EventRecord RecordOf(Earthquake quake, Position position, Instant? pick)
     {
         if (_records.TryGetValue(quake, out EventRecord? known))
             return known;
-        Instant predicted = quake.Origin.AddSeconds(TravelS(quake, position));
+
+        Instant p = quake.Origin.AddSeconds(TravelS(quake, position));
+        if (pick is { } picked && Math.Abs(picked.SecondsSince(p)) <= PickToleranceS)
+            p = picked;
         Ray? ray = FirstP(quake, position) is { } arrival
             ? new(position.DistanceDegTo(quake.Epicentre), position.AzimuthDegTo(quake.Epicentre), arrival.Slowness)
             : null;
-        return _records[quake] = new(
-            quake,
-            position,
-            pick is { } picked && Math.Abs(picked.SecondsSince(predicted)) <= PickToleranceS ? picked : predicted,
-            ray,
-            []
-        );
+
+        EventRecord record = new(quake, position, p, ray, []);
+        _records.Add(quake, record);
+        return record;
     }
 
     private double TravelS(Earthquake quake, Position position) => FirstP(quake, position)?.TimeS ?? ThroughCoreS;
 
     private Arrival? FirstP(Earthquake quake, Position position)
     {
-        (double Depth, double Distance) key = (quake.DepthKm, position.DistanceDegTo(quake.Epicentre));
-        return _arrivals.TryGetValue(key, out Arrival? known)
-            ? known
-            : _arrivals[key] = _times.FirstP(key.Depth, key.Distance);
+        double distanceDeg = position.DistanceDegTo(quake.Epicentre);
+        if (!_arrivals.TryGetValue((quake.DepthKm, distanceDeg), out Arrival? arrival))
+        {
+            arrival = _times.FirstP(quake.DepthKm, distanceDeg);
+            _arrivals.Add((quake.DepthKm, distanceDeg), arrival);
+        }
+
+        return arrival;
     }
 
-    /// <summary>A record that lacks components because its files, cut at one reference time, name different earthquakes.</summary>
+    /// <summary>
+    /// Skips each record that lacks components because its files, cut at one reference time, name different
+    /// earthquakes.
+    /// </summary>
     private void RefuseConflicts(ArchivedTrace[] traces)
     {
-        var byReference = traces
+        var cutTogether = traces
             .Where(trace => trace.Stored.Context is { Epicentre: not null, Reference: not null })
             .ToLookup(trace => (trace.Stored.Context.Reference, trace.Channel.Sensor));
-        foreach (EventRecord record in _records.Values.Where(record => record.Traces.Count is 1 or 2).ToList())
+        List<EventRecord> incomplete = [.. _records.Values.Where(record => record.Traces.Count is 1 or 2)];
+        foreach (EventRecord record in incomplete)
         {
             ArchivedTrace own = record.Traces[0];
-            if (
-                own.Stored.Context.Epicentre is { } epicentre
-                && byReference[(own.Stored.Context.Reference, own.Channel.Sensor)].ToList() is { Count: 3 } siblings
-                && siblings.Find(other => other.Channel != own.Channel && !record.Traces.Contains(other)) is { } sibling
-            )
-            {
-                Position theirs = sibling.Stored.Context.Epicentre!.Value;
-                _records.Remove(record.Event);
-                record.Traces.ForEach(trace =>
-                    Skip(
-                        trace,
-                        SkipCause.ConflictingHeaders,
-                        $"The channels of one record name different earthquakes: {own.Channel.Code} one at {epicentre.Latitude:0.#}, {epicentre.Longitude:0.#}, "
-                            + $"and {sibling.Channel.Code} one at {theirs.Latitude:0.#}, {theirs.Longitude:0.#}. Correct their headers."
-                    )
-                );
-            }
+            List<ArchivedTrace> siblings = [.. cutTogether[(own.Stored.Context.Reference, own.Channel.Sensor)]];
+            if (own.Stored.Context.Epicentre is null || siblings.Count != 3)
+                continue;
+            ArchivedTrace? stray = siblings.Find(other =>
+                other.Channel != own.Channel && !record.Traces.Contains(other)
+            );
+            if (stray is null)
+                continue;
+
+            _records.Remove(record.Event);
+            foreach (ArchivedTrace trace in record.Traces)
+                Skip(trace, Conflict(own, stray));
         }
     }
 
-    private void Skip(ArchivedTrace trace, SkipCause cause, string reason) =>
-        _skipped.Add(new(trace.Stored.Path, _station, null, new(cause, reason)));
+    private static Skipped Conflict(ArchivedTrace one, ArchivedTrace other)
+    {
+        static string Claim(ArchivedTrace trace)
+        {
+            Position epicentre = trace.Stored.Context.Epicentre!.Value;
+            return $"{trace.Channel.Code} one at {epicentre.Latitude:0.#}, {epicentre.Longitude:0.#}";
+        }
+
+        return new(
+            SkipCause.ConflictingHeaders,
+            $"The channels of one record name different earthquakes: {Claim(one)}, and {Claim(other)}. "
+                + "Correct their headers."
+        );
+    }
+
+    /// <summary>
+    /// Whether some trace names an earthquake or reaches this one's P, and does not just touch its window.
+    /// </summary>
+    private bool WasRecorded(EventRecord record) =>
+        record.Traces.Exists(trace => trace.Stored.Context.Epicentre is not null || ReachesP(trace, record));
+
+    private bool ReachesP(ArchivedTrace trace, EventRecord record) =>
+        Overlaps(trace, record.P, TraceWindow.MinBeforeS, _settings.RequiredAfterS);
+
+    private ArchivedTrace PreferredTrace(EventRecord record) =>
+        record
+            .Traces.OrderBy(trace => _settings.RankOf(trace.Channel))
+            .ThenBy(trace => trace.Channel.Sensor, StringComparer.Ordinal)
+            .First();
+
+    private void Skip(ArchivedTrace trace, Skipped why) => _skipped.Add(new(trace.Stored.Path, _station, null, why));
+
+    /// <summary>A trace, and where its station stood at the time.</summary>
+    private readonly record struct PlacedTrace(ArchivedTrace Trace, Position Station);
 }

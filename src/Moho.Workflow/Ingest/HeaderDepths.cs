@@ -4,11 +4,13 @@ using Moho.Seismology.Earth;
 
 namespace Moho.Workflow.Ingest;
 
-/// <summary>SAC does not say whether an event's depth is in kilometres or metres. One station's files together usually do.</summary>
+/// <summary>
+/// SAC does not say whether an event's depth is in kilometres or metres. One station's files together usually do.
+/// </summary>
 /// <param name="assumptions">Is told what had to be guessed.</param>
 internal sealed class HeaderDepths(IEnumerable<ArchivedTrace> traces, ISet<string> assumptions)
 {
-    private readonly bool _inMetres = EventFields.AreMetres(traces.Select(trace => trace.Stored.Context.Depth));
+    private readonly bool _inMetres = EventFields.AreMetres([.. traces.Select(trace => trace.Stored.Context.Depth)]);
 
     public double Km(TraceContext header)
     {
@@ -24,6 +26,8 @@ internal sealed class HeaderDepths(IEnumerable<ArchivedTrace> traces, ISet<strin
                 "some event depths could be in kilometres or metres. Metres were assumed, as most of the station's are."
             );
         }
-        return _inMetres || Math.Abs(depth) > Earthquake.MaxDepthKm ? depth / 1000 : depth;
+
+        bool isMetres = _inMetres || Math.Abs(depth) > Earthquake.MaxDepthKm;
+        return isMetres ? depth / 1000 : depth;
     }
 }

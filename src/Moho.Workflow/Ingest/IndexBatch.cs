@@ -6,23 +6,12 @@ using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Ingest;
 
-/// <summary>A trace under its channel's full name, which the header alone may not give.</summary>
-/// <param name="FileStamp">Changes when the file does.</param>
-internal sealed record ArchivedTrace(ChannelId Channel, StoredTrace Stored, long FileStamp)
+/// <summary>A file's headers, or why they could not be read.</summary>
+/// <param name="Stamp">Changes when the file does.</param>
+internal readonly record struct ScannedFile(string Path, long Stamp, Outcome<FileContents> Contents)
 {
-    public static byte[] Encode(IReadOnlyCollection<ArchivedTrace> traces) =>
-        IndexBatch.Bytes(to => to.WriteList(traces, trace =>
-            {
-                to.Write(trace.Channel);
-                to.Write(trace.Stored);
-                to.Write(trace.FileStamp);
-            }));
-
-    public static ArchivedTrace[] Decode(byte[] bytes)
-    {
-        using BinaryReader from = new(new MemoryStream(bytes));
-        return from.ReadList(() => new ArchivedTrace(from.ReadChannel(), from.ReadTrace(), from.ReadInt64()));
-    }
+    public static ScannedFile Read(string path, long stamp, ReadOptions options = default) =>
+        new(path, stamp, InputFiles.Read(path, stamp, options));
 }
 
 /// <summary>What some files hold besides their traces.</summary>
@@ -33,33 +22,26 @@ internal sealed record IndexBatch(
     IReadOnlyList<string> Assumptions
 )
 {
-    public static (IndexBatch Batch, List<ArchivedTrace> Traces) Of(
-        IEnumerable<(string Path, long Stamp, Outcome<FileContents> Outcome)> files
-    )
+    public static (IndexBatch Batch, List<ArchivedTrace> Traces) Of(IEnumerable<ScannedFile> files)
     {
         List<Earthquake> events = [];
         List<ChannelEpoch> channels = [];
         List<SkippedInput> skipped = [];
         List<string> assumptions = [];
         List<ArchivedTrace> traces = [];
-        foreach (var (path, stamp, (contents, why)) in files)
+        foreach (var (path, stamp, outcome) in files)
         {
-            if (contents is null)
+            if (outcome.IsSkipped)
             {
-                skipped.Add(new(path, null, null, why!));
+                skipped.Add(new(path, null, null, outcome.Skipped));
                 continue;
             }
 
+            FileContents contents = outcome.Value;
             events.AddRange(contents.Events);
             channels.AddRange(contents.Channels);
-            skipped.AddRange(
-                contents.Problems.Select(problem => new SkippedInput(
-                    path,
-                    null,
-                    null,
-                    new(SkipCause.UnreadableFile, problem)
-                ))
-            );
+            foreach (string problem in contents.Problems)
+                skipped.Add(new(path, null, null, new(SkipCause.UnreadableFile, problem)));
             assumptions.AddRange(contents.Assumptions.Select(assumption => $"{path}: {assumption}"));
             foreach (StoredTrace trace in contents.Traces)
             {
@@ -80,32 +62,32 @@ internal sealed record IndexBatch(
         return new(
             from.ReadList(from.ReadEarthquake),
             from.ReadList(from.ReadEpoch),
-            from.ReadList(() =>
-                new SkippedInput(from.ReadString(), null, null, new((SkipCause)from.ReadInt32(), from.ReadString()))
-            ),
+            from.ReadList(() => ReadSkipped(from)),
             from.ReadList(from.ReadString)
         );
     }
 
-    public static byte[] Bytes(Action<BinaryWriter> write)
+    public byte[] Encode() => BinaryFields.ToBytes(Write);
+
+    private static SkippedInput ReadSkipped(BinaryReader from)
     {
-        MemoryStream bytes = new();
-        using (BinaryWriter writer = new(bytes, System.Text.Encoding.UTF8))
-            write(writer);
-        return bytes.ToArray();
+        string source = from.ReadString();
+        Skipped why = new((SkipCause)from.ReadInt32(), from.ReadString());
+        return new(source, null, null, why);
     }
 
-    public byte[] Encode() =>
-        Bytes(to =>
-        {
-            to.WriteList(Events, to.Write);
-            to.WriteList(Channels, to.Write);
-            to.WriteList(Skipped, row =>
-            {
-                to.Write(row.Source);
-                to.Write((int)row.Why.Cause);
-                to.Write(row.Why.Reason);
-            });
-            to.WriteList(Assumptions, to.Write);
-        });
+    private static void WriteSkipped(BinaryWriter to, SkippedInput row)
+    {
+        to.Write(row.Source);
+        to.Write((int)row.Why.Cause);
+        to.Write(row.Why.Reason);
+    }
+
+    private void Write(BinaryWriter to)
+    {
+        to.WriteList(Events, to.Write);
+        to.WriteList(Channels, to.Write);
+        to.WriteList(Skipped, row => WriteSkipped(to, row));
+        to.WriteList(Assumptions, to.Write);
+    }
 }

@@ -5,11 +5,14 @@ using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Ingest;
 
-/// <summary>Turns files, folders and globs into paths, each once and always in the same order. Only one folder's names are in memory at a time.</summary>
+/// <summary>
+/// Turns files, folders and globs into paths, each once and always in the same order. Only one folder's names are in
+/// memory at a time.
+/// </summary>
 internal sealed class InputFiles
 {
-    private readonly SortedSet<string> _files = new(StringComparer.Ordinal),
-        _folders = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> _files = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> _folders = new(StringComparer.Ordinal);
     private readonly List<SkippedInput> _skipped = [];
     private readonly Func<string, bool> _ignore;
 
@@ -17,11 +20,12 @@ internal sealed class InputFiles
     public InputFiles(IEnumerable<string> inputs, Func<string, bool>? ignore = null)
     {
         _ignore = ignore ?? (_ => false);
-        foreach (
-            string path in inputs.SelectMany(input => Path.Exists(input) ? [Path.GetFullPath(input)] : Expand(input))
-        )
+        foreach (string path in inputs.SelectMany(Glob.Expand))
         {
-            (Directory.Exists(path) ? _folders : _files).Add(path);
+            if (Directory.Exists(path))
+                _folders.Add(path);
+            else
+                _files.Add(path);
         }
     }
 
@@ -31,9 +35,8 @@ internal sealed class InputFiles
     public IEnumerable<string> List()
     {
         HashSet<string> visited = [];
-        return _files.Concat(
-            _folders.SelectMany(folder => Walk(folder, visited)).Where(path => !_files.Contains(path))
-        );
+        var inFolders = _folders.SelectMany(folder => Walk(folder, visited));
+        return _files.Concat(inFolders.Where(path => !_files.Contains(path)));
     }
 
     /// <summary>Changes when the file does. Zero if it is empty, gone or no regular file.</summary>
@@ -55,13 +58,15 @@ internal sealed class InputFiles
     /// <summary>Whatever is wrong with a file becomes a reason, so that it cannot stop a run.</summary>
     public static Outcome<FileContents> Read(string path, long stamp, ReadOptions options = default)
     {
+        // Opening a named pipe would wait for ever.
+        if (stamp == 0)
+            return new Skipped(SkipCause.UnreadableFile, "The file is empty, a pipe, or a link to nothing.");
+
         try
         {
-            // Opening a named pipe would wait for ever.
-            return stamp == 0
-                    ? new Skipped(SkipCause.UnreadableFile, "The file is empty, a pipe, or a link to nothing.")
-                : FileContents.Read(path, options) is { } contents ? contents
-                : new Skipped(SkipCause.UnknownFormat, $"The file is not {FileContents.KnownFormats}.");
+            if (FileContents.Read(path, options) is { } contents)
+                return contents;
+            return new Skipped(SkipCause.UnknownFormat, $"The file is not {FileContents.KnownFormats}.");
         }
         catch (Exception exception) when (BadFileException.Explains(exception))
         {
@@ -69,35 +74,10 @@ internal sealed class InputFiles
         }
     }
 
-    /// <summary>As a shell would: * and ? within a name, ** across folders, and a folder that matches is read whole.</summary>
-    private static string[] Expand(string glob)
+    private static FileSystemEnumerable<(string Name, bool IsFolder)> EntriesOf(string folder)
     {
-        static IEnumerable<FileSystemInfo> Match(FileSystemInfo at, string[] names) =>
-            (at, names) switch
-            {
-                (_, []) => [at],
-                (DirectoryInfo folder, ["**", .. var rest]) => Match(folder, rest)
-                    .Concat(
-                        folder
-                            .EnumerateDirectories()
-                            .Where(inner => inner.LinkTarget is null)
-                            .SelectMany(inner => Match(inner, names))
-                    ),
-                (DirectoryInfo folder, [var name, .. var rest]) => folder
-                    .EnumerateFileSystemInfos(name, new EnumerationOptions())
-                    .SelectMany(entry => Match(entry, rest)),
-                _ => [],
-            };
-
-        if (!glob.AsSpan().ContainsAny('*', '?'))
-            throw new UsageException($"{glob} does not exist.");
-        string path = Path.GetFullPath(glob),
-            root = Path.GetDirectoryName(path[..(path.AsSpan().IndexOfAny('*', '?') + 1)])!;
-        string[] names = path[root.Length..].Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries);
-        string[] matches = Directory.Exists(root)
-            ? [.. Match(new DirectoryInfo(root), names).Select(entry => entry.FullName)]
-            : [];
-        return matches.Length > 0 ? matches : throw new UsageException($"No file matches {glob}.");
+        EnumerationOptions everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
+        return new(folder, (ref entry) => (entry.FileName.ToString(), entry.IsDirectory), everything);
     }
 
     private IEnumerable<string> Walk(string folder, HashSet<string> visited)
@@ -109,15 +89,7 @@ internal sealed class InputFiles
             folder = Path.TrimEndingDirectorySeparator(folder);
             folder = Directory.ResolveLinkTarget(folder, returnFinalTarget: true)?.FullName ?? folder;
             if (visited.Add(Path.TrimEndingDirectorySeparator(folder)))
-            {
-                entries.AddRange(
-                    new FileSystemEnumerable<(string, bool)>(
-                        folder,
-                        (ref entry) => (entry.FileName.ToString(), entry.IsDirectory),
-                        new() { AttributesToSkip = 0, IgnoreInaccessible = false }
-                    )
-                );
-            }
+                entries.AddRange(EntriesOf(folder));
         }
         catch (Exception exception) when (BadFileException.Explains(exception))
         {
@@ -130,7 +102,8 @@ internal sealed class InputFiles
             string path = Path.Join(folder, name);
             if (name.StartsWith('.') || _ignore(path))
                 continue;
-            foreach (string file in isFolder ? Walk(path, visited) : [path])
+            IEnumerable<string> files = isFolder ? Walk(path, visited) : [path];
+            foreach (string file in files)
                 yield return file;
         }
     }

@@ -8,29 +8,37 @@ using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Ingest;
 
-/// <summary>What the user points to: any mix of files, folders and globs, and event and station files that outrank those found among them.</summary>
-internal sealed record Inputs(
-    IReadOnlyList<string> Paths,
-    IReadOnlyList<string>? EventFiles = null,
-    IReadOnlyList<string>? StationFiles = null
-);
+/// <summary>A station as the headers name it, with its number of traces.</summary>
+internal readonly record struct IndexedStation(StationId Station, int Traces);
 
 /// <summary>
-/// The headers of every input file, on disk and sorted by station, so that memory does not grow with the input and no header is read twice.
-/// Files are indexed in batches whose ends depend on the names alone: a new or changed file makes one batch stale, and leaves the others.
+/// The headers of every input file, on disk and sorted by station, so that memory does not grow with the input and no
+/// header is read twice. Files are indexed in batches whose ends depend on the names alone: a new or changed file makes
+/// one batch stale, and leaves the others.
 /// </summary>
 internal sealed class InputIndex : IDisposable
 {
-    private const int MeanBatch = 128,
-        MaxBatch = 1024,
-        BatchesAtOnce = 64;
+    private const int MeanBatch = 128;
+    private const int MaxBatch = 1024;
+    private const int BatchesAtOnce = 64;
 
     private const string Schema = """
         CREATE TABLE batches (key TEXT PRIMARY KEY, contents BLOB NOT NULL);
-        CREATE TABLE traces (network TEXT NOT NULL, station TEXT NOT NULL, batch TEXT NOT NULL, count INTEGER NOT NULL, headers BLOB NOT NULL);
+        CREATE TABLE traces (
+            network TEXT NOT NULL,
+            station TEXT NOT NULL,
+            batch TEXT NOT NULL,
+            count INTEGER NOT NULL,
+            headers BLOB NOT NULL
+        );
         CREATE INDEX by_station ON traces (network, station, count);
         CREATE INDEX by_batch ON traces (batch);
-        CREATE TABLE input (place INTEGER PRIMARY KEY, batch TEXT NOT NULL UNIQUE, preferred INTEGER NOT NULL, files INTEGER NOT NULL)
+        CREATE TABLE input (
+            place INTEGER PRIMARY KEY,
+            batch TEXT NOT NULL UNIQUE,
+            preferred INTEGER NOT NULL,
+            files INTEGER NOT NULL
+        )
         """;
 
     private readonly Database _database;
@@ -50,13 +58,15 @@ internal sealed class InputIndex : IDisposable
 
     public int FileCount => _database.Query("SELECT total(files) FROM input", row => row.GetInt32(0))[0];
 
-    /// <summary>Each station as the headers name it, with its number of traces.</summary>
-    public List<(StationId Station, int Traces)> Stations =>
-        _database.Query("SELECT network, station, sum(count) FROM traces GROUP BY network, station", row =>
-            (new StationId(row.GetString(0), row.GetString(1)), row.GetInt32(2))
+    public List<IndexedStation> Stations =>
+        _database.Query(
+            "SELECT network, station, sum(count) FROM traces GROUP BY network, station",
+            row => new IndexedStation(new(row.GetString(0), row.GetString(1)), row.GetInt32(2))
         );
 
-    /// <summary>In the order of the input. Those of <c>--events</c> and <c>--stations</c> come first, and are preferred.</summary>
+    /// <summary>
+    /// In the order of the input. Those of <c>--events</c> and <c>--stations</c> come first, and are preferred.
+    /// </summary>
     public List<(IndexBatch Batch, bool Preferred)> Batches =>
         _database.Query("SELECT contents, preferred FROM input JOIN batches ON key = batch ORDER BY place", row =>
             (IndexBatch.Decode(row.GetFieldValue<byte[]>(0)), row.GetBoolean(1))
@@ -65,7 +75,9 @@ internal sealed class InputIndex : IDisposable
     /// <summary>The survey's index as it was last brought up to date.</summary>
     public static InputIndex Of(Survey survey) => new(survey.IndexPath);
 
-    /// <summary>Brings the survey's index up to date with this input. Without a survey, it makes one in memory.</summary>
+    /// <summary>
+    /// Brings the survey's index up to date with this input. Without a survey, it makes one in memory.
+    /// </summary>
     public static InputIndex Build(Inputs inputs, RfDialect dialect, Survey? survey, RunContext run)
     {
         InputIndex Attempt()
@@ -96,16 +108,19 @@ internal sealed class InputIndex : IDisposable
 
     public IEnumerable<ArchivedTrace> TracesOf(StationId station)
     {
+        const string Sql = """
+            SELECT headers FROM traces JOIN input USING (batch)
+            WHERE network = ?1 AND station = ?2 ORDER BY place
+            """;
         lock (_database)
         {
-            return _database
-                .Query(
-                    "SELECT headers FROM traces JOIN input USING (batch) WHERE network = ?1 AND station = ?2 ORDER BY place",
-                    row => row.GetFieldValue<byte[]>(0),
-                    station.Network,
-                    station.Code
-                )
-                .SelectMany(ArchivedTrace.Decode);
+            List<byte[]> batches = _database.Query(
+                Sql,
+                row => row.GetFieldValue<byte[]>(0),
+                station.Network,
+                station.Code
+            );
+            return batches.SelectMany(ArchivedTrace.Decode);
         }
     }
 
@@ -117,153 +132,171 @@ internal sealed class InputIndex : IDisposable
         foreach (string path in paths)
         {
             batch.Add(path);
-            if (batch.Count < MaxBatch && XxHash3.HashToUInt64(MemoryMarshal.AsBytes(path.AsSpan())) % MeanBatch != 0)
-                continue;
-            yield return [.. batch];
-            batch.Clear();
+            ulong hash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(path.AsSpan()));
+            if (hash % MeanBatch == 0 || batch.Count == MaxBatch)
+            {
+                yield return [.. batch];
+                batch.Clear();
+            }
         }
 
         if (batch.Count > 0)
             yield return [.. batch];
     }
 
-    private static string KeyOf(string role, ReadOptions options, string[] paths, long[] stamps) =>
+    private static string KeyOf(string role, ReadOptions options, StampedFiles files) =>
         Storage.Fingerprint.Of([
             Storage.Fingerprint.OfProgram,
             role,
             $"{options.Dialect}",
-            Convert.ToBase64String(MemoryMarshal.AsBytes(stamps.AsSpan())),
-            .. paths,
+            Convert.ToBase64String(MemoryMarshal.AsBytes(files.Stamps.AsSpan())),
+            .. files.Paths,
         ]);
+
+    /// <summary>A file that was named on purpose must hold what it was named for.</summary>
+    private static IndexBatch ReadNamed(string given, string role, StampedFiles files)
+    {
+        var scanned = files.Paths.Zip(files.Stamps, (path, stamp) => ScannedFile.Read(path, stamp));
+        IndexBatch batch = IndexBatch.Of(scanned).Batch;
+        int found = role == "events" ? batch.Events.Count : batch.Channels.Count;
+        if (found == 0)
+        {
+            throw new UsageException(
+                $"{given} has no {role}. {batch.Skipped.ElementAtOrDefault(0)?.Why.Reason}".Trim()
+            );
+        }
+        return batch;
+    }
+
+    private static ScannedFile[] Scan(StampedFiles files, ReadOptions options, RunContext run)
+    {
+        (string Path, long Stamp)[] each = [.. files.Paths.Zip(files.Stamps)];
+        return ReadAhead.Map(
+            run,
+            each,
+            files: file => file.Stamp == 0 ? [] : [file.Path],
+            map: file => ScannedFile.Read(file.Path, file.Stamp, options)
+        );
+    }
+
+    /// <summary>
+    /// Whether the fault lies with the file system, as with a missing permission, and not in the content.
+    /// </summary>
+    private static bool CouldNotBeOpened(ScannedFile file)
+    {
+        if (file.Stamp == 0 || file.Contents.Skipped?.Cause != SkipCause.UnreadableFile)
+            return false;
+        try
+        {
+            File.OpenHandle(file.Path, share: FileShare.ReadWrite).Dispose();
+            return false;
+        }
+        catch (Exception exception) when (BadFileException.Explains(exception))
+        {
+            return true;
+        }
+    }
 
     private void Update(Inputs inputs, ReadOptions options, Survey? survey, RunContext run)
     {
         HashSet<string> known = [.. _database.Query("SELECT key FROM batches", row => row.GetString(0))];
-        List<(string Key, bool Preferred, int Files)> input = [];
+        List<InputRow> input = [];
         HashSet<string> named = [];
-        foreach (
-            var (given, kind) in (inputs.EventFiles ?? [])
-                .Select(path => (path, "events"))
-                .Concat((inputs.StationFiles ?? []).Select(path => (path, "stations")))
-        )
+
+        void AddNamed(string given, string role)
         {
-            string[] paths = [.. new InputFiles([given]).List()];
-            long[] stamps = Array.ConvertAll(paths, InputFiles.StampOf);
-            string key = KeyOf(kind, options, paths, stamps);
+            StampedFiles files = StampedFiles.Of([.. new InputFiles([given]).List()]);
+            string key = KeyOf(role, options, files);
             if (known.Add(key))
-                Save(key, ReadNamed(given, kind, paths, stamps), []);
-            input.Add((key, true, File.Exists(given) && named.Add(paths[0]) ? 1 : 0));
+                Save(key, ReadNamed(given, role, files), []);
+            bool isFurtherFile = File.Exists(given) && named.Add(files.Paths[0]);
+            input.Add(new(key, Preferred: true, Files: isFurtherFile ? 1 : 0));
         }
 
-        InputFiles listing = new(inputs.Paths, survey is null ? null : survey.Owns);
-        foreach (string[][] some in InBatches(listing.List().Where(path => !named.Contains(path))).Chunk(BatchesAtOnce))
-            input.AddRange(Refresh(some, known, options, run).Zip(some, (key, paths) => (key, false, paths.Length)));
-        string unlisted = Storage.Fingerprint.Of(
-            listing.Skipped.Select(row => row.ToString()).Prepend(Storage.Fingerprint.OfProgram)
-        );
-        if (known.Add(unlisted))
-            Save(unlisted, new([], [], listing.Skipped, []), []);
-        input = [.. input.Append((unlisted, false, 0)).DistinctBy(batch => batch.Item1)];
+        foreach (string given in inputs.EventFiles ?? [])
+            AddNamed(given, "events");
+        foreach (string given in inputs.StationFiles ?? [])
+            AddNamed(given, "stations");
 
-        if (known.Count == input.Count && Fingerprint == Storage.Fingerprint.Of(input.Select(batch => batch.Key)))
+        InputFiles listing = new(inputs.Paths, survey is null ? null : survey.Owns);
+        IEnumerable<string> others = listing.List().Where(path => !named.Contains(path));
+        foreach (string[][] batches in InBatches(others).Chunk(BatchesAtOnce))
+            input.AddRange(Refresh(batches, known, options, run));
+        input.Add(AddUnlisted(listing.Skipped, known));
+        SetInput([.. input.DistinctBy(row => row.Key)], known);
+    }
+
+    /// <summary>Reads and stores the batches that are not yet known.</summary>
+    private IEnumerable<InputRow> Refresh(string[][] paths, HashSet<string> known, ReadOptions options, RunContext run)
+    {
+        StampedFiles[] batches = run.Map(paths, StampedFiles.Of);
+        string[] keys = Array.ConvertAll(batches, batch => KeyOf("input", options, batch));
+        int[] stale = [.. Enumerable.Range(0, keys.Length).Where(i => !known.Contains(keys[i]))];
+
+        RunContext share = run.Within(stale.Length);
+        string[] storedKeys = run.Map(stale, i => Store(keys[i], Scan(batches[i], options, share)));
+        foreach (var (i, key) in stale.Zip(storedKeys))
+            keys[i] = key;
+
+        known.UnionWith(keys);
+        return keys.Zip(paths, (key, own) => new InputRow(key, Preferred: false, Files: own.Length));
+    }
+
+    /// <summary>The folders that could not be listed make a batch of their own.</summary>
+    private InputRow AddUnlisted(IReadOnlyList<SkippedInput> folders, HashSet<string> known)
+    {
+        string key = Storage.Fingerprint.Of(
+            folders.Select(row => row.ToString()).Prepend(Storage.Fingerprint.OfProgram)
+        );
+        if (known.Add(key))
+            Save(key, new(Events: [], Channels: [], folders, Assumptions: []), []);
+        return new(key, Preferred: false, Files: 0);
+    }
+
+    /// <summary>Records which batches make up the input, and deletes the others.</summary>
+    private void SetInput(List<InputRow> input, HashSet<string> known)
+    {
+        List<string> keys = input.ConvertAll(row => row.Key);
+        bool isUnchanged = known.Count == keys.Count && Fingerprint == Storage.Fingerprint.Of(keys);
+        if (isUnchanged)
             return;
+
         _database.Transact(() =>
         {
             _database.ExecuteEach(
                 "DELETE FROM traces WHERE batch = ?1; DELETE FROM batches WHERE key = ?1",
-                known.Except(input.Select(batch => batch.Key)).Select(key => new object[] { key })
+                known.Except(keys).Select(key => new object[] { key })
             );
             _database.Execute("DELETE FROM input");
             _database.ExecuteEach(
                 "INSERT INTO input VALUES (NULL, ?1, ?2, ?3)",
-                input.Select(batch => new object[] { batch.Key, batch.Preferred, batch.Files })
+                input.Select(row => new object[] { row.Key, row.Preferred, row.Files })
             );
         });
     }
 
-    /// <summary>A file that was named on purpose must hold what it was named for.</summary>
-    private static IndexBatch ReadNamed(string given, string kind, string[] paths, long[] stamps)
-    {
-        IndexBatch batch = IndexBatch
-            .Of(paths.Zip(stamps, (path, stamp) => (path, stamp, InputFiles.Read(path, stamp))))
-            .Batch;
-        return (kind == "events" ? batch.Events.Count : batch.Channels.Count) > 0
-            ? batch
-            : throw new UsageException(
-                $"{given} has no {kind}. {batch.Skipped.ElementAtOrDefault(0)?.Why.Reason}".Trim()
-            );
-    }
-
-    /// <summary>Reads the batches that are not yet known, and returns every batch's key.</summary>
-    private string[] Refresh(string[][] batches, HashSet<string> known, ReadOptions options, RunContext run)
-    {
-        long[][] stamps = run.Map(batches, paths => Array.ConvertAll(paths, InputFiles.StampOf));
-        string[] keys = [.. batches.Zip(stamps, (paths, own) => KeyOf("input", options, paths, own))];
-        int[] stale = [.. Enumerable.Range(0, keys.Length).Where(i => !known.Contains(keys[i]))];
-        run.Map(stale, i =>
-            keys[i] = Store(
-                keys[i],
-                ReadAhead.Map(
-                    run.Within(stale.Length),
-                    [.. batches[i].Zip(stamps[i], (path, stamp) => (Path: path, Stamp: stamp))],
-                    file => file.Stamp == 0 ? [] : [file.Path],
-                    file => (file.Path, file.Stamp, InputFiles.Read(file.Path, file.Stamp, options))
-                )
-            )
-        );
-        known.UnionWith(keys);
-        return keys;
-    }
-
-    /// <summary>Each batch is stored as soon as it is read: headers that waited for other batches would outlive garbage collections, and pile up.</summary>
+    /// <summary>
+    /// Each batch is stored as soon as it is read: headers that waited for other batches would outlive garbage
+    /// collections, and pile up.
+    /// </summary>
     /// <returns>The key that the batch is stored under.</returns>
-    private string Store(string key, (string Path, long Stamp, Outcome<FileContents> Outcome)[] files)
+    private string Store(string key, ScannedFile[] files)
     {
         // A file may be unreadable only for now, so its batch gets a key that no later run will find.
-        if (
-            files.Any(file =>
-                file.Stamp != 0 && file.Outcome.Skipped?.Cause == SkipCause.UnreadableFile && !CanOpen(file.Path)
-            )
-        )
-        {
+        if (files.Any(CouldNotBeOpened))
             key += Guid.NewGuid();
-        }
         var (batch, traces) = IndexBatch.Of(files);
         Save(key, batch, traces);
         return key;
     }
 
-    private static bool CanOpen(string path)
-    {
-        try
-        {
-            File.OpenHandle(path, share: FileShare.ReadWrite).Dispose();
-            return true;
-        }
-        catch (Exception exception) when (BadFileException.Explains(exception))
-        {
-            return false;
-        }
-    }
-
     private void Save(string key, IndexBatch batch, IEnumerable<ArchivedTrace> traces)
     {
+        object[] Row(StationId station, ArchivedTrace[] own) =>
+            [station.Network, station.Code, key, own.Length, ArchivedTrace.Encode(own)];
+
         byte[] contents = batch.Encode();
-        object[][] rows =
-        [
-            .. traces
-                .GroupBy(trace => trace.Channel.Station)
-                .Select(station =>
-                    new object[]
-                    {
-                        station.Key.Network,
-                        station.Key.Code,
-                        key,
-                        station.Count(),
-                        ArchivedTrace.Encode([.. station]),
-                    }
-                ),
-        ];
+        object[][] rows = [.. traces.GroupBy(trace => trace.Channel.Station).Select(own => Row(own.Key, [.. own]))];
         lock (_database)
         {
             _database.Transact(() =>
@@ -272,5 +305,14 @@ internal sealed class InputIndex : IDisposable
                 _database.ExecuteEach("INSERT INTO traces VALUES (?1, ?2, ?3, ?4, ?5)", rows);
             });
         }
+    }
+
+    /// <summary>A row of the table <c>input</c>: one batch, and how many files it counts for.</summary>
+    private readonly record struct InputRow(string Key, bool Preferred, int Files);
+
+    /// <summary>The files of one batch, each with the stamp that changes when it does.</summary>
+    private sealed record StampedFiles(string[] Paths, long[] Stamps)
+    {
+        public static StampedFiles Of(string[] paths) => new(paths, Array.ConvertAll(paths, InputFiles.StampOf));
     }
 }

@@ -4,27 +4,31 @@ using Moho.Formats;
 
 namespace Moho.Workflow.Ingest;
 
-/// <summary>Has the disk fetch the next files while the processor works on the last. It acts only on 64-bit Linux, and changes no result.</summary>
+/// <summary>
+/// Has the disk fetch the next files while the processor works on the last. It acts only on 64-bit Linux, and changes
+/// no result.
+/// </summary>
 internal static class ReadAhead
 {
-    private const int Group = 16,
-        WillNeed = 3;
+    /// <summary>The files of so many items are asked for at a time, one such group ahead of the work.</summary>
+    private const int Group = 16;
+
+    /// <summary>POSIX_FADV_WILLNEED.</summary>
+    private const int WillNeed = 3;
 
     /// <summary>All of a small record, and the head of any other file.</summary>
     private const long Bytes = 64 << 10;
 
-    private static readonly Fadvise? Advise =
-        OperatingSystem.IsLinux()
-        && Environment.Is64BitProcess
-        && NativeLibrary.TryLoad("libc.so.6", out nint libc)
-        && NativeLibrary.TryGetExport(libc, "posix_fadvise", out nint address)
-            ? Marshal.GetDelegateForFunctionPointer<Fadvise>(address)
-            : null;
+    private static readonly Fadvise? Advise = FindFadvise();
 
     private delegate int Fadvise(SafeFileHandle file, long offset, long length, int advice);
 
-    /// <summary>As <see cref="RunContext.Map{T, TResult}(IReadOnlyList{T}, Func{T, TResult})"/>, for work that reads files.</summary>
-    /// <param name="files">Those that an item will read. They must be regular files, since opening a named pipe would wait for ever.</param>
+    /// <summary>
+    /// As <see cref="RunContext.Map{T, TResult}(IReadOnlyList{T}, Func{T, TResult})"/>, for work that reads files.
+    /// </summary>
+    /// <param name="files">
+    /// Those that an item will read. They must be regular files, since opening a named pipe would wait for ever.
+    /// </param>
     public static TResult[] Map<T, TResult>(
         RunContext run,
         IReadOnlyList<T> items,
@@ -38,13 +42,25 @@ internal static class ReadAhead
                 Ask(path);
         }
 
-        AskFrom(0);
-        return run.Map([.. items.Index()], entry =>
+        TResult MapItem(int index)
         {
-            if (entry.Index % Group == 0)
-                AskFrom(entry.Index + Group);
-            return map(entry.Item);
-        });
+            if (index % Group == 0)
+                AskFrom(index + Group);
+            return map(items[index]);
+        }
+
+        AskFrom(0);
+        return run.Map([.. Enumerable.Range(0, items.Count)], MapItem);
+    }
+
+    private static Fadvise? FindFadvise()
+    {
+        if (!OperatingSystem.IsLinux() || !Environment.Is64BitProcess)
+            return null;
+        if (!NativeLibrary.TryLoad("libc.so.6", out nint libc))
+            return null;
+        bool found = NativeLibrary.TryGetExport(libc, "posix_fadvise", out nint address);
+        return found ? Marshal.GetDelegateForFunctionPointer<Fadvise>(address) : null;
     }
 
     private static void Ask(string path)

@@ -14,6 +14,7 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
 {
     public TravelTimes TravelTimes { get; } = new(EarthModelFile.Load(settings.Events.EarthModel));
 
+    /// <summary>Sorts the station's records by earthquake, leaving out its ready-made RFs.</summary>
     public EventMatcher Match(StationId station) =>
         Match(station, Array.FindAll(archive.TracesOf(station), trace => trace.Stored.Context.Rf is null));
 
@@ -24,6 +25,7 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
     public Outcome<List<Outcome<SensorChoice>>> Select(EventRecord record, Horizontals? horizontals = null) =>
         Unwanted(record) is { } why ? why : SensorChoice.For(record, archive.Inventory, settings.Records, horizontals);
 
+    /// <summary>Why the settings leave this earthquake out. Null if they do not.</summary>
     public Skipped? Unwanted(EventRecord record)
     {
         EventSettings wanted = settings.Events;
@@ -32,19 +34,22 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
         {
             return new Skipped(
                 SkipCause.Distance,
-                $"The distance, {distance:0.0#} deg, is outside {wanted.MinDistanceDeg} to {wanted.MaxDistanceDeg} (events.min_distance_deg, events.max_distance_deg)."
+                $"The distance, {distance:0.0#} deg, is outside {wanted.MinDistanceDeg} to {wanted.MaxDistanceDeg} "
+                    + "(events.min_distance_deg, events.max_distance_deg)."
             );
         }
         if (record.Ray is null)
         {
             return new Skipped(
                 SkipCause.Distance,
-                $"No P wave reaches a distance of {distance:0.0#} deg from a depth of {record.Event.DepthKm} km in {TravelTimes.Model.Name}."
+                $"No P wave reaches a distance of {distance:0.0#} deg from a depth of "
+                    + $"{record.Event.DepthKm} km in {TravelTimes.Model.Name}."
             );
         }
 
         // A magnitude of zero is how many programs write "unknown".
-        if (record.Event.Magnitude is not 0 and { } magnitude && magnitude < wanted.MinMagnitude)
+        double? magnitude = record.Event.Magnitude;
+        if (magnitude != 0 && magnitude < wanted.MinMagnitude)
         {
             return new Skipped(
                 SkipCause.Magnitude,
@@ -54,7 +59,9 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
         return null;
     }
 
-    /// <summary>The first sensor whose samples are sound, or else what is wrong with the one that came nearest.</summary>
+    /// <summary>
+    /// The first sensor whose samples are sound, or else what is wrong with the one that came nearest.
+    /// </summary>
     public Outcome<LoadedRecord> Load(EventRecord record, List<Outcome<SensorChoice>> sensors)
     {
         Skipped? fault = null;

@@ -12,13 +12,22 @@ using Moho.Workflow.Settings;
 
 namespace Moho.Workflow.Ingest;
 
-/// <summary>Reads one station's ready-made RFs onto Moho's time axis and amplitude scale. Each keeps its own Gaussian.</summary>
+/// <summary>
+/// Reads one station's ready-made RFs onto Moho's time axis and amplitude scale. Each keeps its own Gaussian.
+/// </summary>
 internal sealed class RfLoader
 {
-    /// <summary>Other programs' RFs are often cut short. With less than this, even a thin crust's multiples are missing.</summary>
+    /// <summary>
+    /// Other programs' RFs are often cut short. With less than this, even a thin crust's multiples are missing.
+    /// </summary>
     private const double MinAfterS = 20;
 
     private const int FilesToMeasure = 25;
+
+    /// <summary>
+    /// More than any two Gaussians differ, so that an RF without moveout correction is always preferred.
+    /// </summary>
+    private const double MoveoutPenalty = 100;
 
     private readonly MohoSettings _settings;
     private readonly EarthModel _model;
@@ -27,7 +36,8 @@ internal sealed class RfLoader
 
     public RfLoader(IReadOnlyList<EventRecord> records, MohoSettings settings, EarthModel model)
     {
-        (_settings, _model) = (settings, model);
+        _settings = settings;
+        _model = model;
         _measuredGaussian = new(() => MeasureGaussian(records));
     }
 
@@ -37,20 +47,29 @@ internal sealed class RfLoader
         get
         {
             if (_measuredGaussian.IsValueCreated)
-                yield return $"some RFs do not state their Gaussian. Their pulses are as wide as those of {_measuredGaussian.Value}, so that was assumed; input.gaussian sets it.";
+            {
+                yield return "some RFs do not state their Gaussian. "
+                    + $"Their pulses are as wide as those of {_measuredGaussian.Value}, so that was assumed; "
+                    + "input.gaussian sets it.";
+            }
+
             if (_someShort)
-                yield return $"some RFs end less than {_settings.Records.RequiredAfterS} s after P, before the multiples of a thick crust.";
+            {
+                yield return $"some RFs end less than {_settings.Records.RequiredAfterS} s after P, "
+                    + "before the multiples of a thick crust.";
+            }
         }
     }
 
     /// <summary>The radial and any transverse. Of several Gaussians, the one nearest to the settings'.</summary>
     public Outcome<ArchivedTrace[]> Select(EventRecord record)
     {
-        double Misfit(ArchivedTrace trace) =>
-            Math.Abs((HeaderOf(trace).Gaussian ?? 0) - _settings.Deconvolution.Gaussian)
-            + (HeaderOf(trace).Moveout is null ? 0 : 100);
-        if (record.Traces.Where(trace => HeaderOf(trace).Component is 'R' or 'Q').MinBy(Misfit) is not { } radial)
+        ArchivedTrace? radial = record
+            .Traces.Where(trace => HeaderOf(trace).IsRadial)
+            .MinBy(trace => Misfit(HeaderOf(trace)));
+        if (radial is null)
             return new Skipped(SkipCause.MissingChannel, "The radial RF is missing.");
+
         RfHeader header = HeaderOf(radial);
         if (header.Moveout is not (null or "Ps"))
         {
@@ -59,19 +78,21 @@ internal sealed class RfLoader
                 $"The RF was stretched for {header.Moveout}, which Moho cannot undo. Give it without moveout."
             );
         }
-        return record
-            .Traces.Where(trace =>
-                HeaderOf(trace) is { Component: 'T' } other
-                && (other.Dialect, other.Gaussian, other.Moveout) == (header.Dialect, header.Gaussian, header.Moveout)
-            )
-            .Take(1)
-            .Prepend(radial)
-            .ToArray();
+
+        ArchivedTrace? transverse = record.Traces.Find(trace => IsTransverseOf(HeaderOf(trace), header));
+        ArchivedTrace[] traces = transverse is null ? [radial] : [radial, transverse];
+        return traces;
     }
 
-    public double GaussianOf(ArchivedTrace trace) =>
-        HeaderOf(trace).Gaussian ?? (_settings.Input.Gaussian > 0 ? _settings.Input.Gaussian : _measuredGaussian.Value);
+    /// <summary>The header's, else the settings', else the one that the station's pulses show.</summary>
+    public double GaussianOf(ArchivedTrace trace)
+    {
+        if (HeaderOf(trace).Gaussian is { } stated)
+            return stated;
+        return _settings.Input.Gaussian > 0 ? _settings.Input.Gaussian : _measuredGaussian.Value;
+    }
 
+    /// <param name="traces">As <see cref="Select"/> gives them.</param>
     public Outcome<ReceiverFunction> Load(EventRecord record, ArchivedTrace[] traces)
     {
         RfHeader header = HeaderOf(traces[0]);
@@ -81,42 +102,21 @@ internal sealed class RfLoader
             return radial.Skipped;
         _someShort |= radial.Value.EndS < _settings.Records.RequiredAfterS - 1;
 
-        // The rate rises with a Gaussian too wide for it. Before its first sample an RF is taken as zero.
-        double rate = _settings.Records.SampleRateHz * Math.Ceiling(gaussian / _settings.Records.SampleRateHz);
-        int first = (int)Math.Round(-_settings.Records.BeforeS * rate),
-            last = (int)Math.Floor(Math.Min(_settings.Records.AfterS, radial.Value.EndS) * rate + 1e-3);
+        Ray ray = record.Ray!.Value;
+        TimeAxis axis = AxisFor(gaussian, radial.Value.EndS);
         Waveform Convert(Waveform theirs)
         {
-            Waveform ours =
-                Math.Abs(theirs.IntervalS * rate - 1) < 1e-6
-                && Math.Abs(Math.IEEERemainder(theirs.StartS * rate, 1)) < 0.02
-                    ? new(
-                        theirs.Sample(theirs.TimeOf(theirs.IndexOf(first / rate)), theirs.IntervalS, last - first + 1),
-                        first / rate,
-                        1 / rate
-                    )
-                    : Resampler.Resample(
-                        theirs,
-                        first / rate,
-                        1 / rate,
-                        last - first + 1,
-                        Math.Min(rate, 1 / theirs.IntervalS) / 2
-                    );
+            Waveform ours = axis.Take(theirs);
             if (header.Moveout is not null)
-            {
-                ours = new Moveout(_model, record.Ray!.Value.Slowness).Correct(
-                    ours,
-                    header.Slowness ?? Slowness.Reference
-                );
-            }
+                ours = new Moveout(_model, ray.Slowness).Correct(ours, header.Slowness ?? Slowness.Reference);
             return header.Dialect == RfDialect.Rf ? ours.Scaled(Gaussian.Peak(gaussian)) : ours;
         }
 
-        Waveform? transverse = traces is [_, var second] && Read(second).Value is { } sound ? Convert(sound) : null;
+        Waveform? transverse = traces.Length == 2 ? Read(traces[1]).Value : null;
         return new ReceiverFunction(
             Convert(radial.Value),
-            transverse,
-            record.Ray!.Value,
+            transverse is null ? null : Convert(transverse),
+            ray,
             gaussian,
             header.Snr,
             header.FitPercent,
@@ -126,32 +126,57 @@ internal sealed class RfLoader
 
     private static RfHeader HeaderOf(ArchivedTrace trace) => trace.Stored.Context.Rf!;
 
+    private static bool IsTransverseOf(RfHeader other, RfHeader radial) =>
+        other.Component == 'T'
+        && other.Dialect == radial.Dialect
+        && other.Gaussian == radial.Gaussian
+        && other.Moveout == radial.Moveout;
+
+    private double Misfit(RfHeader header)
+    {
+        double ofGaussian = Math.Abs((header.Gaussian ?? 0) - _settings.Deconvolution.Gaussian);
+        return header.Moveout is null ? ofGaussian : ofGaussian + MoveoutPenalty;
+    }
+
+    /// <summary>The settings' axis, as far as the RF goes. The rate rises with a Gaussian too wide for it.</summary>
+    private TimeAxis AxisFor(double gaussian, double endS)
+    {
+        RecordSettings records = _settings.Records;
+        double rateHz = records.SampleRateHz * Math.Ceiling(gaussian / records.SampleRateHz);
+        int first = (int)Math.Round(-records.BeforeS * rateHz);
+        int last = (int)Math.Floor(Math.Min(records.AfterS, endS) * rateHz + 1e-3);
+        return new(StartS: first / rateHz, rateHz, Count: last - first + 1);
+    }
+
     private Outcome<Waveform> Read(ArchivedTrace file)
     {
-        Instant p = HeaderOf(file).P;
+        RfHeader header = HeaderOf(file);
+        Instant p = header.P;
         if (TraceWindow.RateFault(file.Stored.SampleRateHz, "The RF") is { } fault)
             return fault;
-        if (file.Stored.Start > p || file.Stored.End.SecondsSince(p) < MinAfterS - 1)
+
+        double startS = file.Stored.Start.SecondsSince(p);
+        double endS = file.Stored.End.SecondsSince(p);
+        if (startS > 0 || endS < MinAfterS - 1)
         {
             return new Skipped(
                 SkipCause.OutsideRecord,
-                $"Read as {Names.Word(HeaderOf(file).Dialect)} writes it, the RF covers {file.Stored.Start.SecondsSince(p):0.#} to "
-                    + $"{file.Stored.End.SecondsSince(p):0.#} s from P, but 0 to {MinAfterS} s is needed. If another program wrote it, pass --dialect."
+                $"Read as {Names.Word(header.Dialect)} writes it, the RF covers {startS:0.#} to {endS:0.#} s from P, "
+                    + $"but 0 to {MinAfterS} s is needed. If another program wrote it, pass --dialect."
             );
         }
 
         try
         {
-            Trace trace = file.Stored.Read(
-                p.AddSeconds(-_settings.Records.ReadBeforeS),
-                p.AddSeconds(_settings.Records.ReadAfterS)
-            );
+            RecordSettings records = _settings.Records;
+            Trace trace = file.Stored.Read(p.AddSeconds(-records.ReadBeforeS), p.AddSeconds(records.ReadAfterS));
             float[] samples = Array.ConvertAll(trace.Samples, sample => (float)sample);
-            return !float.IsFinite(TensorPrimitives.SumOfSquares(samples))
-                    ? new Skipped(SkipCause.NotANumber, "The RF has samples that are NaN or infinite.")
-                : samples.Distinct().Take(2).Count() < 2 && HeaderOf(file).Component != 'T'
-                    ? new Skipped(SkipCause.DeadChannel, "The RF is flat.")
-                : new Waveform(samples, trace.Start.SecondsSince(p), 1 / trace.SampleRateHz);
+            if (!float.IsFinite(TensorPrimitives.SumOfSquares(samples)))
+                return new Skipped(SkipCause.NotANumber, "The RF has samples that are NaN or infinite.");
+            bool isFlat = Array.TrueForAll(samples, sample => sample == samples[0]);
+            if (isFlat && header.Component != 'T')
+                return new Skipped(SkipCause.DeadChannel, "The RF is flat.");
+            return new Waveform(samples, trace.Start.SecondsSince(p), 1 / trace.SampleRateHz);
         }
         catch (Exception exception) when (BadFileException.Explains(exception))
         {
@@ -162,19 +187,38 @@ internal sealed class RfLoader
     /// <summary>From the deconvolved verticals where there are any, since each is a single pulse.</summary>
     private double MeasureGaussian(IReadOnlyList<EventRecord> records)
     {
-        ArchivedTrace[] silent =
+        List<ArchivedTrace> unstated =
         [
             .. records.SelectMany(record => record.Traces).Where(trace => HeaderOf(trace).Gaussian is null),
         ];
-        string wanted = silent.Any(trace => HeaderOf(trace).Component is 'Z' or 'L') ? "ZL" : "RQ";
-        double median = silent
-            .Where(trace => wanted.Contains(HeaderOf(trace).Component))
-            .Take(FilesToMeasure)
-            .Select(trace => Read(trace).Value)
-            .OfType<Waveform>()
-            .Select(rf => Gaussian.WidthOf(rf.Cut(-5, wanted == "ZL" ? 5 : 30)))
-            .Where(double.IsFinite)
-            .Median();
+        List<ArchivedTrace> verticals = unstated.FindAll(trace => HeaderOf(trace).IsVertical);
+        List<ArchivedTrace> files =
+            verticals.Count > 0 ? verticals : unstated.FindAll(trace => HeaderOf(trace).IsRadial);
+        double endS = verticals.Count > 0 ? 5 : 30;
+
+        var rfs = files.Take(FilesToMeasure).Select(trace => Read(trace).Value).OfType<Waveform>();
+        double median = rfs.Select(rf => Gaussian.WidthOf(rf.Cut(-5, endS))).Where(double.IsFinite).Median();
         return double.IsFinite(median) ? Math.Round(Math.Clamp(median, 0.1, 30), 1) : _settings.Deconvolution.Gaussian;
+    }
+
+    /// <summary>The times, from P, at which Moho keeps an RF's samples.</summary>
+    private readonly record struct TimeAxis(double StartS, double RateHz, int Count)
+    {
+        /// <summary>
+        /// Resamples an RF unless its samples lie on the axis. Before its first sample it is taken as zero.
+        /// </summary>
+        public Waveform Take(Waveform rf)
+        {
+            bool hasSameRate = Math.Abs(rf.IntervalS * RateHz - 1) < 1e-6;
+            bool isInStep = Math.Abs(Math.IEEERemainder(rf.StartS * RateHz, 1)) < 0.02;
+            if (hasSameRate && isInStep)
+            {
+                double nearestS = rf.TimeOf(rf.IndexOf(StartS));
+                return new(rf.Sample(nearestS, rf.IntervalS, Count), StartS, 1 / RateHz);
+            }
+
+            double nyquistHz = Math.Min(RateHz, 1 / rf.IntervalS) / 2;
+            return Resampler.Resample(rf, StartS, 1 / RateHz, Count, nyquistHz);
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Text;
 using Moho.Formats;
+using Moho.Formats.Events;
 using Moho.Formats.Labels;
 using Moho.Formats.Sac;
 using Moho.Seismology;
@@ -19,6 +20,11 @@ internal sealed class RfMatcher
     /// <summary>An origin time that puts P farther than this from time zero is left over from the record.</summary>
     private const double OriginToleranceS = 30;
 
+    /// <summary>
+    /// An RF without a date is put at one of so many minutes after 1800, long before any real record.
+    /// </summary>
+    private const int MinutesForUndated = 50_000_000;
+
     private readonly Archive _archive;
     private readonly TravelTimes _times;
     private readonly EventSettings _wanted;
@@ -28,15 +34,25 @@ internal sealed class RfMatcher
 
     public RfMatcher(Archive archive, IReadOnlyList<ArchivedTrace> traces, TravelTimes times, EventSettings wanted)
     {
-        (_archive, _times, _wanted, _depths) = (archive, times, wanted, new(traces, _assumptions));
+        _archive = archive;
+        _times = times;
+        _wanted = wanted;
+        _depths = new(traces, _assumptions);
+
+        // A record takes its ray from its first trace, so the radials go first.
         Catalogue events = new([]);
         Dictionary<Earthquake, EventRecord> records = [];
-        foreach (ArchivedTrace trace in traces.OrderBy(trace => trace.Stored.Context.Rf!.Component is not ('R' or 'Q')))
+        foreach (ArchivedTrace trace in traces.OrderByDescending(trace => trace.Stored.Context.Rf!.IsRadial))
         {
             Outcome<EventRecord> placed = Place(trace);
             if (placed.IsSkipped)
+            {
                 _skipped.Add(new(trace.Stored.Path, trace.Channel.Station, null, placed.Skipped));
-            else if (events.Add(placed.Value.Event) is var quake && !records.TryAdd(quake, placed.Value))
+                continue;
+            }
+
+            Earthquake quake = events.Add(placed.Value.Event);
+            if (!records.TryAdd(quake, placed.Value))
                 records[quake].Traces.Add(trace);
         }
 
@@ -56,11 +72,27 @@ internal sealed class RfMatcher
 
     public IEnumerable<string> Assumptions => _assumptions;
 
+    /// <summary>P, PP and Pdiff are P waves; S and SKS are not.</summary>
+    private static bool ArrivesAsP(string phase) => phase[^1] is 'P' or 'p' or 'f';
+
+    /// <summary>
+    /// An RF's components share their folder, their ray and the digits in their names, and so get the same moment.
+    /// </summary>
+    private static Instant MadeUpOrigin(string path, RfHeader rf)
+    {
+        string? folder = Path.GetFileName(Path.GetDirectoryName(path));
+        string digits = string.Concat(Path.GetFileName(path).Where(char.IsDigit));
+        string identity = $"{folder} {digits} {rf.BackAzimuthDeg} {rf.DistanceDeg} {rf.Slowness}";
+        ulong minutes = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(identity)) % MinutesForUndated;
+        return Instant.From(new DateTime(1800, 1, 1)).AddSeconds(60.0 * minutes);
+    }
+
+    /// <summary>A record of this one RF, with its earthquake and its ray.</summary>
     private Outcome<EventRecord> Place(ArchivedTrace trace)
     {
         TraceContext header = trace.Stored.Context;
         RfHeader rf = header.Rf!;
-        if (rf.Phase is [.., not ('P' or 'p' or 'f')])
+        if (rf.Phase is not null && !ArrivesAsP(rf.Phase))
         {
             return new Skipped(
                 SkipCause.UnknownDialect,
@@ -71,94 +103,103 @@ internal sealed class RfMatcher
         Position station = _archive.Inventory.PositionOf(trace.Channel.Station, rf.P)
             ?? header.Station
             ?? Position.Unknown;
-        Position? epicentre = station.IsValid ? header.Epicentre : null;
-        double depthKm = header.Depth is null ? Formats.Events.EventFields.UnknownDepthKm : _depths.Km(header);
-        if (
-            (rf.BackAzimuthDeg ?? (epicentre is { } toward ? station.AzimuthDegTo(toward) : null))
-            is not { } backAzimuth
-        )
+        double depthKm = header.Depth is null ? EventFields.UnknownDepthKm : _depths.Km(header);
+        double? backAzimuthDeg = rf.BackAzimuthDeg;
+        double? distanceDeg = rf.DistanceDeg;
+        if (station.IsValid && header.Epicentre is { } stated)
+        {
+            backAzimuthDeg ??= station.AzimuthDegTo(stated);
+            distanceDeg ??= stated.DistanceDegTo(station);
+        }
+
+        if (backAzimuthDeg is null)
         {
             return new Skipped(
                 SkipCause.NoEvent,
                 "The RF's header has neither a back-azimuth (baz) nor the station's and the earthquake's coordinates."
             );
         }
-        if ((rf.DistanceDeg ?? epicentre?.DistanceDegTo(station) ?? DistanceOf(rf, depthKm)) is not { } distance)
+
+        distanceDeg ??= DistanceFromSlowness(rf, depthKm);
+        if (distanceDeg is null)
         {
             return new Skipped(
                 SkipCause.NoEvent,
-                $"The RF's header has no distance (gcarc), no coordinates, and no slowness where {Names.Word(rf.Dialect)} keeps it."
+                "The RF's header has no distance (gcarc), no coordinates, "
+                    + $"and no slowness where {Names.Word(rf.Dialect)} keeps it."
             );
         }
 
-        Arrival? arrival = _times.FirstP(depthKm, distance);
-        if (SlownessOf(rf, distance, arrival) is not { } slowness)
+        Arrival? arrival = _times.FirstP(depthKm, distanceDeg.Value);
+        if (SlownessOf(rf, distanceDeg.Value, arrival) is not { } slowness)
         {
             return new Skipped(
                 SkipCause.Distance,
-                $"The RF's header has no slowness, and no P wave reaches a distance of {distance:0.#} deg."
+                $"The RF's header has no slowness, and no P wave reaches a distance of {distanceDeg:0.#} deg."
             );
         }
-        Earthquake quake = new(
-            Origin(trace, arrival?.TimeS ?? 0),
-            header.Epicentre ?? (station.IsValid ? station : default).Travel(backAzimuth, distance),
-            depthKm,
-            header.Magnitude
-        );
-        return new EventRecord(
-            _archive.Catalogue.Find(quake) ?? quake,
-            station,
-            rf.P,
-            new(distance, backAzimuth, slowness),
-            [trace]
-        );
+
+        Ray ray = new(distanceDeg.Value, backAzimuthDeg.Value, slowness);
+        Position from = station.IsValid ? station : new(0, 0);
+        Position epicentre = header.Epicentre ?? from.Travel(backAzimuthDeg.Value, distanceDeg.Value);
+        Earthquake quake = new(OriginOf(trace.Stored, arrival?.TimeS ?? 0), epicentre, depthKm, header.Magnitude);
+        return new EventRecord(_archive.Catalogue.Find(quake) ?? quake, station, rf.P, ray, [trace]);
     }
 
+    /// <summary>The header's where it fits the distance, and else the model's.</summary>
     private Slowness? SlownessOf(RfHeader rf, double distanceDeg, Arrival? arrival)
     {
+        if (arrival is null)
+            return rf.Slowness;
+
         // After moveout the header holds the reference slowness.
-        if (arrival is not { Slowness: var expected } || rf.Moveout is not null || !_wanted.Includes(distanceDeg))
-            return arrival?.Slowness ?? rf.Slowness;
+        Slowness expected = arrival.Slowness;
+        if (rf.Moveout is not null || !_wanted.Includes(distanceDeg))
+            return expected;
         if (rf.Slowness is { } stated && Math.Abs(stated.SecondsPerKm / expected.SecondsPerKm - 1) <= SlownessTolerance)
             return stated;
+
         _assumptions.Add(
-            $"the slowness in some RFs, read as {Names.Word(rf.Dialect)} writes it, is missing or does not fit their distance. That of {_times.Model.Name} was used. If another program wrote them, pass --dialect."
+            $"the slowness in some RFs, read as {Names.Word(rf.Dialect)} writes it, is missing or does not fit "
+                + $"their distance. That of {_times.Model.Name} was used. "
+                + "If another program wrote them, pass --dialect."
         );
         return expected;
     }
 
-    private double? DistanceOf(RfHeader rf, double depthKm) =>
-        rf is not { Slowness: { } slowness, Moveout: null }
-            ? null
-            : Enumerable
-                .Range(40, 160)
-                .Select(half => half / 2.0)
-                .MinBy(distance =>
-                    Math.Abs((_times.FirstP(depthKm, distance)?.Slowness.SecondsPerKm ?? 1) - slowness.SecondsPerKm)
-                );
-
-    private Instant Origin(ArchivedTrace trace, double travelS)
+    /// <summary>The best fit from 20 to 99.5 degrees, in steps of half a degree.</summary>
+    private double? DistanceFromSlowness(RfHeader rf, double depthKm)
     {
-        TraceContext header = trace.Stored.Context;
-        string name = Path.GetFileName(trace.Stored.Path);
+        if (rf.Slowness is not { } stated || rf.Moveout is not null)
+            return null;
 
-        // seispy moves time zero to P without moving the reference time, so only its file name tells.
-        if ((header.Rf!.Dialect == RfDialect.Seispy || !header.Rf.Dated) && SeispyList.OriginIn(name) is { } named)
-            return named;
-        if (header.Rf.Dated)
+        double Misfit(double distanceDeg)
         {
-            return
-                header.Origin is { } origin && Math.Abs(header.Rf.P.SecondsSince(origin) - travelS) <= OriginToleranceS
-                ? origin
-                : header.Rf.P.AddSeconds(-travelS).RoundedTo(1_000_000);
+            // Where no P arrives, a slowness far above any wave's keeps that distance from being chosen.
+            double secondsPerKm = _times.FirstP(depthKm, distanceDeg)?.Slowness.SecondsPerKm ?? 1;
+            return Math.Abs(secondsPerKm - stated.SecondsPerKm);
         }
 
-        // An RF's components share their folder, their ray and the digits in their names, and so get the same moment.
-        _assumptions.Add("some RFs have no date. Their event_time, in the 1800s, only tells them apart.");
-        string identity =
-            $"{Path.GetFileName(Path.GetDirectoryName(trace.Stored.Path))} {string.Concat(name.Where(char.IsDigit))} {header.Rf.BackAzimuthDeg} {header.Rf.DistanceDeg} {header.Rf.Slowness}";
-        return Instant
-            .From(new DateTime(1800, 1, 1))
-            .AddSeconds(60.0 * (XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(identity)) % 50_000_000));
+        return Enumerable.Range(0, 160).Select(step => 20 + step / 2.0).MinBy(Misfit);
+    }
+
+    private Instant OriginOf(StoredTrace trace, double travelS)
+    {
+        RfHeader rf = trace.Context.Rf!;
+
+        // seispy moves time zero to P without moving the reference time, so only its file name tells.
+        bool clockIsUseless = rf.Dialect == RfDialect.Seispy || !rf.Dated;
+        if (clockIsUseless && SeispyList.OriginIn(Path.GetFileName(trace.Path)) is { } named)
+            return named;
+
+        if (!rf.Dated)
+        {
+            _assumptions.Add("some RFs have no date. Their event_time, in the 1800s, only tells them apart.");
+            return MadeUpOrigin(trace.Path, rf);
+        }
+
+        if (trace.Context.Origin is { } origin && Math.Abs(rf.P.SecondsSince(origin) - travelS) <= OriginToleranceS)
+            return origin;
+        return rf.P.AddSeconds(-travelS).RoundedTo(1_000_000);
     }
 }

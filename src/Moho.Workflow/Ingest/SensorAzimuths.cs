@@ -18,102 +18,104 @@ internal sealed record SensorAzimuths(
 
     public bool IsReliable => Evidence.EventCount >= Orientation.MinEvents && Evidence.ErrorDeg <= MaxErrorDeg;
 
-    /// <summary>For each sensor in these records of one station. Its epochs meet halfway between earthquakes, and together cover all time.</summary>
-    public static List<SensorAzimuths> Estimate(
-        IEnumerable<EventRecord> records,
-        RecordLoader loader,
-        RunContext run
-    ) =>
-        [
-            .. run.Map([.. records], record => Measure(record, loader).ToList())
-                .SelectMany(sensors => sensors)
-                .GroupBy(measured => measured.Sensor.Sensor)
-                .SelectMany(sensor => Epochs([.. sensor])),
-        ];
+    /// <summary>
+    /// For each sensor in these records of one station. Its epochs meet halfway between earthquakes, and together cover
+    /// all time.
+    /// </summary>
+    public static List<SensorAzimuths> Estimate(IEnumerable<EventRecord> records, RecordLoader loader, RunContext run)
+    {
+        List<Measurement>[] byRecord = run.Map([.. records], record => Measure(record, loader));
+        var bySensor = byRecord.SelectMany(own => own).GroupBy(measured => measured.Choice.Sensor);
+        return [.. bySensor.SelectMany(sensor => Epochs([.. sensor]))];
+    }
 
     /// <summary>Each sensor is read as if its horizontals pointed north and east.</summary>
-    private static IEnumerable<Measured> Measure(EventRecord record, RecordLoader loader)
+    private static List<Measurement> Measure(EventRecord record, RecordLoader loader)
     {
-        static IEnumerable<SensorChoice> Sound(Outcome<List<Outcome<SensorChoice>>> sensors) =>
-            (sensors.Value ?? [])
-                .Select(choice => choice.Value)
-                .OfType<SensorChoice>()
-                .Where(sensor => sensor.IsUnrotated);
-        foreach (SensorChoice sensor in Sound(loader.Select(record, (_, _) => (0, 90))))
+        List<Measurement> measurements = [];
+        foreach (SensorChoice sensor in UnrotatedSensors(record, loader, horizontals: (_, _) => (0, 90)))
         {
-            if (
-                sensor.Read(record.P, Polarisation.Processing).Value is { } channels
-                && Polarisation.Of(
-                    Seismogram.Prepare(channels, record.P, record.Ray!.Value, Polarisation.Processing),
-                    record.P,
-                    record.Ray.Value
-                )
-                    is { } bearing
-            )
-            {
-                Direction? stated = Sound(loader.Select(record))
-                    .FirstOrDefault(other => other.Sensor == sensor.Sensor)
-                    ?.Channels[1]
-                    .Axis;
-                yield return new(
-                    sensor,
-                    record.Station,
-                    bearing,
-                    stated is var (_, north, east)
-                        ? Azimuth.Wrap(Math.Round(double.RadiansToDegrees(Math.Atan2(east, north)), 1))
-                        : null
-                );
-            }
+            if (BearingOf(record, sensor) is { } bearing)
+                measurements.Add(new(sensor, record.Station, bearing, StatedAzimuthOf(record, sensor, loader)));
         }
+
+        return measurements;
     }
 
-    private static IEnumerable<SensorAzimuths> Epochs(Measured[] all)
+    private static IEnumerable<SensorChoice> UnrotatedSensors(
+        EventRecord record,
+        RecordLoader loader,
+        Horizontals? horizontals
+    )
+    {
+        List<Outcome<SensorChoice>> choices = loader.Select(record, horizontals).Value ?? [];
+        return choices.Select(choice => choice.Value).OfType<SensorChoice>().Where(sensor => sensor.IsUnrotated);
+    }
+
+    private static Bearing? BearingOf(EventRecord record, SensorChoice sensor)
+    {
+        OrientedTrace[]? channels = sensor.Read(record.P, Polarisation.Processing).Value;
+        if (channels is null)
+            return null;
+        Ray ray = record.Ray!.Value;
+        var seismogram = Seismogram.Prepare(channels, record.P, ray, Polarisation.Processing);
+        return Polarisation.Of(seismogram, record.P, ray);
+    }
+
+    private static double? StatedAzimuthOf(EventRecord record, SensorChoice sensor, RecordLoader loader)
+    {
+        SensorChoice? asStated = UnrotatedSensors(record, loader, horizontals: null)
+            .FirstOrDefault(other => other.Sensor == sensor.Sensor);
+        if (asStated is null)
+            return null;
+        var (_, north, east) = asStated.Channels[1].Axis;
+        return Azimuth.Wrap(Math.Round(double.RadiansToDegrees(Math.Atan2(east, north)), 1));
+    }
+
+    private static IEnumerable<SensorAzimuths> Epochs(Measurement[] all)
     {
         bool mirrored = Orientation.IsMirrored(all.Select(measured => measured.Bearing));
-        List<Orientation> epochs = Orientation.Epochs(
-            all.Select(measured => mirrored ? measured.Bearing.Mirrored : measured.Bearing)
-        );
-        Instant Boundary(int i) =>
-            i == 0 ? Instant.Earliest
-            : i == epochs.Count ? Instant.Latest
-            : epochs[i - 1]
-                .Last.AddSeconds(epochs[i].First.SecondsSince(epochs[i - 1].Last) / 2)
-                .RoundedTo(1_000_000_000);
+        var bearings = all.Select(measured => mirrored ? measured.Bearing.Mirrored : measured.Bearing);
+        List<Orientation> epochs = Orientation.Epochs(bearings);
         foreach (var (i, epoch) in epochs.Index())
         {
-            Measured[] own = Array.FindAll(all, measured =>
-                measured.Bearing.Time >= Boundary(i) && measured.Bearing.Time <= Boundary(i + 1)
-            );
+            Instant start = i == 0 ? Instant.Earliest : Boundary(epochs[i - 1], epoch);
+            Instant end = i == epochs.Count - 1 ? Instant.Latest : Boundary(epoch, epochs[i + 1]);
+            double firstDeg = Math.Round(epoch.TurnDeg);
+            double secondDeg = firstDeg + (mirrored ? -90 : 90);
 
             // Channels are often renamed from N and E to 1 and 2 without the sensor being moved.
-            foreach (
-                var named in own.GroupBy(measured =>
-                    (First: measured.Sensor.Channels[1].Id, Second: measured.Sensor.Channels[2].Id)
-                )
-            )
+            var inEpoch = all.Where(measured => measured.Bearing.Time >= start && measured.Bearing.Time <= end);
+            foreach (var named in inEpoch.GroupBy(measured => (measured.First, measured.Second)))
             {
-                ChannelEpoch Channel(ChannelId id, double offset) =>
-                    new(
-                        id,
-                        Boundary(i),
-                        Boundary(i + 1),
-                        named.First().Station,
-                        Azimuth.Wrap(Math.Round(epoch.TurnDeg) + offset),
-                        0
-                    );
-                double stated = named
-                    .Select(measured => measured.StatedAzimuthDeg)
-                    .OfType<double>()
-                    .QuantileCustom(0.5, QuantileDefinition.R1);
+                Position station = named.First().Station;
                 yield return new(
-                    Channel(named.Key.First, 0),
-                    Channel(named.Key.Second, mirrored ? -90 : 90),
+                    new(named.Key.First, start, end, station, Azimuth.Wrap(firstDeg), DipDeg: 0),
+                    new(named.Key.Second, start, end, station, Azimuth.Wrap(secondDeg), DipDeg: 0),
                     epoch,
-                    double.IsNaN(stated) ? null : stated
+                    MedianStatedAzimuth(named)
                 );
             }
         }
     }
 
-    private sealed record Measured(SensorChoice Sensor, Position Station, Bearing Bearing, double? StatedAzimuthDeg);
+    /// <summary>Halfway from one epoch's last earthquake to the next's first, to the second.</summary>
+    private static Instant Boundary(Orientation earlier, Orientation later) =>
+        earlier.Last.AddSeconds(later.First.SecondsSince(earlier.Last) / 2).RoundedTo(1_000_000_000);
+
+    /// <summary>Always one of the stated values, never the mean of two.</summary>
+    private static double? MedianStatedAzimuth(IEnumerable<Measurement> measurements)
+    {
+        var stated = measurements.Select(measured => measured.StatedAzimuthDeg).OfType<double>();
+        double median = stated.QuantileCustom(0.5, QuantileDefinition.R1);
+        return double.IsNaN(median) ? null : median;
+    }
+
+    /// <summary>What one earthquake shows of one sensor.</summary>
+    private sealed record Measurement(SensorChoice Choice, Position Station, Bearing Bearing, double? StatedAzimuthDeg)
+    {
+        public ChannelId First => Choice.Channels[1].Id;
+
+        public ChannelId Second => Choice.Channels[2].Id;
+    }
 }

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text;
 using CsCheck;
 using Moho.Formats;
 using Moho.Formats.EarthModels;
@@ -46,29 +47,25 @@ public sealed class DamagedFileTests : IDisposable
 
     [Fact]
     public void Damaged_settings_give_a_result_or_a_named_error() =>
-        Fuzz([System.Text.Encoding.UTF8.GetBytes(SettingsFile.Format(new()))], 200, path =>
+        Fuzz([Encoding.UTF8.GetBytes(SettingsFile.Format(new()))], 200, path =>
             SettingsFile.Read(path, new()).Validated()
         );
 
     [Fact]
     public void Damaged_labels_and_tables_give_a_result_or_a_named_error()
     {
-        Fuzz(
-            [
-                "station,event_time,keep\nXX.ONE,2020-03-14T06:30:15.250Z,true\nXX.ONE,15/03/2020 06:30:15,0\n"u8.ToArray(),
-                "2020.074.06.30.15 P 1 2 3 4 5 0.06 6 2.5\n"u8.ToArray(),
-            ],
-            500,
-            path => _ = new LabelImport([path])
-        );
-        Fuzz(
-            [
-                "year,month,day,hour,min,sec,lat,lon,depth\n2010,2,27,6,34,11.5,36.1S,-72.9,22\n"u8.ToArray(),
-                "date;time;lat;lon\n27.02.2010;06:34:11,5;1;2\n"u8.ToArray(),
-            ],
-            500,
-            path => FileContents.Read(path)
-        );
+        string[] labels =
+        [
+            "station,event_time,keep\nXX.ONE,2020-03-14T06:30:15.250Z,true\nXX.ONE,15/03/2020 06:30:15,0\n",
+            "2020.074.06.30.15 P 1 2 3 4 5 0.06 6 2.5\n",
+        ];
+        string[] events =
+        [
+            "year,month,day,hour,min,sec,lat,lon,depth\n2010,2,27,6,34,11.5,36.1S,-72.9,22\n",
+            "date;time;lat;lon\n27.02.2010;06:34:11,5;1;2\n",
+        ];
+        Fuzz([.. labels.Select(Encoding.UTF8.GetBytes)], 500, path => _ = new LabelImport([path]));
+        Fuzz([.. events.Select(Encoding.UTF8.GetBytes)], 500, path => FileContents.Read(path));
     }
 
     [Fact]
@@ -80,7 +77,9 @@ public sealed class DamagedFileTests : IDisposable
         int[] words = [0, 5, 7, 8, 10, 31, 32, 35, 36, 38, 39, 40, 41, 52, 53, 57, 58, 70, 71, 75, 79];
         for (int i = 1; i < 250; i++)
         {
-            var (word, value, everyChannel) = (random.Pick(words), random.Pick(values), random.Chance(0.5));
+            int word = random.Pick(words);
+            float value = random.Pick(values);
+            bool everyChannel = random.Chance(0.5);
             foreach (var trace in Record(Quake(i), $"S{i % 9}..BH", 5))
             {
                 _site.Sac(trace, Header(Quake(i)) with { Reference = i % 3 == 0 ? P(Quake(i)) : null }, amend: header =>
@@ -101,17 +100,11 @@ public sealed class DamagedFileTests : IDisposable
     [InlineData("<!DOCTYPE q [<!ENTITY e SYSTEM \"secret.txt\">]><quakeml><event>&e;</event></quakeml>", "DOCTYPE")]
     [InlineData("<quakeml><event>", "nested more than 64")]
     [InlineData("<quakeml>", "nested more than 64")]
-    public void Entities_and_deep_nesting_are_refused(string start, string cause) =>
-        Assert.Contains(
-            cause,
-            Assert
-                .Throws<BadFileException>(() =>
-                    FileContents.Read(
-                        _site.Folder.Write("deep.xml", start + string.Concat(Enumerable.Repeat("<a>", 100_000)))
-                    )
-                )
-                .Message
-        );
+    public void Entities_and_deep_nesting_are_refused(string start, string cause)
+    {
+        string path = _site.Folder.Write("deep.xml", start + string.Concat(Enumerable.Repeat("<a>", 100_000)));
+        Assert.Contains(cause, Assert.Throws<BadFileException>(() => FileContents.Read(path)).Message);
+    }
 
     [Fact]
     public void A_small_file_that_unpacks_to_a_huge_one_is_refused_without_being_stored()
@@ -138,6 +131,20 @@ public sealed class DamagedFileTests : IDisposable
     }
 
     /// <summary>Cuts a file short, or changes a few bytes, most often in its header.</summary>
+    private static byte[] Damaged(byte[] original, SeededRandom random)
+    {
+        byte[] bytes = [.. original];
+        byte[] troublesome = [0, 255, 127, 128, .. "9-.,\"\n<e"u8];
+        for (int changes = random.Below(6); changes > 0; changes--)
+        {
+            int reach = random.Chance(0.6) ? Math.Min(bytes.Length, 400) : bytes.Length;
+            int at = random.Below(reach);
+            bytes[at] = random.Chance(0.5) ? (byte)random.Below(256) : random.Pick(troublesome);
+        }
+
+        return random.Chance(0.3) ? bytes[..random.Below(bytes.Length)] : bytes;
+    }
+
     private void Fuzz(byte[][] originals, int cases, Action<string> read)
     {
         int refused = 0;
@@ -145,18 +152,7 @@ public sealed class DamagedFileTests : IDisposable
             seed =>
             {
                 SeededRandom random = new(seed);
-                byte[] bytes = [.. random.Pick(originals)];
-                for (int changes = random.Below(6); changes > 0; changes--)
-                {
-                    bytes[random.Below(random.Chance(0.6) ? Math.Min(bytes.Length, 400) : bytes.Length)] =
-                        random.Chance(0.5)
-                            ? (byte)random.Below(256)
-                            : random.Pick<byte>([0, 255, 127, 128, .. "9-.,\"\n<e"u8]);
-                }
-                File.WriteAllBytes(
-                    _site.Folder["damaged"],
-                    random.Chance(0.3) ? bytes[..random.Below(bytes.Length)] : bytes
-                );
+                File.WriteAllBytes(_site.Folder["damaged"], Damaged(random.Pick(originals), random));
 
                 long before = GC.GetAllocatedBytesForCurrentThread();
                 try

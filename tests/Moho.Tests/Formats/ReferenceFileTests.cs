@@ -84,8 +84,8 @@ public class ReferenceFileTests
     public void A_window_of_a_long_file_equals_that_part_of_the_whole()
     {
         StoredTrace stored = Read("mseed2/gaps.mseed").Traces[^1];
-        Trace whole = stored.Read(),
-            window = stored.Read(stored.Start.AddSeconds(200.001), stored.Start.AddSeconds(230.001));
+        Trace whole = stored.Read();
+        Trace window = stored.Read(stored.Start.AddSeconds(200.001), stored.Start.AddSeconds(230.001));
         Assert.Equal(stored.Start.AddSeconds(200), window.Start);
         Assert.Equal(whole.Samples[40000..46002], window.Samples);
     }
@@ -99,32 +99,18 @@ public class ReferenceFileTests
         {
             FileContents contents = Read(name);
             Assert.Empty(contents.Problems);
-            Assert.Equal(
-                table
-                    .Where(row => row["file"] == name)
-                    .Select(row =>
-                        (
-                            row["id"],
-                            Time(row["start"]),
-                            row["end"] == "" ? Instant.Latest : Time(row["end"]),
-                            new Position(row.Number("latitude"), row.Number("longitude")),
-                            row.Number("azimuth"),
-                            row.Number("dip")
-                        )
-                    ),
-                contents
-                    .Channels.Where(epoch => epoch.Channel.Code != "")
-                    .Select(epoch =>
-                        (
-                            epoch.Channel.ToString(),
-                            epoch.Start,
-                            epoch.End,
-                            epoch.Position,
-                            epoch.AzimuthDeg!.Value,
-                            epoch.DipDeg!.Value
-                        )
-                    )
-            );
+            Row[] rows = [.. table.Where(row => row["file"] == name)];
+            ChannelEpoch[] epochs = [.. contents.Channels.Where(epoch => epoch.Channel.Code != "")];
+            Assert.Equal(rows.Length, epochs.Length);
+            foreach (var (row, epoch) in rows.Zip(epochs))
+            {
+                Assert.Equal(row["id"], epoch.Channel.ToString());
+                Assert.Equal(Time(row["start"]), epoch.Start);
+                Assert.Equal(row["end"] == "" ? Instant.Latest : Time(row["end"]), epoch.End);
+                Assert.Equal(new(row.Number("latitude"), row.Number("longitude")), epoch.Position);
+                Assert.Equal(row.Number("azimuth"), epoch.AzimuthDeg);
+                Assert.Equal(row.Number("dip"), epoch.DipDeg);
+            }
         });
     }
 

@@ -29,16 +29,11 @@ public sealed class SacTests : IDisposable
                         Array.ConvertAll(samples, sample => (double)sample)
                     );
                     StoredTrace stored = FileContents.Read(_site.Sac(trace, Site.Header(quake), "trace"))!.Traces[0];
-                    Assert.Equal(
-                        (trace.Channel, trace.Start, rate, quake.Origin, 6.5),
-                        (
-                            stored.Channel,
-                            stored.Start,
-                            stored.SampleRateHz,
-                            stored.Context.Origin!.Value,
-                            stored.Context.Magnitude!.Value
-                        )
-                    );
+                    Assert.Equal(trace.Channel, stored.Channel);
+                    Assert.Equal(trace.Start, stored.Start);
+                    Assert.Equal(rate, stored.SampleRateHz);
+                    Assert.Equal(quake.Origin, stored.Context.Origin);
+                    Assert.Equal(6.5, stored.Context.Magnitude);
                     Assert.Equal(trace.Samples, stored.Read().Samples);
                 },
                 cases: 50

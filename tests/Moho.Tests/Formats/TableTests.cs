@@ -20,13 +20,15 @@ public sealed class TableTests : IDisposable
 
     [Theory]
     [InlineData(
-        "time,latitude,longitude,depth,mag,magType,net,place\n2010-02-27T06:34:11.500Z,-36.125,-72.9,22.9,8.8,mww,us,\"36 km WNW of Quirihue, Chile\""
+        "time,latitude,longitude,depth,mag,magType,net,place\n"
+            + "2010-02-27T06:34:11.500Z,-36.125,-72.9,22.9,8.8,mww,us,\"36 km WNW of Quirihue, Chile\""
     )]
     [InlineData(
         "#EventID|Time|Latitude|Longitude|Depth/km|Author|Magnitude\n1|2010-02-27T06:34:11.5|-36.125|-72.9|22.9||8.8"
     )]
     [InlineData(
-        "Große Beben\r\n\r\nDATE;TIME;LAT;LON;DEPTH (km);Mw\r\n;;;;;\r\n27.02.2010;06:34:11,5;-36,125;-72,9;22,9;8,8\r\n"
+        "Große Beben\r\n\r\nDATE;TIME;LAT;LON;DEPTH (km);Mw\r\n"
+            + ";;;;;\r\n27.02.2010;06:34:11,5;-36,125;-72,9;22,9;8,8\r\n"
     )]
     [InlineData("Origin Time\tLat\tLong\tDepth\tMagnitude\n2/27/2010 6:34:11.5 AM\t36.125°S\t72.9 W\t22.9\t8.8")]
     [InlineData("year,month,day,hour,minute,second,evla,evlo,depth_m,mag\n2010,2,27,6,34,11.5,-36.125,-72.9,22900,8.8")]
@@ -36,16 +38,16 @@ public sealed class TableTests : IDisposable
     [InlineData("time,lat,lon,depth,mag\n27-Feb-2010 03:34:11.5 -03:00,-36.125,-72.9,22.9,8.8")]
     public void Events_as_people_save_them_read_the_same_in_any_encoding(string text)
     {
-        foreach (
-            Encoding encoding in new[]
-            {
-                new UTF8Encoding(false),
-                Encoding.UTF8,
-                Encoding.Unicode,
-                Encoding.BigEndianUnicode,
-                Encoding.Latin1,
-            }.Where(encoding => encoding.GetString(encoding.GetBytes(text)) == text)
-        )
+        Encoding[] encodings =
+        [
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            Encoding.Latin1,
+        ];
+        bool CanHoldText(Encoding encoding) => encoding.GetString(encoding.GetBytes(text)) == text;
+        foreach (Encoding encoding in encodings.Where(CanHoldText))
         {
             File.WriteAllText(_folder["events"], text, encoding);
             FileContents contents = FileContents.Read(_folder["events"])!;

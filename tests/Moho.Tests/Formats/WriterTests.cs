@@ -25,16 +25,9 @@ public class WriterTests
                 {
                     SeededRandom random = new(seed);
                     double rate = new[] { 0.1, 1, 20, 31.25, 100, 19.99 }[choice];
-                    double[] samples =
-                    [
-                        .. Enumerable
-                            .Range(0, count)
-                            .Select(_ =>
-                                bits > 28
-                                    ? (float)random.Normal(0, 1e9)
-                                    : Math.Round(random.Uniform(-1, 1) * (1 << random.Below(bits)))
-                            ),
-                    ];
+                    double WholeCount() => Math.Round(random.Uniform(-1, 1) * (1 << random.Below(bits)));
+                    double NextSample() => bits > 28 ? (float)random.Normal(0, 1e9) : WholeCount();
+                    double[] samples = [.. Enumerable.Range(0, count).Select(_ => NextSample())];
                     Trace trace = new(Channel, Start.AddSeconds(random.Below(2_000_000) * 1e-6), rate, samples);
                     File.WriteAllBytes(folder["trace"], MiniSeedWriter.Encode(trace));
                     Trace read = Assert.Single(FileContents.Read(folder["trace"])!.Traces).Read();
@@ -47,26 +40,20 @@ public class WriterTests
     }
 
     [Fact]
-    public void Small_differences_are_packed_seven_to_a_word() =>
-        Assert.Equal(
-            512,
-            MiniSeedWriter
-                .Encode(
-                    new Trace(Channel, Start, 20, [.. Enumerable.Range(0, 7 * (7 * 15 - 2)).Select(i => 1e6 + i % 8)])
-                )
-                .Length
-        );
+    public void Small_differences_are_packed_seven_to_a_word()
+    {
+        // Seven frames of fifteen words, less those of the first and the last sample.
+        const int Words = 7 * 15 - 2;
+        double[] samples = [.. Enumerable.Range(0, 7 * Words).Select(i => 1e6 + i % 8)];
+        Assert.Equal(512, MiniSeedWriter.Encode(new Trace(Channel, Start, 20, samples)).Length);
+    }
 
     [Fact]
-    public void A_name_too_long_for_miniSEED_is_refused() =>
-        Assert.Contains(
-            "XA.SEVENTH",
-            Assert
-                .Throws<MohoException>(() =>
-                    MiniSeedWriter.Encode(new Trace(Channel with { Station = new("XA", "SEVENTH") }, Start, 20, [1]))
-                )
-                .Message
-        );
+    public void A_name_too_long_for_miniSEED_is_refused()
+    {
+        Trace trace = new(Channel with { Station = new("XA", "SEVENTH") }, Start, 20, [1]);
+        Assert.Contains("XA.SEVENTH", Assert.Throws<MohoException>(() => MiniSeedWriter.Encode(trace)).Message);
+    }
 
     [Fact]
     public void Stations_and_earthquakes_read_back()

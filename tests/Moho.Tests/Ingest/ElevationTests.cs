@@ -1,6 +1,6 @@
+using Moho.Cli.Terminal;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
-using Moho.Workflow;
 using Moho.Workflow.Ingest;
 using static Moho.Tests.Site;
 
@@ -123,16 +123,7 @@ public sealed class ElevationTests : IDisposable
             _site.Sac(trace, Header(Quake(day)) with { ElevationM = elevationM, SensorDepthM = depthM });
     }
 
-    private Archive Scan() => Archive.Scan(new([_site.Input]), new(new SilentLog(), 1));
+    private Archive Scan() => Archive.Scan(new([_site.Input]), new(new TerminalLog(TextWriter.Null, false, true), 1));
 
     private IReadOnlyList<EventRecord> Records() => new RecordLoader(Scan(), new()).Match(Station).Records;
-
-    private sealed class SilentLog : IRunLog
-    {
-        public void Note(string message) { }
-
-        public void Warn(string message) { }
-
-        public void Track(string name, int steps, Action<Action> work) => work(() => { });
-    }
 }

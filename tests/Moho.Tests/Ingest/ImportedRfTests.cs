@@ -78,12 +78,13 @@ public sealed class ImportedRfTests : IDisposable
     {
         foreach (int i in new[] { 1, 2, 3 })
         {
-            File.Move(Write("hk", 'R', header =>
-                {
-                    header[SacInt.NzYear] = null;
-                    foreach (SacFloat field in new[] { SacFloat.StLa, SacFloat.EvLa, SacFloat.GcArc, SacFloat.O })
-                        header[field] = null;
-                }), Path.Combine(_site.Input, $"trace{i}.ri"));
+            string path = Write("hk", 'R', header =>
+            {
+                header[SacInt.NzYear] = null;
+                foreach (SacFloat field in new[] { SacFloat.StLa, SacFloat.EvLa, SacFloat.GcArc, SacFloat.O })
+                    header[field] = null;
+            });
+            File.Move(path, Path.Combine(_site.Input, $"trace{i}.ri"));
         }
 
         Assert.Contains("have no date", Command.Run("run", _site.Input, "-o", _site.Output, "--model", "rules").Error);
@@ -107,7 +108,10 @@ public sealed class ImportedRfTests : IDisposable
         Assert.Contains("an S receiver function", Command.Run(1, "compute", _site.Input, "-o", _site.Output).Output);
     }
 
-    /// <summary>The headers are set here field by field, as each program's source sets them. The slowness is 2 % off the model's, to show that it is the header's.</summary>
+    /// <summary>
+    /// The headers are set here field by field, as each program's source sets them. The slowness is 2 % off the
+    /// model's, to show that it is the header's.
+    /// </summary>
     private string Write(
         string dialect,
         char component,
@@ -116,20 +120,12 @@ public sealed class ImportedRfTests : IDisposable
     )
     {
         Instant p = P(_quake).RoundedTo(1_000_000);
-        double peak = dialect == "rf" ? 1 : Gaussian / Math.Sqrt(Math.PI),
-            slowness = 1.02 * SlownessPerKm;
-        double[] samples =
-        [
-            .. Enumerable
-                .Range(0, 2600)
-                .Select(i =>
-                    component == 'T'
-                        ? 0
-                        : (pulses ?? Pulses(_quake)).Sum(pulse =>
-                            peak * pulse.Height * Math.Exp(-Math.Pow(Gaussian * (i / 40.0 - 5 - pulse.TimeS), 2))
-                        )
-                ),
-        ];
+        double peak = dialect == "rf" ? 1 : Gaussian / Math.Sqrt(Math.PI);
+        double slowness = 1.02 * SlownessPerKm;
+        pulses = component == 'T' ? [] : pulses ?? Pulses(_quake);
+        double At(double timeS) =>
+            pulses.Sum(pulse => peak * pulse.Height * Math.Exp(-Math.Pow(Gaussian * (timeS - pulse.TimeS), 2)));
+        double[] samples = [.. Enumerable.Range(0, 2600).Select(i => At(i / 40.0 - 5))];
         char lower = char.ToLowerInvariant(component);
         string name = dialect switch
         {
@@ -139,18 +135,13 @@ public sealed class ImportedRfTests : IDisposable
             "hk" => $"a.{lower}i",
             _ => $"a{component}",
         };
-        Trace trace = new(
-            new(
-                new("XX", "ONE"),
-                "",
-                dialect is "funclab" ? ""
-                    : dialect is "hk" ? "BHN"
-                    : $"BH{component}"
-            ),
-            p.AddSeconds(-5),
-            40,
-            samples
-        );
+        string code = dialect switch
+        {
+            "funclab" => "",
+            "hk" => "BHN",
+            _ => $"BH{component}",
+        };
+        Trace trace = new(new(new("XX", "ONE"), "", code), p.AddSeconds(-5), 40, samples);
         TraceContext context = dialect is "rf" or "ears"
             ? Header(_quake) with
             {

@@ -80,17 +80,12 @@ public sealed class RealInputTests : IDisposable
         double verticalDip
     )
     {
-        foreach (
-            var (code, azimuth, dip) in new (string, double, double)[]
-            {
-                ("BHZ", 0, verticalDip),
-                (first, firstAzimuth, 0),
-                (second, secondAzimuth, 0),
-            }
-        )
-        {
+        void Write(string code, double azimuth, double dip) =>
             _site.Sac(Channel(_quake, code, azimuth, dip), Header(_quake) with { AzimuthDeg = azimuth, DipDeg = dip });
-        }
+
+        Write("BHZ", 0, verticalDip);
+        Write(first, firstAzimuth, 0);
+        Write(second, secondAzimuth, 0);
         OnlyRf();
     }
 
@@ -177,17 +172,10 @@ public sealed class RealInputTests : IDisposable
         _site.Sac(Quake(0, distanceDeg: 21));
         _site.Sac(Quake(1, distanceDeg: 165));
 
-        // TauP's first P at 21 degrees from 33 km in iasp91 has 10.8 s/deg; the later branches have 9.2, and 11.9 or more.
-        Assert.Equal(
-            10.8,
-            OnlyRf(
-                "--set",
-                "events.min_distance_deg=0",
-                "--set",
-                "events.max_distance_deg=180"
-            ).Rf.Ray.Slowness.SecondsPerDegree,
-            0.2
-        );
+        // TauP's first P at 21 degrees from 33 km in iasp91 has 10.8 s/deg; the later branches have 9.2, and 11.9 or
+        // more.
+        var stored = OnlyRf("--set", "events.min_distance_deg=0", "--set", "events.max_distance_deg=180");
+        Assert.Equal(10.8, stored.Rf.Ray.Slowness.SecondsPerDegree, 0.2);
         Assert.Equal("distance", Assert.Single(_site.Skipped)["cause"]);
     }
 

@@ -1,0 +1,36 @@
+using Moho.Formats.Sac;
+using Moho.Seismology;
+using Moho.Seismology.Earth;
+
+namespace Moho.Formats;
+
+/// <summary>What a waveform file says about the station and the earthquake. Any part may be missing.</summary>
+internal sealed record TraceContext
+{
+    public static readonly TraceContext None = new();
+
+    public Position? Station { get; init; }
+
+    /// <summary>Of the ground above sea level.</summary>
+    public double? ElevationM { get; init; }
+
+    /// <summary>Below the ground.</summary>
+    public double? SensorDepthM { get; init; }
+    public double? AzimuthDeg { get; init; }
+
+    /// <summary>Down from horizontal.</summary>
+    public double? DipDeg { get; init; }
+    public Position? Epicentre { get; init; }
+
+    /// <summary>As written: some programs write kilometres, and others metres.</summary>
+    public double? Depth { get; init; }
+    public double? Magnitude { get; init; }
+    public Instant? Origin { get; init; }
+    public Instant? PickedP { get; init; }
+
+    /// <summary>The zero of the file's own time axis, where that is not just its first sample.</summary>
+    public Instant? Reference { get; init; }
+
+    /// <summary>Set where the file holds a receiver function rather than a record.</summary>
+    public RfHeader? Rf { get; init; }
+}

@@ -1,0 +1,19 @@
+using Moho.Seismology;
+using Moho.Seismology.Earth;
+
+namespace Moho.Workflow.Ingest;
+
+/// <summary>
+/// One earthquake at one station: when and how P arrives, and the traces of every sensor near that time.
+/// </summary>
+/// <param name="Ray">Null where no P wave arrives through the mantle.</param>
+internal sealed record EventRecord(Earthquake Event, Position Station, Instant P, Ray? Ray, List<ArchivedTrace> Traces)
+{
+    /// <summary>Of the ground above sea level. Null where the input does not give it.</summary>
+    public double? ElevationM { get; init; }
+
+    /// <summary>Of the preferred sensor, below the ground. Null where the input does not give it.</summary>
+    public double? SensorDepthM { get; init; }
+
+    public string Source => (Traces.Find(trace => trace.Channel.Component == 'Z') ?? Traces[0]).Stored.Path;
+}

@@ -1,0 +1,47 @@
+using Moho.Formats;
+using Moho.Seismology;
+using Moho.Seismology.Records;
+
+namespace Moho.Workflow.Ingest;
+
+/// <summary>One channel of a record: which way it points, and where its samples lie.</summary>
+internal sealed record RecordChannel(
+    ChannelId Id,
+    Direction Axis,
+    double Sensitivity,
+    IReadOnlyList<ArchivedTrace> Traces
+)
+{
+    /// <summary>Reads the window around P, joined from however many files hold it, and checks it.</summary>
+    public Outcome<Trace> Read(Instant p, RecordSettings settings)
+    {
+        Instant from = p.AddSeconds(-settings.ReadBeforeS);
+        Instant to = p.AddSeconds(settings.ReadAfterS);
+        List<Trace> pieces = [];
+        foreach (StoredTrace stored in Traces.Select(trace => trace.Stored))
+        {
+            try
+            {
+                pieces.AddRange(stored.ReadPieces(from, to).Select(piece => piece with { Channel = Id }));
+            }
+            catch (Exception exception) when (BadFileException.Explains(exception))
+            {
+                return new Skipped(SkipCause.UnreadableFile, $"{Path.GetFileName(stored.Path)}: {exception.Message}");
+            }
+        }
+
+        pieces.RemoveAll(piece => piece.Samples.Length == 0);
+        return pieces.Count == 0 ? NoSamplesAt(p) : TraceWindow.Around(p, pieces, settings.RequiredAfterS);
+    }
+
+    private Skipped NoSamplesAt(Instant p)
+    {
+        StoredTrace stored = Traces[0].Stored;
+        if (stored.Start < p && p < stored.End)
+            return new(SkipCause.Gap, $"{Id.Code} has a gap where P arrives, at {p}.");
+        return new(
+            SkipCause.OutsideRecord,
+            $"P arrives at {p}, but {Id.Code} runs from {stored.Start} to {stored.End}."
+        );
+    }
+}
