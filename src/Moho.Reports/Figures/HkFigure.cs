@@ -139,11 +139,14 @@ internal static class HkFigure
             }
         }
 
-        var map = figure.Plot.Add.Heatmap(image);
+        // ScottPlot colours a heat map when it is made and again when its range is set, so the image goes in last.
+        var map = figure.Plot.Add.Heatmap(new double[1, 1]);
         map.Colormap = colours;
         map.Smooth = true;
-        map.Rectangle = box;
         map.ManualRange = new(Math.Min(0, TensorPrimitives.Min(surface.Values) / peak), 1);
+        map.Intensities = image;
+        map.Rectangle = box;
+        map.Update();
         figure.AddColourBar(map, "Relative amplitude");
         figure.Plot.Axes.SetLimits(box.Left, box.Right, box.Bottom, box.Top);
         figure.Plot.HideGrid();
