@@ -15,6 +15,7 @@ internal sealed record Streams(
     CancellationToken Interrupt = default
 );
 
+/// <summary>What the process returns to the shell.</summary>
 internal static class ExitCode
 {
     public const int Done = 0;
@@ -27,15 +28,12 @@ internal static class CommandLine
 {
     public static RootCommand Root(CommonOptions common)
     {
-        RootCommand root = new("Crustal thickness and Vp/Vs from records of distant earthquakes.")
-        {
+        Command[] commands =
+        [
             DemoCommand.Create(common),
             RunCommand.Create(common),
             ComputeCommand.Create(common),
-            QcCommand.Create(common),
-            DenoiseCommand.Create(common),
-            HkCommand.Create(common),
-            ReportCommand.Create(common),
+            .. StageCommands.Create(common),
             ReviewCommand.Create(common),
             ExportCommand.Create(common),
             FetchCommand.Create(common),
@@ -60,7 +58,10 @@ internal static class CommandLine
             InfoCommand.Create(common),
             TravelTimeCommand.Create(common),
             CompletionCommand.Create(common),
-        };
+        ];
+        RootCommand root = new("Crustal thickness and Vp/Vs from records of distant earthquakes.");
+        foreach (Command command in commands)
+            root.Add(command);
         common.AddTo(root);
         HelpExamples.AddTo(root);
         return root;
@@ -97,13 +98,16 @@ internal static class CommandLine
         }
         catch (Exception exception)
         {
-            bool expected = exception is MohoException || BadFileException.Explains(exception);
-            streams.Error.WriteLine(
-                parsed.GetValue(common.Verbose) ? $"error: {exception}"
-                : expected ? $"error: {exception.Message}"
-                : $"error: {exception.Message} This is a fault in Moho; --verbose shows where."
-            );
+            streams.Error.WriteLine($"error: {Describe(exception, parsed.GetValue(common.Verbose))}");
             return exception is UsageException ? ExitCode.WrongUsage : ExitCode.Failed;
         }
+    }
+
+    private static string Describe(Exception exception, bool verbose)
+    {
+        if (verbose)
+            return exception.ToString();
+        bool isExpected = exception is MohoException || BadFileException.Explains(exception);
+        return isExpected ? exception.Message : $"{exception.Message} This is a fault in Moho; --verbose shows where.";
     }
 }

@@ -11,6 +11,8 @@ namespace Moho.Cli;
 /// <summary>The options that commands share, and what follows from them.</summary>
 internal sealed class CommonOptions(Streams streams)
 {
+    private const int MaxThreads = 1024;
+
     private readonly Option<string> _config = new("--config")
     {
         Description = "Settings to lay over the survey's own.",
@@ -69,39 +71,53 @@ internal sealed class CommonOptions(Streams streams)
         return command;
     }
 
-    public RunContext Context(ParseResult parsed) =>
-        new(
-            new TerminalLog(streams.Error, streams.Interactive, parsed.GetValue(_quiet)),
-            Threads(parsed) ?? Environment.ProcessorCount,
-            streams.Interrupt
-        );
+    public RunContext Context(ParseResult parsed)
+    {
+        TerminalLog log = new(streams.Error, streams.Interactive, parsed.GetValue(_quiet));
+        return new(log, Threads(parsed) ?? Environment.ProcessorCount, streams.Interrupt);
+    }
 
     /// <summary>Null where the user did not say.</summary>
-    public int? Threads(ParseResult parsed) =>
-        parsed.GetValue(_threads) is (< 1 or > 1024) and var count
-            ? throw new UsageException($"--threads must be from 1 to 1024, not {count}.")
-            : parsed.GetValue(_threads);
-
-    /// <summary>Each over the one before: the defaults, the survey's file, the preset, <c>--config</c>, <c>--set</c>, and the command's own options.</summary>
-    /// <param name="shortcuts">Settings that have an option of their own, with its value or null.</param>
-    public MohoSettings Settings(
-        ParseResult parsed,
-        Survey? survey,
-        params ReadOnlySpan<(string Key, object? Value)> shortcuts
-    )
+    public int? Threads(ParseResult parsed)
     {
-        MohoSettings settings = survey?.ReadSettings() ?? new();
-        if (parsed.GetValue(_preset) is { } preset)
-            settings = settings.WithPreset(preset);
-        if (parsed.GetValue(_config) is { } config)
-            settings = SettingsFile.Read(config, settings);
-        settings = (parsed.GetValue(_set) ?? []).Aggregate(settings, SettingsEditor.Set);
-        foreach (
-            var (key, value) in (ReadOnlySpan<(string, object?)>)[("run.seed", parsed.GetValue(_seed)), .. shortcuts]
-        )
-        {
-            settings = value is null ? settings : settings.Set(key, value);
-        }
-        return settings.Validated();
+        int? count = parsed.GetValue(_threads);
+        if (count is < 1 or > MaxThreads)
+            throw new UsageException($"--threads must be from 1 to {MaxThreads}, not {count}.");
+        return count;
     }
+
+    /// <summary>For a command that changes no survey, and so need not wait for its turn to read the settings.</summary>
+    public MohoSettings Settings(ParseResult parsed, Survey? survey, params (string Key, object? Value)[] shortcuts) =>
+        SettingChanges(parsed, shortcuts)(survey?.ReadSettings() ?? new()).Validated();
+
+    /// <summary>
+    /// Lays over a survey's settings, each over the one before: the preset, <c>--config</c>, <c>--set</c>, and the
+    /// command's own options.
+    /// </summary>
+    /// <param name="shortcuts">Settings that have an option of their own, with its value or null.</param>
+    public Func<MohoSettings, MohoSettings> SettingChanges(
+        ParseResult parsed,
+        params (string Key, object? Value)[] shortcuts
+    ) =>
+        settings =>
+        {
+            if (parsed.GetValue(_preset) is { } preset)
+                settings = settings.WithPreset(preset);
+            if (parsed.GetValue(_config) is { } config)
+                settings = WithConfig(settings, config);
+            foreach (string assignment in parsed.GetValue(_set) ?? [])
+                settings = settings.Set(assignment);
+            foreach (var (key, value) in shortcuts.Prepend(("run.seed", parsed.GetValue(_seed))))
+                settings = value is null ? settings : settings.Set(key, value);
+            return settings.WithPathsFrom(Environment.CurrentDirectory);
+        };
+
+    /// <summary>
+    /// A path in the file is taken from the working folder or, if it is not there, from the file's own.
+    /// </summary>
+    private static MohoSettings WithConfig(MohoSettings settings, string path) =>
+        SettingsFile
+            .Read(path, settings)
+            .WithPathsFrom(Environment.CurrentDirectory)
+            .WithPathsFrom(Path.GetDirectoryName(Path.GetFullPath(path))!);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using Moho.Workflow.Pipeline;
 
 namespace Moho.Cli;
 
@@ -16,10 +17,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         "moho run archive -o survey --slurm --partition long --time 2:00:00 --mem 2G",
         "moho compute data -o survey --set deconvolution.gaussian=1",
         "moho compute old-rfs -o survey --dialect hk --labels choices.csv",
-        "moho qc survey --model rules",
-        "moho denoise survey",
-        "moho hk survey --vp 6.5 --set hk.min_h_km=10",
-        "moho report survey",
+        .. StageList.Standard.All.Select(stage => stage.Command?.Example).OfType<string>(),
         "moho review survey",
         "moho export survey -o for-seispy --format seispy",
         "moho export survey -o virtual.h5 --format hdf5 --what virtual",

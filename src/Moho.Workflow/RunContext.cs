@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace Moho.Workflow;
 
 /// <summary>Where a stage tells the user how it is going. Any thread may call it.</summary>
@@ -7,7 +9,7 @@ internal interface IRunLog
 
     void Warn(string message);
 
-    /// <summary>Shows progress while <paramref name="work"/> runs. The work calls its argument once for each finished step.</summary>
+    /// <summary>Shows progress while the work runs, which calls its argument once for each finished step.</summary>
     /// <param name="steps">Zero where the number is not known.</param>
     void Track(string name, int steps, Action<Action> work);
 }
@@ -15,7 +17,10 @@ internal interface IRunLog
 /// <summary>How to run, as opposed to what to compute: nothing here changes a result.</summary>
 internal sealed record RunContext(IRunLog Log, int Threads, CancellationToken Cancellation = default)
 {
-    /// <summary>For the work within each of so many items that are mapped at once. Where they are fewer than the threads, each gets a share of the rest.</summary>
+    /// <summary>
+    /// For the work within each of so many items that are mapped at once. Where they are fewer than the threads, each
+    /// gets a share of the rest.
+    /// </summary>
     public RunContext Within(int items) =>
         this with
         {
@@ -26,12 +31,19 @@ internal sealed record RunContext(IRunLog Log, int Threads, CancellationToken Ca
     public TResult[] Map<T, TResult>(string name, IReadOnlyList<T> items, Func<T, TResult> map)
     {
         TResult[] results = [];
-        Log.Track(name, items.Count, step => results = Map(items, item =>
+        void MapAll(Action stepDone)
+        {
+            TResult MapOne(T item)
             {
                 TResult result = map(item);
-                step();
+                stepDone();
                 return result;
-            }));
+            }
+
+            results = Map(items, MapOne);
+        }
+
+        Log.Track(name, items.Count, MapAll);
         return results;
     }
 
@@ -39,31 +51,33 @@ internal sealed record RunContext(IRunLog Log, int Threads, CancellationToken Ca
     public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> map)
     {
         var results = new TResult[items.Count];
-        int next = -1;
+        int lastTaken = -1;
+
+        // Items differ widely in cost, so each worker takes one at a time.
+        void Work(int worker, ParallelLoopState loop)
+        {
+            while (!loop.ShouldExitCurrentIteration)
+            {
+                int index = Interlocked.Increment(ref lastTaken);
+                if (index >= items.Count)
+                    return;
+                Cancellation.ThrowIfCancellationRequested();
+                results[index] = map(items[index]);
+            }
+        }
+
         try
         {
-            // Items differ widely in cost, so each worker takes one at a time.
             Parallel.For(
                 0,
                 Threads,
                 new() { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },
-                (_, loop) =>
-                {
-                    for (
-                        int i;
-                        !loop.ShouldExitCurrentIteration && (i = Interlocked.Increment(ref next)) < items.Count;
-
-                    )
-                    {
-                        Cancellation.ThrowIfCancellationRequested();
-                        results[i] = map(items[i]);
-                    }
-                }
+                Work
             );
         }
         catch (AggregateException exception)
         {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(exception.InnerExceptions[0]);
+            ExceptionDispatchInfo.Throw(exception.InnerExceptions[0]);
         }
 
         return results;

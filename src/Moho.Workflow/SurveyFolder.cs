@@ -3,6 +3,9 @@ using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Stages.Hk;
+using Moho.Workflow.Stages.Quality;
 using Moho.Workflow.Storage;
 
 namespace Moho.Workflow;
@@ -20,7 +23,9 @@ public sealed class SurveyRf
     /// <summary>Its samples and its ray.</summary>
     public ReceiverFunction Rf => _stored.Rf;
 
-    /// <summary>From 0 to 1, higher being better; null until quality control has run.</summary>
+    /// <summary>
+    /// From 0 to 1, higher being better; null until quality control has run, and while that is out of date.
+    /// </summary>
     public double? Quality => _stored.Verdict?.Quality;
 
     /// <summary>Whether it is used for H and κ.</summary>
@@ -34,8 +39,13 @@ public sealed class SurveyRf
 public sealed class SurveyFolder
 {
     private readonly Survey _survey;
+    private readonly LiveResults _results;
 
-    private SurveyFolder(Survey survey) => _survey = survey;
+    private SurveyFolder(Survey survey)
+    {
+        _survey = survey;
+        _results = new(survey);
+    }
 
     /// <summary>In order of name.</summary>
     public IReadOnlyList<StationId> Stations => _survey.Stations;
@@ -45,16 +55,22 @@ public sealed class SurveyFolder
     public static SurveyFolder Open(string path) => new(Survey.Existing(path));
 
     /// <summary>Kept and rejected, in order of origin time.</summary>
-    public IReadOnlyList<SurveyRf> ReadRfs(StationId station) =>
-        Read(station, store => store.ReadRfs().ConvertAll(rf => new SurveyRf(rf)));
+    public IReadOnlyList<SurveyRf> ReadRfs(StationId station)
+    {
+        using StationResults results = OpenStation(station);
+        return results.ReadRfs().ConvertAll(rf => new SurveyRf(rf));
+    }
 
-    /// <summary>One for each method; none until <c>moho hk</c> has run.</summary>
-    public IReadOnlyList<CrustSummary> ReadEstimates(StationId station) =>
-        Read(station, store => store.ReadEstimates().ConvertAll(estimate => new CrustSummary(estimate)));
+    /// <summary>One for each method; none until <c>moho hk</c> has run, and none while they are out of date.</summary>
+    public IReadOnlyList<CrustSummary> ReadEstimates(StationId station)
+    {
+        using StationResults results = OpenStation(station);
+        return results.ReadEstimates().ConvertAll(estimate => new CrustSummary(estimate));
+    }
 
     /// <summary>
-    /// Lets a model of your own do what <c>moho qc</c> does. People's labels still outrank it. <c>moho hk</c> then uses its choice,
-    /// until <c>moho qc</c> or <c>moho run</c> makes another.
+    /// Lets a model of your own do what <c>moho qc</c> does. People's labels still outrank it. <c>moho hk</c> then uses
+    /// its choice, until the station's RFs change or <c>moho qc</c> or <c>moho run</c> makes another.
     /// </summary>
     /// <param name="name">For the column <c>decided_by</c>.</param>
     /// <param name="score">Given one station's receiver functions, it returns for each a quality from 0 to 1.</param>
@@ -65,39 +81,37 @@ public sealed class SurveyFolder
         double threshold = 0.5
     )
     {
-        RunContext run = new(new StrictLog(), Threads: 1);
-        using IDisposable turn = _survey.Lock(run);
-        _survey.EachStation("Selecting RFs", run, store =>
+        void Judge(StationResults station)
         {
-            List<StoredRf> rfs = store.ReadRfs();
+            List<StoredRf> rfs = station.ReadRfs();
             IReadOnlyList<double> qualities = rfs.Count == 0 ? [] : score(rfs.ConvertAll(rf => rf.Rf));
             if (qualities.Count != rfs.Count || qualities.Any(quality => quality is not (>= 0 and <= 1)))
             {
                 throw new MohoException(
-                    $"{name} must give each of the {rfs.Count} RFs of {store.Station} a quality from 0 to 1."
+                    $"{name} must give each of the {rfs.Count} RFs of {station.Station} a quality from 0 to 1."
                 );
             }
-            store.SaveVerdicts(
-                rfs,
-                [
-                    .. rfs.Zip(qualities, (rf, quality) =>
-                        new Verdict(quality, quality >= threshold, name, rf.Verdict?.FailedRules ?? "")
-                    ),
-                ],
-                fingerprint: ""
-            );
-            return rfs.Count;
+
+            Dictionary<string, Verdict> verdicts = [];
+            foreach (var (rf, quality) in rfs.Zip(qualities))
+                verdicts[rf.Fingerprint] = new(quality, quality >= threshold, name, rf.Verdict?.FailedRules ?? "");
+            station.SaveGiven(QualityStage.Verdicts, verdicts);
+        }
+
+        RunContext run = new(new StrictLog(), Threads: 1);
+        using SurveyJob job = SurveyJob.Begin(_survey, new(Stages: []), run);
+        job.Change(() =>
+        {
+            job.Results.EachStation("Selecting RFs", run, Judge);
+            job.Results.MarkInUse([_survey.Stages.StageOf(QualityStage.Verdicts)]);
         });
-        SurveyTables.WriteRfs(_survey, run);
-        SurveyTables.WriteCrust(_survey, run);
     }
 
-    private T Read<T>(StationId station, Func<StationStore, T> read)
+    private StationResults OpenStation(StationId station)
     {
-        using StationStore store = Stations.Contains(station)
-            ? _survey.Open(station)
-            : throw new MohoException($"{_survey.Folder} has no station {station}.");
-        return read(store);
+        if (!Stations.Contains(station))
+            throw new MohoException($"{_survey.Folder} has no station {station}.");
+        return _results.Current.Open(station);
     }
 
     /// <summary>A program has nobody to warn, so what the command would pass over is an error.</summary>

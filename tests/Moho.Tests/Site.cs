@@ -4,6 +4,7 @@ using Moho.Formats.Sac;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Storage;
 
 namespace Moho.Tests;
@@ -36,7 +37,7 @@ internal sealed class Site : IDisposable
         [
             .. new Survey(Output).Stations.SelectMany(station =>
             {
-                using StationStore store = new Survey(Output).Open(station);
+                using StationResults store = SurveyResults.Of(new(Output)).Open(station);
                 return store.ReadRfs();
             }),
         ];

@@ -7,7 +7,7 @@ using Moho.Learning.Models;
 using Moho.Seismology;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
-using Moho.Workflow.Stages;
+using Moho.Workflow.Models;
 using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Commands;
@@ -95,7 +95,7 @@ internal sealed class EvaluateHkCommand
         {
             yield return new(
                 namesRepeat ? path : Path.GetFileName(path),
-                CrustEstimator.Load(path, survey, job.Device)
+                ModelCatalogue.LoadCrust(path, survey, job.Device)
             );
         }
     }
@@ -124,7 +124,7 @@ internal sealed class EvaluateHkCommand
         RunContext run = _common.Context(parsed);
         string? outputFolder = parsed.GetValue(_output) is { } given ? Directory.CreateDirectory(given).FullName : null;
 
-        using CrustModel model = CrustEstimator.Load(surveySettings.Crust.Model, survey, job.Device);
+        using CrustModel model = ModelCatalogue.LoadCrust(surveySettings.Crust.Model, survey, job.Device);
         List<NamedCrustModel> others = [];
         try
         {

@@ -1,10 +1,13 @@
 using System.CommandLine;
 using Moho.Cli.Terminal;
 using Moho.Experiments.Quality;
+using Moho.Learning;
+using Moho.Learning.Models;
 using Moho.Learning.Quality;
 using Moho.Workflow;
+using Moho.Workflow.Models;
 using Moho.Workflow.Settings;
-using Moho.Workflow.Training;
+using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Commands;
 
@@ -43,7 +46,7 @@ internal static class EvaluateQcCommand
             QualityJob job = options.Read(parsed);
             Experiment[] chosen = ParseExperiments(parsed.GetValue(experiments) ?? [], experiments.Name);
             string[] names = ModelNames(parsed.GetValue(models) ?? []);
-            var loaded = names.Select(name => NamedModels.Load(name, options.Survey(parsed), job.Device)).ToList();
+            var loaded = names.Select(name => Load(name, options.Survey(parsed), job.Device)).ToList();
             if (parsed.GetValue(folder) is { } path)
                 Directory.CreateDirectory(path);
             try
@@ -59,6 +62,19 @@ internal static class EvaluateQcCommand
         return command;
     }
 
+    private static (string Name, QualityModel Model) Load(string name, Survey? survey, ComputeDevice device) =>
+        (ModelCatalogue.Quality.NameInTables(name, survey), ModelCatalogue.LoadQuality(name, survey, device));
+
+    /// <summary>A folder, such as a sweep's, stands for the model files in it.</summary>
+    private static string[] FilesIn(string name)
+    {
+        static bool IsModel(string path) => Path.GetExtension(path) is ModelFile.Extension or ".h5";
+        string[] files = Directory.Exists(name)
+            ? [.. Directory.GetFiles(name).Where(IsModel).Order(StringComparer.Ordinal)]
+            : [];
+        return files.Length > 0 ? files : [name];
+    }
+
     private static Experiment[] ParseExperiments(string[] lists, string option) =>
         [.. lists.SelectMany(list => list.Split(',')).Select(name => Choice.Parse<Experiment>(name, option))];
 
@@ -67,7 +83,7 @@ internal static class EvaluateQcCommand
     {
         if (given.Length == 0)
             return [QualitySettings.DefaultModel];
-        return [.. given.SelectMany(NamedModels.Expand).Distinct().Where(name => name != QualitySettings.RulesModel)];
+        return [.. given.SelectMany(FilesIn).Distinct().Where(name => name != QualitySettings.RulesModel)];
     }
 
     /// <summary>Files of one name in different folders go by the paths that the user gave.</summary>

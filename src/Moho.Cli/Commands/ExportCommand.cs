@@ -2,10 +2,12 @@ using System.CommandLine;
 using Moho.Seismology;
 using Moho.Workflow;
 using Moho.Workflow.Export;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho export</c>.</summary>
 internal static class ExportCommand
 {
     public static Command Create(CommonOptions common)
@@ -48,11 +50,12 @@ internal static class ExportCommand
                 Choice.Parse<ExportChoice>(parsed.GetRequiredValue(what), what.Name),
                 parsed.GetValue(subtractMean)
             );
-            Survey survey = Survey.Existing(parsed.GetRequiredValue(folder));
-            var (stations, path) = export.Write(survey, parsed.GetRequiredValue(output), common.Context(parsed));
-            common.Output.WriteLine(
-                $"Exported {Names.Count(stations.Sum(station => station.Count), "RF")} of {Names.Count(stations.Count, "station")} to {path}"
-            );
+            SurveyResults survey = SurveyResults.Of(Survey.Existing(parsed.GetRequiredValue(folder)));
+            RunContext run = common.Context(parsed);
+            LocalJob.WarnOfOutdated(survey, run.Log, except: survey.Survey.Stages.Report);
+            var (stations, path) = export.Write(survey, parsed.GetRequiredValue(output), run);
+            string rfs = Names.Count(stations.Sum(station => station.Count), "RF");
+            common.Output.WriteLine($"Exported {rfs} of {Names.Count(stations.Count, "station")} to {path}");
         });
         return command;
     }

@@ -4,6 +4,7 @@ using Moho.Workflow.Settings;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho init</c>.</summary>
 internal static class InitCommand
 {
     public static Command Create(CommonOptions common)
@@ -25,10 +26,8 @@ internal static class InitCommand
                 return;
             }
 
-            path =
-                Directory.Exists(path) || Path.EndsInDirectorySeparator(path)
-                    ? Path.Combine(path, SettingsFile.Name)
-                    : path;
+            if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+                path = Path.Combine(path, SettingsFile.Name);
             if (new FileInfo(path) is { Exists: true, Length: > 0 })
                 throw new UsageException($"{path} exists already. Move it away, or choose another name with -o.");
             SettingsFile.Write(path, settings);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Moho.Workflow.Ingest;
+using Moho.Workflow.Pipeline;
 
 namespace Moho.Cli.Commands;
 
@@ -48,19 +49,21 @@ internal sealed class InputOptions
             Required = true,
         };
 
-    public static Option<string> Dialect() =>
-        new("--dialect")
-        {
-            Description =
-                "The program that wrote the input's RFs, where their headers do not show it: seispy, rf, ears, funclab, cps or hk. Sets input.dialect.",
-            HelpName = "NAME",
-        };
+    public static SettingOption Dialect { get; } =
+        new(
+            "--dialect",
+            "NAME",
+            "input.dialect",
+            "The program that wrote the input's RFs, where their headers do not show it: "
+                + "seispy, rf, ears, funclab, cps or hk."
+        );
 
     public static Option<string[]> Labels() =>
         new("--labels")
         {
             Description =
-                "People's choices, which outrank any model's: a CSV file, a seispy finallist.dat, or a folder with good and bad folders. May be repeated.",
+                "People's choices, which outrank any model's: a CSV file, "
+                + "a seispy finallist.dat, or a folder with good and bad folders. May be repeated.",
             HelpName = "PATH",
         };
 

@@ -4,8 +4,8 @@ using Moho.Experiments.Sets;
 using Moho.Learning.Quality;
 using Moho.Seismology;
 using Moho.Workflow;
+using Moho.Workflow.Models;
 using Moho.Workflow.Storage;
-using Moho.Workflow.Training;
 
 namespace Moho.Cli.Commands;
 
@@ -133,7 +133,7 @@ internal sealed class QualityJobOptions
             Device = parsed.GetValue(_common.Device),
         };
         if (parsed.GetValue(_init) is { } initial)
-            job = job.From(NamedModels.Load(initial, Survey(parsed), job.Device).Model);
+            job = job.From(ModelCatalogue.LoadQuality(initial, Survey(parsed), job.Device));
         if (network is not null && network != job.Recipe.Architecture.Network)
         {
             throw new UsageException(

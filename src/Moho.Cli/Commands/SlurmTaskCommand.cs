@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Moho.Cli.Slurm;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Slurm;
-using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Commands;
 
@@ -12,29 +12,23 @@ internal static class SlurmTaskCommand
 
     public static Command Create(CommonOptions common)
     {
-        Argument<string> folder = InputOptions.ExistingSurvey(),
-            plan = new("PLAN");
-        Argument<JobStep> step = new("STEP");
+        Argument<string> folder = InputOptions.ExistingSurvey();
+        Argument<string> job = new("JOB");
+        Argument<string> plan = new("PLAN");
         Option<string> task = SlurmOptions.TaskOption();
-        Option<string[]> skip = RunCommand.SkipOption(),
-            labels = InputOptions.Labels();
-        Command command = new(Name) { folder, step, plan, task, skip, labels, common.Device };
+        Option<string[]> skip = StageChoice.SkipOption();
+        Option<string[]> labels = InputOptions.Labels();
+        Command command = new(Name) { folder, job, plan, task, skip, labels, common.Device };
         command.Hidden = true;
         command.SetAction(parsed =>
         {
-            Survey survey = new(parsed.GetRequiredValue(folder));
-            MainJob job = new(survey, survey.ReadSettings(), parsed.GetValue(common.Device))
+            JobRequest request = StageChoice.AllBut(parsed.GetValue(skip), parsed.GetValue(labels)) with
             {
-                Stages = RunCommand.StagesWithout(parsed.GetValue(skip)),
-                Labels = parsed.GetValue(labels) ?? [],
+                Device = parsed.GetValue(common.Device),
             };
-            new SlurmJob(job).RunTask(
-                parsed.GetRequiredValue(step),
-                TaskShare.Parse(parsed.GetValue(task) ?? ""),
-                parsed.GetRequiredValue(plan),
-                common.Context(parsed),
-                common.Output
-            );
+            SlurmJob slurm = new(new(parsed.GetRequiredValue(folder)), request, common.Context(parsed), common.Output);
+            TaskShare share = TaskShare.Parse(parsed.GetValue(task) ?? "");
+            slurm.RunTask(parsed.GetRequiredValue(job), share, parsed.GetRequiredValue(plan));
         });
         return command;
     }

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using Moho.Cli.Terminal;
 using Moho.Workflow;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Slurm;
 using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho status</c>: which results a survey has, and how its Slurm jobs are doing.</summary>
 internal static class StatusCommand
 {
     private const int FailuresShown = 20;
@@ -18,10 +20,17 @@ internal static class StatusCommand
             folder,
         };
         command.SetAction(parsed =>
-            new SlurmPipeline(parsed.GetRequiredValue(folder)) is { Plan: not null } pipeline
-                ? Print(pipeline, common.Output)
-                : Print(Survey.Existing(parsed.GetRequiredValue(folder)), common.Context(parsed), common.Output)
-        );
+        {
+            string path = parsed.GetRequiredValue(folder);
+            SlurmPipeline pipeline = new(path);
+            if (pipeline.Plan is null)
+                return PrintStations(Survey.Existing(path), common.Context(parsed), common.Output);
+
+            int exitCode = Print(pipeline, common.Output);
+            if (pipeline.IsFinished && new Survey(path).Stations.Count > 0)
+                PrintOutdated(SurveyResults.Of(new(path)), common.Output);
+            return exitCode;
+        });
         return command;
     }
 
@@ -32,60 +41,85 @@ internal static class StatusCommand
         TextTable.Write(
             output,
             ["step", "tasks", "done", "running", "pending", "failed", "not run"],
-            steps.Select(step =>
-                (string[])
-                    [
-                        step.Name,
-                        $"{step.Tasks}",
-                        $"{step.Done}",
-                        $"{step.Running}",
-                        $"{step.Pending}",
-                        $"{step.Failed.Count}",
-                        $"{step.NotRun}",
-                    ]
-            )
+            steps.Select(Row)
         );
-        foreach (
-            var (step, (task, log)) in steps
-                .SelectMany(step => step.Failed, (step, failed) => (step.Name, failed))
-                .Take(FailuresShown)
-        )
+        foreach (string failure in steps.SelectMany(Failures).Take(FailuresShown))
+            output.WriteLine(failure);
+        if (steps.Exists(step => step.Failed.Count + step.NotRun > 0))
         {
-            output.WriteLine(
-                $"Task {task} of {step} {(File.Exists(log) ? $"failed: {File.ReadLines(log).LastOrDefault(line => line.Trim() != "")} ({log})" : "was cancelled, or Slurm could not start it.")}"
-            );
+            output.WriteLine("The same command again submits what is missing.");
+            return ExitCode.Failed;
         }
-        bool stuck = steps.Exists(step => step.Failed.Count + step.NotRun > 0);
-        output.WriteLine(
-            stuck ? "The same command again submits what is missing."
-            : pipeline.IsFinished ? "Finished."
-            : "In progress."
-        );
-        return stuck ? ExitCode.Failed : ExitCode.Done;
+
+        output.WriteLine(pipeline.IsFinished ? "Finished." : "In progress.");
+        return ExitCode.Done;
     }
 
-    private static int Print(Survey survey, RunContext run, TextWriter output)
+    private static string[] Row(StepStatus step) =>
+        [
+            step.Name,
+            $"{step.Tasks}",
+            $"{step.Done}",
+            $"{step.Running}",
+            $"{step.Pending}",
+            $"{step.Failed.Count}",
+            $"{step.NotRun}",
+        ];
+
+    private static IEnumerable<string> Failures(StepStatus step)
     {
-        TextTable.Write(
-            output,
-            ["station", "RFs", "scored", "labelled", "kept", "skipped", "denoised", "estimated"],
-            survey.EachStation("Reading stations", run, store =>
-            {
-                static string Truth(bool value) => value ? "yes" : "no";
-                List<StoredRf> rfs = store.ReadRfs(withSamples: false);
-                return (string[])
-                    [
-                        $"{store.Station}",
-                        $"{rfs.Count}",
-                        $"{rfs.Count(rf => rf.Verdict is not null)}",
-                        $"{rfs.Count(rf => rf.Label is not null)}",
-                        $"{rfs.Count(rf => rf.Keep)}",
-                        $"{store.ReadSkipped().Count}",
-                        Truth(store.DenoisedFingerprint is not null),
-                        Truth(store.ReadEstimates().Count > 0),
-                    ];
-            })
-        );
+        foreach (var (task, log) in step.Failed)
+        {
+            string outcome = File.Exists(log)
+                ? $"failed: {File.ReadLines(log).LastOrDefault(line => line.Trim() != "")} ({log})"
+                : "was cancelled, or Slurm could not start it.";
+            yield return $"Task {task} of {step.Name} {outcome}";
+        }
+    }
+
+    private static int PrintStations(Survey survey, RunContext run, TextWriter output)
+    {
+        SurveyResults results = SurveyResults.Of(survey);
+        StationStep[] steps =
+        [
+            .. survey
+                .Stages.All.SelectMany(stage => stage.Steps)
+                .OfType<StationStep>()
+                .Where(step => step.StatusColumn is not null),
+        ];
+        string[] Row(StationResults station)
+        {
+            List<StoredRf> rfs = station.ReadRfs(withSamples: false);
+            return
+            [
+                $"{station.Station}",
+                $"{rfs.Count}",
+                $"{rfs.Count(rf => rf.Verdict is not null)}",
+                $"{rfs.Count(rf => rf.Label is not null)}",
+                $"{rfs.Count(rf => rf.Keep)}",
+                $"{station.ReadSkipped().Count}",
+                .. steps.Select(step => station.ProcedureOf(step) is null ? "no" : "yes"),
+            ];
+        }
+
+        string[] columns =
+        [
+            "station",
+            "RFs",
+            "scored",
+            "labelled",
+            "kept",
+            "skipped",
+            .. steps.Select(step => step.StatusColumn!),
+        ];
+        TextTable.Write(output, columns, results.EachStation("Reading stations", run, Row));
+        PrintOutdated(results, output);
         return ExitCode.Done;
+    }
+
+    private static void PrintOutdated(SurveyResults results, TextWriter output)
+    {
+        foreach (string notice in Staleness.Notices(results, LocalJob.AsTyped(results.Survey)))
+            output.WriteLine(notice);
     }
 }

@@ -8,6 +8,7 @@ using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Commands;
 
+/// <summary><c>moho sweep</c>, here or on Slurm.</summary>
 internal static class SweepCommand
 {
     public static Command Create(CommonOptions common)
@@ -16,7 +17,8 @@ internal static class SweepCommand
         Option<string> output = new("--output", "-o")
         {
             Description =
-                "A folder for the models and the table. The default is the file's name with -results in place of .toml.",
+                "A folder for the models and the table. "
+                + "The default is the file's name with -results in place of .toml.",
             HelpName = "DIR",
         };
         Option<string[]> set = QualityJobOptions.SetOption();
@@ -37,8 +39,8 @@ internal static class SweepCommand
         SlurmOptions slurm = new(command, common);
         command.SetAction(parsed =>
         {
-            string path = parsed.GetRequiredValue(file),
-                folder = parsed.GetValue(output) ?? Path.ChangeExtension(path, null) + "-results";
+            string path = parsed.GetRequiredValue(file);
+            string folder = parsed.GetValue(output) ?? Path.ChangeExtension(path, null) + "-results";
             QualityJob start = new(new(), QualityRecipe.For(NetworkKind.Context), common.Settings(parsed, null))
             {
                 Device = parsed.GetValue(common.Device),
@@ -84,7 +86,7 @@ internal static class SweepCommand
     {
         string[] arguments = ["sweep", Path.GetFullPath(path), .. slurm.OtherOptions(parsed)];
         string table = Path.Combine(folder, "sweep.csv");
-        bool Repeat(SlurmPlan _)
+        bool Repeat()
         {
             if (File.Exists(table))
                 output.WriteLine($"The sweep has finished: {table}");
@@ -92,18 +94,12 @@ internal static class SweepCommand
         }
 
         string id = Fingerprint.Of([Fingerprint.OfProgram, File.ReadAllText(path), .. arguments]);
-        return slurm.Submit(
-            parsed,
-            folder,
-            _ =>
-                new(
-                    id,
-                    [
-                        new("train", slurm.Tasks(parsed, runs, runs), arguments, UsesNetworks: true),
-                        new("table", 1, arguments, UsesNetworks: true),
-                    ]
-                ),
-            Repeat
-        );
+        SlurmPlan Plan(bool isBusy)
+        {
+            SlurmStep train = new("train", slurm.Tasks(parsed, runs, runs), arguments, UsesNetworks: true);
+            return new(id, [train, new("table", Tasks: 1, arguments, UsesNetworks: true)]);
+        }
+
+        return slurm.Submit(parsed, folder, Plan, Repeat);
     }
 }

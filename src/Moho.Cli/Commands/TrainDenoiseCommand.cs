@@ -8,8 +8,9 @@ using Moho.Learning.Training;
 using Moho.Seismology;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
-using Moho.Workflow.Stages;
+using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Storage;
 using Moho.Workflow.Training;
 
@@ -125,13 +126,13 @@ internal static class TrainDenoiseCommand
         }
 
         MohoSettings adapting = settings with { Denoise = settings.Denoise with { Adapt = true } };
-        SurveyTraining training = DenoiseStage.Training(survey, adapting, run);
+        SurveyTraining training = DenoiserTrainingStep.Prepare(SurveyResults.Of(survey), adapting, run);
         if (training.Shortage is not null)
             throw new MohoException($"Too few RFs to train on: {training.Shortage}.");
         ModelFile model = training.Train(run, device)
             ?? throw new MohoException("Too few RFs to train on: raise denoise.max_training_rfs.");
         if (model.Find<Adaptation>(Adaptation.Section) is { } adaptation)
-            run.Log.Note(DenoiseModels.Describe(adaptation));
+            run.Log.Note(SurveyTraining.Describe(adaptation));
         return model;
     }
 

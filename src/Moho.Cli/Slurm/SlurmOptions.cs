@@ -56,13 +56,9 @@ internal sealed class SlurmOptions
             command.Add(option);
         command.Validators.Add(result =>
         {
-            if (
-                result.GetResult(_slurm) is not { Implicit: false }
-                && Array.Find(Dependent, option => result.GetResult(option) is { Implicit: false }) is { } alone
-            )
-            {
+            bool IsGiven(Option option) => result.GetResult(option) is { Implicit: false };
+            if (!IsGiven(_slurm) && Array.Find(Dependent, IsGiven) is { } alone)
                 result.AddError($"{alone.Name} needs --slurm.");
-            }
         });
     }
 
@@ -88,82 +84,88 @@ internal sealed class SlurmOptions
         select word;
 
     /// <summary>The size of an array over so many items.</summary>
-    public int Tasks(ParseResult parsed, int items, int usual) =>
-        Math.Max(1, Math.Min(Math.Min(Positive(parsed, _tasks) ?? usual, items), SlurmClient.MaxArrayTasks()));
+    public int Tasks(ParseResult parsed, int items, int usual)
+    {
+        int wanted = Positive(parsed, _tasks) ?? usual;
+        int most = Math.Min(items, SlurmClient.MaxArrayTasks());
+        return Math.Max(1, Math.Min(wanted, most));
+    }
 
     /// <param name="folder">Holds the work's results, and its Slurm folder.</param>
-    /// <param name="plan">Is told whether tasks are still in the queue. If none is, it may prepare the folder for new work.</param>
+    /// <param name="plan">
+    /// Is told whether tasks are still in the queue. If none is, it may prepare for new work.
+    /// </param>
     /// <param name="repeat">Prints the results of finished work, and says whether they still hold.</param>
-    public int Submit(ParseResult parsed, string folder, Func<bool, SlurmPlan> plan, Func<SlurmPlan, bool> repeat)
+    public int Submit(ParseResult parsed, string folder, Func<bool, SlurmPlan> plan, Func<bool> repeat)
     {
         RunContext run = _common.Context(parsed);
-        SlurmScript script = new(OwnProgram(), _common.Threads(parsed) ?? 1)
-        {
-            Options =
-            [
-                .. _passed
-                    .Where(option => parsed.GetValue(option) is not null)
-                    .Select(option => $"{option.Name}={parsed.GetValue(option)}"),
-                .. parsed.GetValue(_extra) ?? [],
-            ],
-            Gpus = parsed.GetValue(_gpus),
-            MaxRunning = Positive(parsed, _maxRunning),
-        };
+        SlurmScript script = Script(parsed);
         SlurmPipeline pipeline = new(folder);
-        SlurmPlan work;
         using (FolderLock.Take(pipeline.Folder, run))
         {
             List<QueuedTask> queue = pipeline.Queue();
-            work = plan(queue.Count > 0);
-            SlurmPlan? earlier = pipeline.Plan?.Id == work.Id ? pipeline.Plan : null;
-            if (earlier is null && queue.Count > 0)
+            SlurmPlan work = plan(queue.Count > 0);
+            bool isSameWork = pipeline.Plan?.Id == work.Id;
+            if (!isSameWork && queue.Count > 0)
             {
+                string jobs = string.Join(' ', queue.Select(task => task.JobId).Distinct());
                 throw new UsageException(
-                    $"Jobs with other settings are still working on {folder}. Wait for them, or end them: scancel {string.Join(' ', queue.Select(task => task.JobId).Distinct())}"
+                    $"Jobs with other settings are still working on {folder}. "
+                        + $"Wait for them, or end them: scancel {jobs}"
                 );
             }
-            bool finished = earlier is not null && pipeline.IsFinished,
-                afresh = earlier is null || finished;
-            if (finished && repeat(work))
+
+            if (isSameWork && pipeline.IsFinished && repeat())
                 return ExitCode.Done;
-            work = afresh ? work : earlier!;
+            bool afresh = !isSameWork || pipeline.IsFinished;
+            work = afresh ? work : pipeline.Plan!;
             if (IsDryRun(parsed))
             {
                 _common.Output.Write(string.Join('\n', pipeline.Scripts(work, afresh, script)));
                 return ExitCode.Done;
             }
 
-            var jobs = pipeline.Submit(work, afresh, script);
-            foreach (var (step, tasks, id) in jobs)
+            var submitted = pipeline.Submit(work, afresh, script);
+            foreach (var (step, tasks, id) in submitted)
             {
-                _common.Output.WriteLine(
-                    $"Submitted job {id}: {step.Name}, {Names.Count(tasks, "task")}{(tasks < step.Tasks ? $" of {step.Tasks}" : "")}."
-                );
+                string ofAll = tasks < step.Tasks ? $" of {step.Tasks}" : "";
+                _common.Output.WriteLine($"Submitted job {id}: {step.Name}, {Names.Count(tasks, "task")}{ofAll}.");
             }
-            run.Log.Note(
-                $"{(jobs.Count == 0 ? "Everything that is missing is in the queue already. " : "")}moho status {SlurmScript.Quote(folder)} shows the progress."
-            );
+
+            string nothingNew = submitted.Count == 0 ? "Everything that is missing is in the queue already. " : "";
+            run.Log.Note($"{nothingNew}moho status {SlurmScript.Quote(folder)} shows the progress.");
         }
 
-        return parsed.GetValue(_wait) ? Wait(pipeline, run, () => repeat(work)) : ExitCode.Done;
+        return parsed.GetValue(_wait) ? Wait(pipeline, run, repeat) : ExitCode.Done;
     }
 
-    private static int? Positive(ParseResult parsed, Option<int?> option) =>
-        parsed.GetValue(option) is < 1
-            ? throw new UsageException($"{option.Name} must be at least 1.")
-            : parsed.GetValue(option);
+    private static int? Positive(ParseResult parsed, Option<int?> option)
+    {
+        int? value = parsed.GetValue(option);
+        return value < 1 ? throw new UsageException($"{option.Name} must be at least 1.") : value;
+    }
 
     /// <summary>The tasks run the very program that submits them.</summary>
-    private static string[] OwnProgram() =>
-        Path.GetFileNameWithoutExtension(Environment.ProcessPath) switch
+    private static string[] OwnProgram()
+    {
+        string? host = Path.GetFileNameWithoutExtension(Environment.ProcessPath);
+        if (host == "moho")
+            return [Environment.ProcessPath!];
+        return [host == "dotnet" ? Environment.ProcessPath! : "dotnet", typeof(SlurmOptions).Assembly.Location];
+    }
+
+    private SlurmScript Script(ParseResult parsed)
+    {
+        IEnumerable<string> named = _passed
+            .Where(option => parsed.GetValue(option) is not null)
+            .Select(option => $"{option.Name}={parsed.GetValue(option)}");
+        return new(OwnProgram(), _common.Threads(parsed) ?? 1)
         {
-            "moho" => [Environment.ProcessPath!],
-            var host =>
-            [
-                host == "dotnet" ? Environment.ProcessPath! : "dotnet",
-                typeof(SlurmOptions).Assembly.Location,
-            ],
+            Options = [.. named, .. parsed.GetValue(_extra) ?? []],
+            Gpus = parsed.GetValue(_gpus),
+            MaxRunning = Positive(parsed, _maxRunning),
         };
+    }
 
     private int Wait(SlurmPipeline pipeline, RunContext run, Func<bool> show)
     {

@@ -9,6 +9,7 @@ using Moho.Seismology.Earth;
 using Moho.Seismology.Stacking;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
+using Moho.Workflow.Models;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Training;
 
@@ -33,7 +34,7 @@ internal sealed class DenoiseEvaluation(
     {
         // Every name is looked up first, so that a wrong one is refused before any work is done.
         List<LayeredModel[]> layers = [.. crusts.Select(crust => experiment.Models(crust, settings.Run.Seed))];
-        List<ModelFile?> files = [.. models.Select(model => DenoiseModels.Given(model, null))];
+        List<ModelFile?> files = [.. models.Select(ReadUnlessTrained)];
 
         List<MethodResult> results = [];
         foreach (var (path, underStations) in crusts.Zip(layers))
@@ -72,15 +73,19 @@ internal sealed class DenoiseEvaluation(
     {
         using Denoiser denoiser = Denoiser.Of(given ?? Train(name, stations), device);
         if (denoiser.File.Find<Adaptation>(Adaptation.Section) is { } adaptation)
-            run.Log.Note($"{crust}: {DenoiseModels.Describe(adaptation)}");
+            run.Log.Note($"{crust}: {SurveyTraining.Describe(adaptation)}");
         string method = given is null ? name : Path.GetFileName(name);
         return Score(crust, method, stations, station => AsTheyAre(denoiser.Virtual(station.Bins)));
     }
 
+    /// <summary>Null for the names that stand for training on the simulated stations.</summary>
+    private static ModelFile? ReadUnlessTrained(string name) =>
+        ModelCatalogue.Denoise.IsBuiltIn(name) ? null : ModelCatalogue.Denoise.Read(name, survey: null);
+
     private ModelFile Train(string name, ExperimentStation[] stations)
     {
         static TrainingStation ForTraining(ExperimentStation station) =>
-            new(station.Name, [.. station.Bins.Select(bin => bin.Rfs.Count)], "", () => station.Bins);
+            new(station.Name, [.. station.Bins.Select(bin => bin.Rfs.Count)], () => station.Bins);
         MohoSettings withModel = settings with { Denoise = settings.Denoise with { Model = name } };
         SurveyTraining training = new(stations.Select(ForTraining), withModel);
         return training.Train(run, device)

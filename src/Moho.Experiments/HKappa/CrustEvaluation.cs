@@ -8,10 +8,11 @@ using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Stacking;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
+using Moho.Workflow.Models;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
-using Moho.Workflow.Stages;
+using Moho.Workflow.Stages.Hk;
 using Moho.Workflow.Storage;
-using Moho.Workflow.Training;
 
 namespace Moho.Experiments.HKappa;
 
@@ -65,12 +66,12 @@ internal sealed class CrustEvaluation(
     public EvaluationReport Real(Survey survey, IReadOnlyDictionary<string, PublishedCrust> published)
     {
         string surveyName = Path.GetFileName(survey.Folder);
-        ScoredStation? ScoreStored(StationStore store)
+        ScoredStation? ScoreStored(StationResults store)
         {
             string station = $"{store.Station}";
             if (!published.TryGetValue(station, out PublishedCrust? crust))
                 return null;
-            ReceiverFunction[] rfs = CrustStage.Input(store, settings.Crust);
+            ReceiverFunction[] rfs = store.ReadCrustInput(settings.Crust);
             if (rfs.Length == 0)
                 return null;
             CrustEstimate[] estimates = Estimate(rfs, settings.HkFor(store.Station), settings.Crust, station);
@@ -79,7 +80,7 @@ internal sealed class CrustEvaluation(
 
         ScoredStation[] stations =
         [
-            .. survey.EachStation("Scoring real stations", run, ScoreStored).OfType<ScoredStation>(),
+            .. SurveyResults.Of(survey).EachStation("Scoring real stations", run, ScoreStored).OfType<ScoredStation>(),
         ];
         if (stations.Length == 0)
         {
@@ -191,7 +192,7 @@ internal sealed class CrustEvaluation(
     private QualityModel? LoadQualityModel(ComputeDevice device) =>
         settings.Quality.Model is QualitySettings.RulesModel or QualitySettings.SelfModel
             ? null
-            : NamedModels.Load(settings.Quality.Model, null, device).Model;
+            : ModelCatalogue.LoadQuality(settings.Quality.Model, null, device);
 
     /// <summary>From records to judged RFs. Null if no record is usable.</summary>
     private CrustExample? Process(SimulatedStation station, QualityModel? quality)

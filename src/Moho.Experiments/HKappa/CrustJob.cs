@@ -7,8 +7,8 @@ using Moho.Learning.Training;
 using Moho.Seismology;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
+using Moho.Workflow.Models;
 using Moho.Workflow.Settings;
-using Moho.Workflow.Stages;
 
 namespace Moho.Experiments.HKappa;
 
@@ -110,7 +110,7 @@ internal sealed record CrustJob(
 
     private static ModelFile ReadTunable(string name)
     {
-        using CrustModel model = CrustEstimator.Load(name, null, ComputeDevice.Cpu);
+        using CrustModel model = ModelCatalogue.LoadCrust(name, null, ComputeDevice.Cpu);
         if (model is StackModel)
             return model.File;
         string network = Names.Word(model.Architecture.Network);

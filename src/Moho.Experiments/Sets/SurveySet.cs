@@ -2,6 +2,7 @@ using Moho.Seismology;
 using Moho.Seismology.Quality;
 using Moho.Workflow;
 using Moho.Workflow.Ingest;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Storage;
 using Moho.Workflow.Training;
 
@@ -12,12 +13,14 @@ internal static class SurveySet
 {
     public static LabelledSet Read(Survey survey, LabelSource labels, RuleSettings rules, RunContext run)
     {
-        var stations = survey.EachStation("Reading RFs", run, store =>
-        {
-            List<StoredRf> rfs = store.ReadRfs();
-            bool?[] good = labels == LabelSource.People ? PeoplesLabels(rfs) : RuleLabels(rfs, rules);
-            return (Id: store.Station, Rfs: rfs, Good: good);
-        });
+        var stations = SurveyResults
+            .Of(survey)
+            .EachStation("Reading RFs", run, store =>
+            {
+                List<StoredRf> rfs = store.ReadRfs();
+                bool?[] good = labels == LabelSource.People ? PeoplesLabels(rfs) : RuleLabels(rfs, rules);
+                return (Id: store.Station, Rfs: rfs, Good: good);
+            });
 
         Catalogue events = new(stations.SelectMany(station => station.Rfs, (_, stored) => stored.Event));
         SetRf Labelled(StoredRf stored, bool? good) =>

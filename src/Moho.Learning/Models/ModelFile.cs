@@ -41,10 +41,10 @@ internal sealed record ModelFile(
     public static ModelFile Read(string path, string task) => Parse(ReadBytes(path), path, task);
 
     /// <summary>The task's model in <c>models/</c>, which is built into this assembly.</summary>
-    public static ModelFile Shipped(string task)
+    public static ModelFile Shipped(string task, string name = "default")
     {
         using BinaryReader resource = new(
-            typeof(ModelFile).Assembly.GetManifestResourceStream($"{task}-default{Extension}")!
+            typeof(ModelFile).Assembly.GetManifestResourceStream($"{task}-{name}{Extension}")!
         );
         return Parse(resource.ReadBytes((int)resource.BaseStream.Length), "The shipped model", task);
     }

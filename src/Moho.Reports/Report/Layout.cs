@@ -3,17 +3,15 @@ using Moho.Seismology.Stacking;
 
 namespace Moho.Reports.Report;
 
+/// <summary>A part of a page, with a heading and a link in the bar at the top.</summary>
+/// <param name="Body">Null leaves the section out.</param>
+internal sealed record PageSection(string Id, string Heading, Html? Body);
+
 /// <summary>What the overview and the stations' pages have in common.</summary>
 internal static class Layout
 {
     /// <param name="root">The way from the page to the report's folder.</param>
-    /// <param name="sections">Those without a body are left out.</param>
-    public static Html Page(
-        string title,
-        string root,
-        Html header,
-        params (string Id, string Heading, Html? Body)[] sections
-    )
+    public static Html Page(string title, string root, Html header, PageSection[] sections)
     {
         var shown = sections.Where(section => section.Body is not null).ToList();
         Html? back = Html.If(root != "", $"""<a href="{root}index.html#stations">← All stations</a>""");

@@ -1,17 +1,16 @@
 using Moho.Reports.Figures;
+using Moho.Reports.Report.Parts;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Stacking;
-using Moho.Workflow.Settings;
-using Moho.Workflow.Storage;
+using Moho.Workflow.Pipeline;
 
 namespace Moho.Reports.Report;
 
 /// <summary>The report's first page: maps, a section, the stations, what was skipped and the methods.</summary>
 internal sealed class OverviewPage(
-    Survey survey,
+    StepWork work,
     IReadOnlyList<StationSummary> stations,
     SkippedTable skipped,
-    MohoSettings settings,
     PageFigures figures
 )
 {
@@ -36,25 +35,26 @@ internal sealed class OverviewPage(
     private readonly CrustEstimate[] _estimates = [.. stations.Select(station => station.Best).OfType<CrustEstimate>()];
     private readonly StationSummary[] _placed = [.. stations.Where(station => station.Position is not null)];
 
-    private string SurveyName => Path.GetFileName(survey.Folder);
+    private string SurveyName => Path.GetFileName(work.Survey.Folder);
 
-    public Html ToHtml(ProfileSection profile)
+    public Html ToHtml()
     {
         Position[] withKeptRfs =
         [
             .. _placed.Where(station => station.Counts.Kept > 0).Select(station => station.Position!.Value),
         ];
-        ProfileLine? line = ProfileLine.For(settings.Report, withKeptRfs);
-        return Layout.Page(
-            SurveyName,
-            Root,
-            Header(),
-            ("maps", "Maps", Maps(line)),
-            ("section", "Section", line is null ? null : profile.ToHtml(line, stations)),
-            ("stations", "Stations", Table()),
-            ("skipped", "Skipped", skipped.ToHtml(Root) ?? Html.Of($"<p>Nothing was skipped.</p>")),
-            ("methods", "Methods", Methods())
-        );
+        ProfileLine? line = ProfileLine.For(work.Settings.Report, withKeptRfs);
+        PageSection[] sections =
+        [
+            new("out-of-date", "Out of date", OutOfDate()),
+            new("maps", "Maps", Maps(line)),
+            new("section", "Section", line is null ? null : new ProfileSection(work, figures).ToHtml(line, stations)),
+            .. ReportPart.Of(work.Survey).SelectMany(part => part.OnOverview(work, figures)),
+            new("stations", "Stations", Table()),
+            new("skipped", "Skipped", skipped.ToHtml(Root) ?? Html.Of($"<p>Nothing was skipped.</p>")),
+            new("methods", "Methods", new MethodsText(work.Survey, stations).ToHtml()),
+        ];
+        return Layout.Page(SurveyName, Root, Header(), sections);
     }
 
     private Html Header()
@@ -131,7 +131,7 @@ internal sealed class OverviewPage(
             <div class="tools">
             <input type="search" id="filter" placeholder="Filter by name or flag" aria-label="Filter the stations">
             <span id="shown" class="note"></span><span class="gap"></span>
-            {CsvLink(survey.CrustTablePath)} {CsvLink(survey.RfTablePath)}
+            {CsvLink(work.Survey.CrustTablePath)} {CsvLink(work.Survey.RfTablePath)}
             </div>
             <div class="long"><table id="station-table">
             <thead><tr>{Html.Each(Columns, Heading)}</tr></thead>
@@ -176,9 +176,10 @@ internal sealed class OverviewPage(
         return $"""<td></td><td></td><td class="note">{why}</td>""";
     }
 
-    private Html Methods() =>
-        $"""
-            {new MethodsText(settings, stations).ToHtml()}
-            <details><summary>All settings</summary><pre>{SettingsFile.Format(settings)}</pre></details>
-            """;
+    /// <summary>Null where nothing is.</summary>
+    private Html? OutOfDate()
+    {
+        string[] notices = [.. Staleness.Notices(work.Job.Results, "DIR", except: work.Survey.Stages.Report)];
+        return Html.If(notices.Length > 0, Html.Each(notices, notice => Html.Of($"<p>{notice}</p>")));
+    }
 }

@@ -5,14 +5,13 @@ using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
-using Moho.Workflow;
-using Moho.Workflow.Settings;
-using Moho.Workflow.Storage;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Stages.Denoise;
 
 namespace Moho.Reports.Report;
 
 /// <summary>The overview's RFs along a line of stations. It reads only as many stations as a figure can show.</summary>
-internal sealed class ProfileSection(Survey survey, MohoSettings settings, RunContext run, PageFigures figures)
+internal sealed class ProfileSection(StepWork work, PageFigures figures)
 {
     private const int MaxStacks = 60;
     private const int MaxPanels = 16;
@@ -23,15 +22,17 @@ internal sealed class ProfileSection(Survey survey, MohoSettings settings, RunCo
     private static readonly TraceScale LongestWindow = new(TraceScale.LatestS, Peak: 1);
 
     private readonly Moveout _moveout = new(
-        EarthModelFile.Load(settings.Events.EarthModel),
-        Slowness.FromSecondsPerDegree(settings.Bins.ReferenceSlownessSPerDeg)
+        EarthModelFile.Load(work.Settings.Events.EarthModel),
+        Slowness.FromSecondsPerDegree(work.Settings.Bins.ReferenceSlownessSPerDeg)
     );
 
     public Html ToHtml(ProfileLine line, IReadOnlyList<StationSummary> stations)
     {
         ProjectedStation[] beside = Beside(line, stations);
         double halfWidthKm =
-            settings.Report.ProfileHalfWidthKm > 0 ? settings.Report.ProfileHalfWidthKm : HalfWidthKm(line, beside);
+            work.Settings.Report.ProfileHalfWidthKm > 0
+                ? work.Settings.Report.ProfileHalfWidthKm
+                : HalfWidthKm(line, beside);
         ProjectedStation[] near = [.. beside.Where(station => station.OffKm <= halfWidthKm)];
         if (near.Length == 0)
         {
@@ -105,7 +106,7 @@ internal sealed class ProfileSection(Survey survey, MohoSettings settings, RunCo
         return estimates.Where(best => best.IsSound).MaxBy(best => best.Crust.ThicknessKm)?.Crust;
     }
 
-    private Waveform MoveoutStack(StationStore store)
+    private Waveform MoveoutStack(StationResults store)
     {
         IEnumerable<ReceiverFunction> kept = store.ReadRfs().Where(stored => stored.Keep).Select(stored => stored.Rf);
         return LongestWindow.Mean(kept.Select(rf => _moveout.Correct(rf.Radial, rf.Ray.Slowness)));
@@ -141,14 +142,14 @@ internal sealed class ProfileSection(Survey survey, MohoSettings settings, RunCo
             return figures.Add(name, ProfileFigure.Panels(title, panels, scale), caption);
         }
 
-        string lessMean = settings.Report.SubtractMean ? ", less the station's mean" : "";
+        string lessMean = work.Settings.Report.SubtractMean ? ", less the station's mean" : "";
         Html? virtualRfs = Panel(
             BinKind.Virtual,
             $"Each trace is the mean of a station's bins in {SectorDeg}° of back-azimuth{lessMean}."
         );
         if (virtualRfs is null)
             return null;
-        string source = Glossary.Of(settings.Denoise.Rfs);
+        string source = Glossary.Of(stations[0].Summary.Procedures[DenoiseStage.Bins].Settings.Denoise.Rfs);
         Html? linearStacks = Panel(
             BinKind.LinearStack,
             $"The linear stacks of the same bins, at the same scale. Both are made from {source}."
@@ -156,28 +157,28 @@ internal sealed class ProfileSection(Survey survey, MohoSettings settings, RunCo
         return $"{virtualRfs}{linearStacks}";
     }
 
-    private Waveform[] SectorMeans(StationStore store, BinKind kind, RfComponent component, TraceScale scale)
+    private Waveform[] SectorMeans(StationResults store, BinKind kind, RfComponent component, TraceScale scale)
     {
         Waveform? TraceOf(ReceiverFunction bin) => component == RfComponent.Radial ? bin.Radial : bin.Transverse;
 
-        List<ReceiverFunction> bins = StationSections.ReadBins(store, kind, settings.Report.SubtractMean);
+        List<ReceiverFunction> bins = StationSections.ReadBins(store, kind, work.Settings.Report.SubtractMean);
         var sectors = bins.Where(bin => TraceOf(bin) is not null)
             .GroupBy(bin => (int)(bin.Ray.BackAzimuthDeg / SectorDeg), bin => TraceOf(bin)!);
         return [.. sectors.Select(scale.Mean)];
     }
 
     /// <summary>Stations that give no trace are left out.</summary>
-    private List<ProfileStation> Read(ProjectedStation[] stations, Func<StationStore, Waveform[]> tracesOf)
+    private List<ProfileStation> Read(ProjectedStation[] stations, Func<StationResults, Waveform[]> tracesOf)
     {
-        ProfileStation ReadOne(StationStore store)
+        ProfileStation ReadOne(StationResults store)
         {
             ProjectedStation station = stations.First(each => each.Summary.Station == store.Station);
             return new(store.Station.Code, station.AlongKm, tracesOf(store), PredictedPsS(station.Summary));
         }
 
-        List<ProfileStation> read = survey.EachStation(
+        List<ProfileStation> read = work.Results.EachStation(
             "Drawing the section",
-            run,
+            work.Run,
             ReadOne,
             [.. stations.Select(station => station.Summary.Station)]
         );

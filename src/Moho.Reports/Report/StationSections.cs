@@ -5,7 +5,9 @@ using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
+using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Storage;
 
 namespace Moho.Reports.Report;
@@ -59,7 +61,7 @@ internal sealed class StationSections(IReadOnlyList<StoredRf> typical, Crust? cr
     public Html KeptAndRejected(List<StoredRf> rfs) => $"{Examples(rfs, kept: true)}{Examples(rfs, kept: false)}";
 
     /// <summary>Virtual RFs beside both stacks. Null if the station has no bins.</summary>
-    public Html? Bins(StationStore store, MohoSettings settings)
+    public Html? Bins(StationResults store, MohoSettings settings)
     {
         bool subtractMean = settings.Report.SubtractMean;
         List<BinSet> sets =
@@ -87,7 +89,7 @@ internal sealed class StationSections(IReadOnlyList<StoredRf> typical, Crust? cr
             """;
     }
 
-    public static List<ReceiverFunction> ReadBins(StationStore store, BinKind kind, bool subtractMean)
+    public static List<ReceiverFunction> ReadBins(StationResults store, BinKind kind, bool subtractMean)
     {
         List<BinnedRf> bins = store.ReadBins(kind);
         if (subtractMean)

@@ -1,57 +1,98 @@
-using Moho.Learning.Denoising;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Stages.Denoise;
+using Moho.Workflow.Stages.Hk;
+using Moho.Workflow.Stages.Report;
 using Moho.Workflow.Storage;
 
 namespace Moho.Reports.Report;
 
 /// <summary>What the overview needs of a station: no waveform, and nothing for each RF.</summary>
-/// <param name="Fingerprint">Of all that the station's file holds for its page.</param>
-internal sealed record StationSummary(
-    StationId Station,
-    Position? Position,
-    RfCounts Counts,
-    IReadOnlyList<CrustEstimate> Estimates,
-    bool IsDenoised,
-    string Fingerprint
-)
+internal sealed class StationSummary
 {
+    private StationSummary(StationResults station, List<StoredRf> rfs, IEnumerable<StationStep> steps)
+    {
+        Station = station.Station;
+        Position = station.Position;
+        Counts = RfCounts.Of(rfs);
+        RfGroups = RfGroup.Of(rfs);
+        Estimates = station.ReadEstimates();
+        IsDenoised = station.ReadBins(BinKind.Virtual, withSamples: false).Count > 0;
+        foreach (StationStep step in steps)
+        {
+            if (station.ProcedureOf(step) is { } procedure)
+                Procedures[step] = procedure;
+        }
+    }
+
+    public StationId Station { get; }
+
+    public Position? Position { get; }
+
+    public RfCounts Counts { get; }
+
+    public IReadOnlyList<RfGroup> RfGroups { get; }
+
+    public IReadOnlyList<CrustEstimate> Estimates { get; }
+
+    public bool IsDenoised { get; }
+
+    /// <summary>How each of its results that holds was made.</summary>
+    public Dictionary<StationStep, Procedure> Procedures { get; } = [];
+
     public CrustEstimate? Best => Estimates.FirstOrDefault(estimate => estimate.Method == CrustEstimate.Best);
 
     /// <summary>Its page, from the overview. The name is escaped once for the disk and again for the address.</summary>
     public string Address => $"{ReportFolder.Stations}/{Uri.EscapeDataString(Survey.FileName(Station))}.html";
 
-    public static StationSummary Read(StationStore store)
-    {
-        List<StoredRf> rfs = store.ReadRfs(withSamples: false);
-        List<CrustEstimate> estimates = store.ReadEstimates();
-        List<DenoiseCheck> checks = store.ReadDenoiseChecks();
-        var (position, denoised) = (store.Position, store.DenoisedFingerprint);
-        string fingerprint = Workflow.Storage.Fingerprint.Of([
-            $"{store.Station} {position?.Latitude} {position?.Longitude} {denoised}",
-            .. estimates.Select(estimate => $"{estimate}"),
-            .. checks.Select(check => $"{check}"),
-            .. rfs.Select(rf =>
-                $"{rf.Fingerprint} {rf.Label} {rf.Verdict?.Keep} {rf.Verdict?.Quality} {rf.DecidedBy} {rf.Verdict?.FailedRules}"
-            ),
-            .. store.ReadSkipped().Select(row => row.Source + row.Why.Reason),
-        ]);
-        return new(store.Station, position, RfCounts.Of(rfs), estimates, checks.Count > 0, fingerprint);
-    }
+    public static StationSummary Read(StationResults station, Survey survey) =>
+        new(
+            station,
+            station.ReadRfs(withSamples: false),
+            survey.Stages.Report.Shown.OfType<StationStep>().Where(station.MayRead)
+        );
 }
 
+/// <summary>How many RFs a station has.</summary>
 /// <param name="Labelled">By a person.</param>
-/// <param name="Imported">Computed by another program.</param>
+/// <param name="Awaiting">Those that quality control has yet to see, in a survey that uses it.</param>
 /// <param name="Judge">What decided about those that no person labelled; null if nothing has.</param>
-internal sealed record RfCounts(int All, int Kept, int Labelled, int Imported, string? Judge)
+internal sealed record RfCounts(int All, int Kept, int Labelled, int Awaiting, string? Judge)
 {
     public static RfCounts Of(List<StoredRf> rfs) =>
         new(
             rfs.Count,
             rfs.Count(rf => rf.Keep),
             rfs.Count(rf => rf.Label is not null),
-            rfs.Count(rf => rf.Rf.Snr is null),
+            rfs.Count(rf => rf.AwaitsVerdict),
             rfs.Find(rf => rf.Verdict is not null)?.Verdict!.DecidedBy
         );
+}
+
+/// <summary>A station's RFs that were made in one way.</summary>
+/// <param name="Procedure">Null for those that another program computed.</param>
+/// <param name="LeastMagnitude">Null if none is known.</param>
+internal sealed record RfGroup(
+    Procedure? Procedure,
+    int Count,
+    double NearestDeg,
+    double FarthestDeg,
+    double? LeastMagnitude
+)
+{
+    public static List<RfGroup> Of(List<StoredRf> rfs) =>
+        [
+            .. from rf in rfs
+            group rf by rf.IsImported ? null : rf.Procedure into same
+            select new RfGroup(
+                same.Key,
+                same.Count(),
+                same.Min(rf => rf.Rf.Ray.DistanceDeg),
+                same.Max(rf => rf.Rf.Ray.DistanceDeg),
+                // Zero is how many programs write "unknown".
+                same.Select(rf => rf.Event.Magnitude).Where(magnitude => magnitude != 0).Min()
+            ),
+        ];
 }

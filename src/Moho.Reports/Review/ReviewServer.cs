@@ -14,7 +14,10 @@ using Moho.Workflow.Storage;
 
 namespace Moho.Reports.Review;
 
-/// <summary>Serves the review page on loopback. It has no route to a file: assets come from the assembly, and data from <see cref="ReviewSession"/>.</summary>
+/// <summary>
+/// Serves the review page on loopback. It has no route to a file: assets come from the assembly, and data from
+/// <see cref="ReviewSession"/>.
+/// </summary>
 internal static partial class ReviewServer
 {
     private static readonly string[] AssetNames =
@@ -34,9 +37,9 @@ internal static partial class ReviewServer
     /// <param name="ready">Gets the page's address, with the token.</param>
     public static void Run(Survey survey, int port, RunContext run, ComputeDevice device, Action<Uri> ready)
     {
-        Results results = new(survey, run, device);
+        LabelFollower follower = new(survey, run, device);
         RequestGuard guard = new();
-        using (WebApplication app = Build(new(survey, results, run), guard, port))
+        using (WebApplication app = Build(new(survey, follower, run), guard, port))
         {
             try
             {
@@ -45,7 +48,8 @@ internal static partial class ReviewServer
             catch (Exception exception) when (exception is IOException or SocketException)
             {
                 throw new MohoException(
-                    $"Port {port} is taken or not allowed. Choose another with --port, or leave that out for any free one.",
+                    $"Port {port} is taken or not allowed. "
+                        + "Choose another with --port, or leave that out for any free one.",
                     exception
                 );
             }
@@ -55,13 +59,13 @@ internal static partial class ReviewServer
                 run.Cancellation,
                 app.Lifetime.ApplicationStopping
             );
-            results.Follow(stop.Token);
+            follower.Follow(stop.Token);
             app.StopAsync().GetAwaiter().GetResult();
         }
 
-        if (results.Lag)
+        if (follower.IsBehind)
             run.Log.Note("Bringing the results up to date with the labels.");
-        results.CatchUp(withReport: true, CancellationToken.None);
+        follower.CatchUp(CancellationToken.None);
     }
 
     private static WebApplication Build(ReviewSession session, RequestGuard guard, int port)
@@ -97,16 +101,14 @@ internal static partial class ReviewServer
     }
 
     /// <summary>Where one asset names another, the token is added.</summary>
-    private static IResult Asset(string name, string token) =>
-        Path.GetExtension(name)[1..] switch
-        {
-            "ttf" => TypedResults.Bytes(Assets.Read(name), "font/ttf"),
-            var kind => TypedResults.Text(
-                AssetName().Replace(Encoding.UTF8.GetString(Assets.Read(name)), $"$0?token={token}"),
-                $"text/{(kind == "js" ? "javascript" : kind)}",
-                Encoding.UTF8
-            ),
-        };
+    private static IResult Asset(string name, string token)
+    {
+        string extension = Path.GetExtension(name)[1..];
+        if (extension == "ttf")
+            return TypedResults.Bytes(Assets.Read(name), "font/ttf");
+        string text = AssetName().Replace(Encoding.UTF8.GetString(Assets.Read(name)), $"$0?token={token}");
+        return TypedResults.Text(text, extension == "js" ? "text/javascript" : $"text/{extension}", Encoding.UTF8);
+    }
 
     /// <summary>The page shows the message of whatever goes wrong.</summary>
     private static async Task Explain(HttpContext context, RequestDelegate next)
@@ -117,10 +119,12 @@ internal static partial class ReviewServer
         }
         catch (Exception exception) when (!context.Response.HasStarted)
         {
-            int status =
-                exception is UsageException ? StatusCodes.Status400BadRequest
-                : exception is MohoException ? StatusCodes.Status409Conflict
-                : StatusCodes.Status500InternalServerError;
+            int status = exception switch
+            {
+                UsageException => StatusCodes.Status400BadRequest,
+                MohoException => StatusCodes.Status409Conflict,
+                _ => StatusCodes.Status500InternalServerError,
+            };
             await TypedResults.Text(exception.Message, statusCode: status).ExecuteAsync(context);
         }
     }

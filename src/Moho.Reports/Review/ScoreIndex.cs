@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Moho.Learning.Quality;
 using Moho.Seismology.Records;
 using Moho.Workflow;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Storage;
 
 namespace Moho.Reports.Review;
@@ -20,7 +21,7 @@ internal readonly record struct RfPlace(StationId Station, int Place);
 /// The score and the label of every RF, so that the most doubtful can be found after each label without reading the
 /// whole survey.
 /// </summary>
-internal sealed class ScoreIndex(Survey survey, RunContext run)
+internal sealed class ScoreIndex(LiveResults results, RunContext run)
 {
     private readonly ConcurrentDictionary<StationId, RfScore[]> _stations = [];
 
@@ -29,17 +30,17 @@ internal sealed class ScoreIndex(Survey survey, RunContext run)
     {
         get
         {
-            IReadOnlyList<StationId> all = survey.Stations;
+            IReadOnlyList<StationId> all = results.Current.Stations;
             List<StationId> unread = [.. all.Where(station => !_stations.ContainsKey(station))];
             if (unread.Count > 0)
-                survey.EachStation("Reading scores", run, Update, unread);
+                results.Current.EachStation("Reading scores", run, Update, unread);
             return all.Select(station => new StationScores(station, _stations.GetOrAdd(station, [])));
         }
     }
 
     public void Forget() => _stations.Clear();
 
-    public RfScore[] Update(StationStore store)
+    public RfScore[] Update(StationResults store)
     {
         RfScore[] scores = [.. store.ReadRfs(withSamples: false).Select(ScoreOf)];
         _stations[store.Station] = scores;

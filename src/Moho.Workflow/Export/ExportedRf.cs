@@ -2,6 +2,8 @@ using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Stacking;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Export;
@@ -22,7 +24,7 @@ internal sealed record ExportedRf(Earthquake Event, ReceiverFunction Rf, double?
     public Earthquake? RealEvent => IsBin ? null : Event;
 
     /// <param name="subtractMean">Leaves, of each bin, what differs from the station's mean.</param>
-    public static List<ExportedRf> From(StationStore store, ExportChoice choice, bool subtractMean)
+    public static List<ExportedRf> From(StationResults store, ExportChoice choice, bool subtractMean)
     {
         if (choice == ExportChoice.All)
             return store.ReadRfs().ConvertAll(OfSingle);

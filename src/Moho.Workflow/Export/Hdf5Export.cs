@@ -1,5 +1,6 @@
 using Moho.Seismology;
 using Moho.Seismology.Signal;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Storage;
 using PureHDF;
 
@@ -33,9 +34,9 @@ internal static class Hdf5Export
     /// </summary>
     public static void Write(
         Stream output,
-        Survey survey,
+        StationReader survey,
         IReadOnlyList<ExportedStation> stations,
-        Func<StationStore, List<ExportedRf>> read,
+        Func<StationResults, List<ExportedRf>> read,
         string what
     )
     {
@@ -55,7 +56,7 @@ internal static class Hdf5Export
         using H5NativeWriter writer = file.BeginWrite(output, new() { PreferCompactDatasetLayout = false });
         foreach (StationGroup group in groups)
         {
-            using StationStore store = survey.Open(group.Exported.Station);
+            using StationResults store = survey.Open(group.Exported.Station);
             group.Fill(writer, read(store));
         }
     }

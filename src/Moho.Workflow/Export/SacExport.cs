@@ -13,7 +13,7 @@ namespace Moho.Workflow.Export;
 /// <summary>
 /// One station's RFs as SAC files with P at time zero, under the names and headers that Moho, seispy or rf expects.
 /// </summary>
-internal sealed class SacExport(StationId station, Position? position, ExportFormat format, TravelTimes times)
+internal sealed class SacExport(StationId station, StationSite? site, ExportFormat format, TravelTimes times)
 {
     /// <summary>A SAC file's reference time has no finer unit.</summary>
     private const long NanosecondsPerMillisecond = 1_000_000;
@@ -94,8 +94,10 @@ internal sealed class SacExport(StationId station, Position? position, ExportFor
             Reference = p,
             PickedP = p,
             Origin = quake.Origin,
-            Station = position,
-            Epicentre = position is null ? null : quake.Epicentre,
+            Station = site?.Position,
+            ElevationM = site?.ElevationM,
+            SensorDepthM = site?.SensorDepthM,
+            Epicentre = site is null ? null : quake.Epicentre,
             Depth = quake.DepthKm,
             Magnitude = quake.Magnitude,
             AzimuthDeg = Azimuth.Wrap(rf.Ray.BackAzimuthDeg + (component == 'T' ? 270 : 180)),

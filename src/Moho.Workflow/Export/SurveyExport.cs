@@ -1,8 +1,11 @@
+using System.Collections.Concurrent;
 using Moho.Formats;
 using Moho.Formats.EarthModels;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Settings;
 using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Export;
@@ -34,19 +37,20 @@ internal sealed record ExportedStation(StationId Station, Position Position, int
 /// </summary>
 internal sealed record SurveyExport(ExportFormat Format, ExportChoice Choice, bool SubtractMean)
 {
+    private readonly ConcurrentDictionary<string, TravelTimes> _travelTimes = [];
+
     private bool IsOfBins => Choice is not (ExportChoice.Kept or ExportChoice.All);
 
     /// <returns>What was written, and where.</returns>
-    public (List<ExportedStation> Stations, string Path) Write(Survey survey, string output, RunContext run)
+    public (List<ExportedStation> Stations, string Path) Write(SurveyResults survey, string output, RunContext run)
     {
         if (SubtractMean && !IsOfBins)
             throw new UsageException("--subtract-mean is for virtual RFs and stacks. Choose one with --what.");
-        TravelTimes times = new(EarthModelFile.Load(survey.ReadSettings().Events.EarthModel));
 
         List<ExportedStation> stations =
         [
             .. survey
-                .EachStation("Exporting", run, store => ExportStation(store, output, times, run))
+                .EachStation("Exporting", run, store => ExportStation(store, output, run))
                 .OfType<ExportedStation>(),
         ];
         if (stations.Count == 0)
@@ -65,15 +69,15 @@ internal sealed record SurveyExport(ExportFormat Format, ExportChoice Choice, bo
         return (stations, path);
     }
 
-    private List<ExportedRf> Read(StationStore store) => ExportedRf.From(store, Choice, SubtractMean);
+    private List<ExportedRf> Read(StationResults store) => ExportedRf.From(store, Choice, SubtractMean);
 
     /// <summary>Writes the station's SAC files or, for HDF5, only measures its RFs. Null if it has none.</summary>
-    private ExportedStation? ExportStation(StationStore store, string output, TravelTimes times, RunContext run)
+    private ExportedStation? ExportStation(StationResults store, string output, RunContext run)
     {
         List<ExportedRf> rfs = Read(store);
         if (Format != ExportFormat.Hdf5)
         {
-            SacExport sac = new(store.Station, store.Position, Format, times);
+            SacExport sac = new(store.Station, store.Site, Format, TravelTimesOf(store));
             ExportFolder.Replace(Path.Combine(output, Survey.FileName(store.Station)), sac.Files(rfs));
         }
         if (Format == ExportFormat.Seispy && rfs.Exists(exported => exported.Rf.Transverse is null))
@@ -81,6 +85,20 @@ internal sealed record SurveyExport(ExportFormat Format, ExportChoice Choice, bo
         if (rfs.Count == 0)
             return null;
         return new(store.Station, store.Position ?? Position.Unknown, rfs.Count, CommonAxis.Of(rfs));
+    }
+
+    /// <summary>
+    /// In the Earth model that the station's RFs were made with. They only date P in the headers, so where that model
+    /// is unknown or its file has gone, the default serves.
+    /// </summary>
+    private TravelTimes TravelTimesOf(StationResults station)
+    {
+        EventSettings defaults = new();
+        string model = station.Header.RfProcedures is [var first, ..]
+            ? first.Settings.Events.EarthModel
+            : defaults.EarthModel;
+        bool isAtHand = StandardModels.Named(model) is not null || File.Exists(model);
+        return _travelTimes.GetOrAdd(isAtHand ? model : defaults.EarthModel, name => new(EarthModelFile.Load(name)));
     }
 
     /// <summary>The output is the file itself if it is named like one, and otherwise the file's folder.</summary>

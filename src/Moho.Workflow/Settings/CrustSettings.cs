@@ -4,12 +4,14 @@ using Moho.Seismology.Stacking;
 
 namespace Moho.Workflow.Settings;
 
+/// <summary>The RFs that H and κ are estimated from.</summary>
 internal enum CrustInput
 {
     Kept,
     Virtual,
 }
 
+/// <summary>The section <c>[crust]</c>.</summary>
 internal sealed record CrustSettings
 {
     public const string DefaultModel = "default";
@@ -19,20 +21,25 @@ internal sealed record CrustSettings
     [CrustModel.Method, HkStack.Linear, HkStack.PhaseWeighted, SedimentStack.Method, HarmonicStack.Method];
 
     [Setting(
-        "The methods to run: hk-vit (the network), hk-stack, hk-phase-weighted, hk-sediment and hk-c. The row 'best' comes from the first of them, in that order, that is listed. Without hk-vit no network is loaded."
+        "The methods to run: hk-vit (the network), hk-stack, hk-phase-weighted, hk-sediment and hk-c. The row "
+            + "'best' comes from the first of them, in that order, that is listed. Without hk-vit no network is "
+            + "loaded."
     )]
     public IReadOnlyList<string> Methods { get; init; } = AllMethods;
 
     [Setting(
-        "The network of hk-vit: default, or a file from moho train hk, by its path or its name in the survey's models folder."
+        "The network of hk-vit: default, or a file from moho train hk, by its path or its name in the "
+            + "survey's models folder."
     )]
+    [ModelSetting(CrustModel.Task)]
     public string Model { get; init; } = DefaultModel;
 
     [Setting("Which RFs are used: those that quality control kept, or the virtual RFs of moho denoise.")]
     public CrustInput Input { get; init; } = CrustInput.Kept;
 
     [Setting(
-        "One standard deviation of hk.vp_km_s. The error of H from hk-vit includes it; those of the stacks do not.",
+        "One standard deviation of hk.vp_km_s. The error of H from hk-vit includes it; those of the stacks do "
+            + "not.",
         0,
         2
     )]
@@ -45,11 +52,10 @@ internal sealed record CrustSettings
 
     public void Validate()
     {
-        if (Methods.Count == 0 || Methods.Except(AllMethods).Any())
-        {
-            throw new UsageException(
-                $"crust.methods cannot {(Methods.Count == 0 ? "be empty" : $"have '{Methods.Except(AllMethods).First()}'")}. The methods are {string.Join(", ", AllMethods)}."
-            );
-        }
+        string choices = $"The methods are {string.Join(", ", AllMethods)}.";
+        if (Methods.Count == 0)
+            throw new UsageException($"crust.methods cannot be empty. {choices}");
+        if (Methods.Except(AllMethods).FirstOrDefault() is { } unknown)
+            throw new UsageException($"crust.methods cannot have '{unknown}'. {choices}");
     }
 }

@@ -1,33 +1,40 @@
+using Moho.Learning.Denoising;
 using Moho.Seismology;
 
 namespace Moho.Workflow.Settings;
 
+/// <summary>The RFs that are denoised and stacked.</summary>
 internal enum DenoiseInput
 {
     All,
     Kept,
 }
 
+/// <summary>The section <c>[denoise]</c>.</summary>
 internal sealed record DenoiseSettings
 {
     public const string DefaultModel = "default";
     public const string PublishedModel = "published";
 
     [Setting(
-        "default: the shipped network, adapted to this survey if that helps. published: the paper's network, trained on this survey alone. Or a model file, which is used as it is."
+        "default: the shipped network, adapted to this survey if that helps. published: the paper's network, "
+            + "trained on this survey alone. Or a model file, which is used as it is."
     )]
+    [ModelSetting(Denoiser.Task)]
     public string Model { get; init; } = DefaultModel;
 
     [Setting("Which RFs are denoised and stacked: all, whatever quality control said, or those kept.")]
     public DenoiseInput Rfs { get; init; } = DenoiseInput.All;
 
     [Setting(
-        "Whether the default network goes on to learn from this survey's RFs. The new weights are kept only if they predict held-out RFs better."
+        "Whether the default network goes on to learn from this survey's RFs. The new weights are kept only "
+            + "if they predict held-out RFs better."
     )]
     public bool Adapt { get; init; } = true;
 
     [Setting(
-        "Origin time of the earthquake whose RFs lend their nuisance code, as in receiver-functions.csv. If empty, or where a station lacks it, an RF of high SNR is chosen."
+        "Origin time of the earthquake whose RFs lend their nuisance code, as in receiver-functions.csv. If "
+            + "empty, or where a station lacks it, an RF of high SNR is chosen."
     )]
     public string NuisanceEvent { get; init; } = "";
 

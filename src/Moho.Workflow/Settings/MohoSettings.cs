@@ -7,57 +7,105 @@ using Moho.Seismology.Stacking;
 
 namespace Moho.Workflow.Settings;
 
-/// <summary>All of <c>moho.toml</c>. Each property marked as a setting is one of its sections.</summary>
+/// <summary>
+/// All of <c>moho.toml</c>: a record for each <see cref="SettingsSection"/>, found by its type. The properties are
+/// short for <see cref="Section{T}"/>, which serves a new stage's section too.
+/// </summary>
 internal sealed record MohoSettings
 {
-    [Setting("What to assume where the input is silent.")]
-    public InputSettings Input { get; init; } = new();
+    /// <summary>The filter's low corner must stay under this share of the sample rate.</summary>
+    private const double HighestLowCorner = 0.4;
 
-    [Setting("Which earthquakes are used.")]
-    public EventSettings Events { get; init; } = new();
-
-    [Setting("How records are cut, filtered and rotated.")]
-    public RecordSettings Records { get; init; } = new();
-
-    [Setting("From records to receiver functions (RFs).")]
-    public DeconvolutionSettings Deconvolution { get; init; } = new();
-
-    [Setting("Which RFs are kept.")]
-    public QualitySettings Quality { get; init; } = new();
-
-    [Setting("The tests of rule-based quality control.")]
-    public RuleSettings Rules { get; init; } = new();
-
-    [Setting("Virtual RFs from the symmetric autoencoder.")]
-    public DenoiseSettings Denoise { get; init; } = new();
-
-    [Setting("H-kappa stacking.")]
-    public HkSettings Hk { get; init; } = new();
-
-    [Setting("How H and kappa are estimated, and from what.")]
-    public CrustSettings Crust { get; init; } = new();
-
-    [Setting("Stacks by back-azimuth and distance.")]
-    public BinSettings Bins { get; init; } = new();
-
-    [Setting("The report's figures.")]
-    public ReportSettings Report { get; init; } = new();
-
-    [Setting("The run as a whole.")]
-    public RunSettings Run { get; init; } = new();
+    public InputSettings Input
+    {
+        get => Section<InputSettings>();
+        init => Sections = Including(value);
+    }
+    public EventSettings Events
+    {
+        get => Section<EventSettings>();
+        init => Sections = Including(value);
+    }
+    public RecordSettings Records
+    {
+        get => Section<RecordSettings>();
+        init => Sections = Including(value);
+    }
+    public DeconvolutionSettings Deconvolution
+    {
+        get => Section<DeconvolutionSettings>();
+        init => Sections = Including(value);
+    }
+    public QualitySettings Quality
+    {
+        get => Section<QualitySettings>();
+        init => Sections = Including(value);
+    }
+    public RuleSettings Rules
+    {
+        get => Section<RuleSettings>();
+        init => Sections = Including(value);
+    }
+    public DenoiseSettings Denoise
+    {
+        get => Section<DenoiseSettings>();
+        init => Sections = Including(value);
+    }
+    public BinSettings Bins
+    {
+        get => Section<BinSettings>();
+        init => Sections = Including(value);
+    }
+    public HkSettings Hk
+    {
+        get => Section<HkSettings>();
+        init => Sections = Including(value);
+    }
+    public CrustSettings Crust
+    {
+        get => Section<CrustSettings>();
+        init => Sections = Including(value);
+    }
+    public ReportSettings Report
+    {
+        get => Section<ReportSettings>();
+        init => Sections = Including(value);
+    }
+    public RunSettings Run
+    {
+        get => Section<RunSettings>();
+        init => Sections = Including(value);
+    }
 
     /// <summary>By NET.STA.</summary>
     public ImmutableSortedDictionary<string, StationSettings> Stations { get; init; } =
         ImmutableSortedDictionary.Create<string, StationSettings>(StringComparer.OrdinalIgnoreCase);
 
-    public object[] Sections => [.. SettingKey.Of(typeof(MohoSettings)).Select(section => section.Get(this)!)];
+    /// <summary>Those that have been set.</summary>
+    private Dictionary<Type, object> Sections { get; init; } = [];
 
-    /// <summary>Every setting that is text, and so may be the path of a file.</summary>
-    public IEnumerable<string> Texts =>
-        Sections
-            .SelectMany(section => SettingKey.Of(section.GetType()), (section, key) => key.Get(section))
-            .OfType<string>()
-            .Where(text => text != "");
+    public T Section<T>()
+        where T : class, new() => (T?)Sections.GetValueOrDefault(typeof(T)) ?? Defaults<T>.Value;
+
+    public object Section(SettingsSection section) =>
+        Sections.GetValueOrDefault(section.Defaults.GetType(), section.Defaults);
+
+    /// <summary>A copy with this section in place of the one of its type.</summary>
+    public MohoSettings With(object section) => this with { Sections = Including(section) };
+
+    /// <summary>A copy in which all but these settings are at their defaults.</summary>
+    /// <param name="names">Each a whole section, or <c>section.key</c>.</param>
+    public MohoSettings Only(IEnumerable<string> names)
+    {
+        MohoSettings copy = new() { Stations = Stations };
+        foreach (SettingAddress address in SettingAddress.Expand(names))
+            copy = address.Set(copy, address.Get(this));
+        return copy;
+    }
+
+    /// <summary>Each setting as TOML, by <c>section.key</c>.</summary>
+    public Dictionary<string, string> Values() =>
+        SettingAddress.All.ToDictionary(address => address.Name, address => SettingKey.Format(address.Get(this)));
 
     public HkSettings HkFor(StationId station) =>
         Stations.GetValueOrDefault(station.ToString()) is { } own
@@ -71,60 +119,51 @@ internal sealed record MohoSettings
     /// <summary>Refuses values that are each in range but do not fit together.</summary>
     public MohoSettings Validated()
     {
-        static void Require(bool holds, string message)
-        {
-            if (!holds)
-                throw new UsageException(message);
-        }
-
         Require(
             Events.MinDistanceDeg < Events.MaxDistanceDeg,
             "events.min_distance_deg must be below events.max_distance_deg."
         );
         Require(Records.LowHz < Records.HighHz, "records.low_hz must be below records.high_hz.");
         Require(
-            Records.LowHz < 0.4 * Records.SampleRateHz,
+            Records.LowHz < HighestLowCorner * Records.SampleRateHz,
             "records.low_hz must be well below half of records.sample_rate_hz."
         );
         Require(Records.Sensors.Count > 0, "records.sensors must have at least one pattern, such as \"*\".");
         Require(
             Deconvolution.Gaussian <= Records.SampleRateHz,
-            "deconvolution.gaussian makes pulses too narrow for records.sample_rate_hz. Use a rate at least as large as the Gaussian."
+            "deconvolution.gaussian makes pulses too narrow for records.sample_rate_hz. "
+                + "Use a rate at least as large as the Gaussian."
         );
         Require(Hk.MinHKm < Hk.MaxHKm, "hk.min_h_km must be below hk.max_h_km.");
         Require(Hk.MinKappa <= Hk.MaxKappa, "hk.min_kappa must not be above hk.max_kappa.");
-        foreach (
-            var (name, weights) in Stations
-                .Select(station => ($"stations.{station.Key}", station.Value.Weights))
-                .Prepend(("hk", Hk.Weights))
-        )
-        {
-            Require(
-                weights is null || (weights.Count == 3 && weights.Sum() > 0),
-                $"{name}.weights must be three numbers, for Ps, PpPs and PpSs, and not all zero."
-            );
-        }
+        RequireWeights("hk", Hk.Weights);
+        foreach (var (station, own) in Stations)
+            RequireWeights($"stations.{station}", own.Weights);
         return this;
+    }
+
+    private static void RequireWeights(string section, IReadOnlyList<double>? weights) =>
+        Require(
+            weights is null || (weights.Count == 3 && weights.Sum() > 0),
+            $"{section}.weights must be three numbers, for Ps, PpPs and PpSs, and not all zero."
+        );
+
+    private static void Require(bool holds, string message)
+    {
+        if (!holds)
+            throw new UsageException(message);
+    }
+
+    private Dictionary<Type, object> Including(object section) => new(Sections) { [section.GetType()] = section };
+
+    private static class Defaults<T>
+        where T : new()
+    {
+        public static readonly T Value = new();
     }
 }
 
-internal sealed record EventSettings
-{
-    [Setting("Nearest epicentral distance used.", 0, 180)]
-    public double MinDistanceDeg { get; init; } = 30;
-
-    [Setting("Farthest epicentral distance used.", 0, 180)]
-    public double MaxDistanceDeg { get; init; } = 90;
-
-    [Setting("Smallest magnitude used. An event of unknown magnitude is always used.", -10, 10)]
-    public double MinMagnitude { get; init; } = 5;
-
-    [Setting("For travel times, slowness and moveout: iasp91, ak135, prem, or the path of a .tvel or .nd file.")]
-    public string EarthModel { get; init; } = "iasp91";
-
-    public bool Includes(double distanceDeg) => distanceDeg >= MinDistanceDeg && distanceDeg <= MaxDistanceDeg;
-}
-
+/// <summary>The section <c>[run]</c>.</summary>
 internal sealed record RunSettings
 {
     [Setting("Seeds the bootstrap and the training of networks.", 0, int.MaxValue)]

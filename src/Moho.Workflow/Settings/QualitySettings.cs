@@ -1,7 +1,9 @@
+using Moho.Learning.Quality;
 using Moho.Seismology;
 
 namespace Moho.Workflow.Settings;
 
+/// <summary>The section <c>[quality]</c>.</summary>
 internal sealed record QualitySettings
 {
     public const string DefaultModel = "default";
@@ -9,8 +11,11 @@ internal sealed record QualitySettings
     public const string SelfModel = "self";
 
     [Setting(
-        "default: the shipped network. rules: the tests in [rules]. self: a network trained on this survey's rule labels, or the rules if there are too few RFs. Or a model file, or the name of one in the survey's models folder."
+        "default: the shipped network. rules: the tests in [rules]. self: a network trained on this survey's "
+            + "rule labels, or the rules if there are too few RFs. Or a model file, or the name of one in the "
+            + "survey's models folder."
     )]
+    [ModelSetting(QualityModel.Task)]
     public string Model { get; init; } = DefaultModel;
 
     [Setting("A network keeps an RF whose probability of being good is at least this.", 0, 1)]

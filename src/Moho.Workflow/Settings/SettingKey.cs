@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Reflection;
 using System.Text.Encodings.Web;
@@ -9,21 +10,20 @@ namespace Moho.Workflow.Settings;
 /// <summary>A property of a settings record, as the file and <c>--set</c> see it.</summary>
 internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribute)
 {
+    private static readonly ConcurrentDictionary<Type, SettingKey[]> ByRecord = [];
+
     public string Name { get; } = Names.Key(property.Name);
 
     public string Description =>
-        ValueType.IsEnum ? $"{attribute.Description} One of {Choices}." : attribute.Description;
+        ValueType.IsEnum ? $"{attribute.Description} One of {Choice.List(ValueType)}." : attribute.Description;
 
     public Type ValueType => Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
 
-    private string Choices => string.Join(", ", Enum.GetValues(ValueType).Cast<Enum>().Select(Names.Word));
+    /// <summary>Null unless the setting may name a file.</summary>
+    public FileSettingAttribute? File { get; } = property.GetCustomAttribute<FileSettingAttribute>();
 
-    public static IEnumerable<SettingKey> Of(Type record) =>
-        from property in record.GetProperties()
-        let attribute = property.GetCustomAttribute<SettingAttribute>()
-        where attribute is not null
-        orderby property.MetadataToken
-        select new SettingKey(property, attribute);
+    /// <summary>In the order of the source.</summary>
+    public static IEnumerable<SettingKey> Of(Type record) => ByRecord.GetOrAdd(record, Find);
 
     /// <summary>A value in TOML.</summary>
     public static string Format(object value) =>
@@ -36,16 +36,23 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
             _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
         };
 
-    public bool Matches(string typed) =>
-        string.Equals(Name, typed.Trim().Replace('-', '_'), StringComparison.OrdinalIgnoreCase);
+    /// <summary>
+    /// Whether a name as it was typed is this one: case does not matter, and a hyphen may stand for an underscore.
+    /// </summary>
+    public static bool IsSpelling(string typed, string name) =>
+        string.Equals(name, typed.Trim().Replace('-', '_'), StringComparison.OrdinalIgnoreCase);
+
+    public bool Matches(string typed) => IsSpelling(typed, Name);
 
     public object? Get(object record) => property.GetValue(record);
 
-    /// <summary>A copy of the record with this property changed: a <c>with</c> expression by reflection.</summary>
+    /// <summary>A copy of the record with this property changed.</summary>
     public T With<T>(T record, object value)
         where T : notnull
     {
-        object copy = record.GetType().GetMethod("<Clone>$")!.Invoke(record, null)!;
+        // Every C# record has a constructor that copies another.
+        const BindingFlags AnyConstructor = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        object copy = record.GetType().GetConstructor(AnyConstructor, [record.GetType()])!.Invoke([record]);
         property.SetValue(copy, value);
         return (T)copy;
     }
@@ -61,31 +68,20 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
         if (ValueType == typeof(double))
             return Number(value, path);
         if (ValueType == typeof(int))
-        {
-            return Number(value, path) is var number && double.IsInteger(number)
-                ? (int)number
-                : throw new UsageException($"{path} must be a whole number, not {number}.");
-        }
+            return WholeNumber(value, path);
         if (ValueType == typeof(bool))
-        {
-            return bool.TryParse(Text(value, path), out bool truth)
-                ? truth
-                : throw new UsageException($"{path} must be true or false, not {Format(value)}.");
-        }
-        string text = Text(value, path);
-        return !ValueType.IsEnum
-            ? text
-            : Enum.GetValues(ValueType)
-                .Cast<Enum>()
-                .FirstOrDefault(choice =>
-                    string.Equals(
-                        $"{choice}",
-                        string.Concat(text.Where(char.IsLetterOrDigit)),
-                        StringComparison.OrdinalIgnoreCase
-                    )
-                )
-                ?? throw new UsageException($"{path} cannot be '{text}'. It is one of {Choices}.");
+            return Truth(value, path);
+        return ValueType.IsEnum ? Choice.Parse(ValueType, Text(value, path), path) : Text(value, path);
     }
+
+    private static SettingKey[] Find(Type record) =>
+        [
+            .. from property in record.GetProperties()
+            let attribute = property.GetCustomAttribute<SettingAttribute>()
+            where attribute is not null
+            orderby property.MetadataToken
+            select new SettingKey(property, attribute),
+        ];
 
     private static IEnumerable<object> Items(object value) =>
         value switch
@@ -95,23 +91,36 @@ internal sealed class SettingKey(PropertyInfo property, SettingAttribute attribu
             _ => [value],
         };
 
-    private static string Text(object value, string path) =>
-        value is IEnumerable and not string
-            ? throw new UsageException($"{path} takes one value, not a list or a table.")
-            : Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim().Trim('"', '\'');
+    private static string Text(object value, string path)
+    {
+        if (value is IEnumerable and not string)
+            throw new UsageException($"{path} takes one value, not a list or a table.");
+        return Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim().Trim('"', '\'');
+    }
+
+    private static bool Truth(object value, string path)
+    {
+        if (!bool.TryParse(Text(value, path), out bool truth))
+            throw new UsageException($"{path} must be true or false, not {Format(value)}.");
+        return truth;
+    }
+
+    private int WholeNumber(object value, string path)
+    {
+        double number = Number(value, path);
+        if (!double.IsInteger(number))
+            throw new UsageException($"{path} must be a whole number, not {number}.");
+        return (int)number;
+    }
 
     private double Number(object value, string path)
     {
         string text = Text(value, path);
-        if (
-            !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            || !double.IsFinite(number)
-        )
-        {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        if (!isNumber || !double.IsFinite(number))
             throw new UsageException($"{path} must be a number, such as 2.5, not '{text}'.");
-        }
-        return number >= attribute.Min && number <= attribute.Max
-            ? number
-            : throw new UsageException($"{path} must be from {attribute.Min} to {attribute.Max}, not {text}.");
+        if (number < attribute.Min || number > attribute.Max)
+            throw new UsageException($"{path} must be from {attribute.Min} to {attribute.Max}, not {text}.");
+        return number;
     }
 }

@@ -8,57 +8,53 @@ internal static class SettingsEditor
     public const string StationsSection = "stations";
 
     /// <param name="assignment"><c>section.key=value</c>, or <c>stations.NET.STA.key=value</c>.</param>
-    public static MohoSettings Set(this MohoSettings settings, string assignment) =>
-        assignment.Split('=', 2) is [var path, var value]
-            ? settings.Set(path, value)
-            : throw new UsageException($"'{assignment}' is not of the form section.key=value.");
+    public static MohoSettings Set(this MohoSettings settings, string assignment)
+    {
+        if (assignment.Split('=', 2) is not [var path, var value])
+            throw new UsageException($"'{assignment}' is not of the form section.key=value.");
+        return settings.Set(path, value);
+    }
 
     public static MohoSettings Set(this MohoSettings settings, string path, object value)
     {
         path = path.Trim();
         string[] parts = path.Replace("\"", "").Split('.');
         if (parts.Length > 2 && parts[0].Equals(StationsSection, StringComparison.OrdinalIgnoreCase))
-        {
-            string station = string.Join('.', parts[1..^1]);
-            StationSettings own = settings.Stations.GetValueOrDefault(station) ?? new();
-            SettingKey stationKey = Find(typeof(StationSettings), parts[^1])
-                ?? throw Unknown(
-                    path,
-                    SettingKey.Of(typeof(StationSettings)).Select(known => $"{StationsSection}.{station}.{known.Name}")
-                );
-            return settings with
-            {
-                Stations = settings.Stations.SetItem(station, stationKey.With(own, stationKey.Parse(value, path))),
-            };
-        }
+            return SetForStation(settings, station: string.Join('.', parts[1..^1]), parts[^1], path, value);
 
-        return
-            parts.Length == 2
-            && Find(typeof(MohoSettings), parts[0]) is { } section
-            && Find(section.ValueType, parts[1]) is { } key
-            ? section.With(settings, key.With(section.Get(settings)!, key.Parse(value, path)))
-            : throw Unknown(
-                path,
-                SettingKey
-                    .Of(typeof(MohoSettings))
-                    .SelectMany(known => SettingKey.Of(known.ValueType), (known, inner) => $"{known.Name}.{inner.Name}")
-            );
+        bool IsNamed(SettingAddress known) =>
+            parts.Length == 2 && SettingKey.IsSpelling(parts[0], known.Section.Name) && known.Key.Matches(parts[1]);
+        SettingAddress address = SettingAddress.All.FirstOrDefault(IsNamed)
+            ?? throw Unknown(path, SettingAddress.All.Select(known => known.Name));
+        return address.Set(settings, address.Key.Parse(value, path));
     }
 
-    private static SettingKey? Find(Type record, string name) =>
-        SettingKey.Of(record).FirstOrDefault(key => key.Matches(name));
+    private static MohoSettings SetForStation(
+        MohoSettings settings,
+        string station,
+        string name,
+        string path,
+        object value
+    )
+    {
+        IEnumerable<SettingKey> keys = SettingKey.Of(typeof(StationSettings));
+        SettingKey key = keys.FirstOrDefault(known => known.Matches(name))
+            ?? throw Unknown(path, keys.Select(known => $"{StationsSection}.{station}.{known.Name}"));
+        StationSettings own = key.With(settings.Stations.GetValueOrDefault(station) ?? new(), key.Parse(value, path));
+        return settings with { Stations = settings.Stations.SetItem(station, own) };
+    }
 
     private static UsageException Unknown(string path, IEnumerable<string> known)
     {
         // A right key in the wrong section is as likely as a slip of the finger.
-        static string Last(string name) => name[(name.LastIndexOf('.') + 1)..];
+        static string KeyOf(string name) => name[(name.LastIndexOf('.') + 1)..];
         string[] paths = [.. known];
-        string? key = Names.Closest(Last(path), paths.Select(Last));
-        string[] withKey = [.. paths.Where(name => Last(name) == key)];
+        string? key = Names.Closest(KeyOf(path), paths.Select(KeyOf));
+        string[] withKey = [.. paths.Where(name => KeyOf(name) == key)];
         string? suggestion = Names.Closest(path, withKey) ?? withKey.FirstOrDefault() ?? Names.Closest(path, paths);
-        return new(
-            $"There is no setting {path}. "
-                + (suggestion is null ? "moho init writes a file that lists them all." : $"Did you mean {suggestion}?")
-        );
+        string wayOut = suggestion is null
+            ? "moho init writes a file that lists them all."
+            : $"Did you mean {suggestion}?";
+        return new($"There is no setting {path}. {wayOut}");
     }
 }

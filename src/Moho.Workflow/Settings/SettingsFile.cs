@@ -12,12 +12,21 @@ internal static class SettingsFile
 {
     public const string Name = "moho.toml";
 
+    private const string StationsExample = $"""
+
+        # A station can have its own Vp and weights:
+        #   [{SettingsEditor.StationsSection}."XA.SA22"]
+        #   vp_km_s = 6.5
+        #   weights = [0.5, 0.5, 0]
+
+        """;
+
     /// <summary>Lays the file's keys over the given settings.</summary>
     public static MohoSettings Read(string path, MohoSettings under)
     {
         try
         {
-            return Apply(under, "", TomlSerializer.Deserialize<TomlTable>(TextFile.Read(path)) ?? []);
+            return Parse(TextFile.Read(path), under);
         }
         catch (Exception exception)
             when (exception is TomlException or UsageException || BadFileException.Explains(exception))
@@ -26,6 +35,12 @@ internal static class SettingsFile
         }
     }
 
+    /// <summary>
+    /// The reverse of <see cref="MohoSettings.Values"/>. Settings that are left out keep their defaults.
+    /// </summary>
+    public static MohoSettings FromValues(IEnumerable<KeyValuePair<string, string>> values) =>
+        Parse(string.Join('\n', values.Select(setting => $"{setting.Key} = {setting.Value}")), new());
+
     public static void Write(string path, MohoSettings settings) =>
         AtomicFile.WriteText(path, writer => writer.Write(Format(settings)));
 
@@ -33,28 +48,23 @@ internal static class SettingsFile
     public static string Format(MohoSettings settings)
     {
         StringBuilder text = new("# Settings for Moho. A key that is left out keeps its default.\n");
-        foreach (SettingKey section in SettingKey.Of(typeof(MohoSettings)))
-            Append(text.Append($"\n# {section.Description}\n[{section.Name}]\n"), section.Get(settings)!);
+        foreach (SettingsSection section in SettingsSection.All)
+        {
+            text.Append($"\n# {section.Description}\n[{section.Name}]\n");
+            AppendKeys(text, settings.Section(section));
+        }
 
-        text.Append(
-            $"\n# A station can have its own Vp and weights:\n#   [{SettingsEditor.StationsSection}.\"XA.SA22\"]\n#   vp_km_s = 6.5\n#   weights = [0.5, 0.5, 0]\n"
-        );
+        text.Append(StationsExample);
         foreach (var (station, own) in settings.Stations)
-            Append(text.Append($"\n[{SettingsEditor.StationsSection}.{SettingKey.Format(station)}]\n"), own);
+        {
+            text.Append($"\n[{SettingsEditor.StationsSection}.{SettingKey.Format(station)}]\n");
+            AppendKeys(text, own);
+        }
+
         return text.ToString();
     }
 
-    /// <summary>The values of some sections, as text that changes when one of them does.</summary>
-    public static string Values(params object[] sections) =>
-        string.Join(
-            '\n',
-            sections.SelectMany(
-                section => SettingKey.Of(section.GetType()),
-                (section, key) => $"{key.Name}={SettingKey.Format(key.Get(section) ?? "")}"
-            )
-        );
-
-    private static void Append(StringBuilder text, object section)
+    private static void AppendKeys(StringBuilder text, object section)
     {
         foreach (SettingKey key in SettingKey.Of(section.GetType()))
         {
@@ -63,10 +73,18 @@ internal static class SettingsFile
         }
     }
 
-    private static MohoSettings Apply(MohoSettings settings, string prefix, TomlTable table) =>
-        table.Aggregate(settings, (current, entry) =>
-            entry.Value is TomlTable inner
-                ? Apply(current, $"{prefix}{entry.Key}.", inner)
-                : current.Set(prefix + entry.Key, entry.Value)
-        );
+    private static MohoSettings Parse(string toml, MohoSettings under) =>
+        Apply(under, "", TomlSerializer.Deserialize<TomlTable>(toml) ?? []);
+
+    private static MohoSettings Apply(MohoSettings settings, string prefix, TomlTable table)
+    {
+        foreach (var (key, value) in table)
+        {
+            settings = value is TomlTable inner
+                ? Apply(settings, $"{prefix}{key}.", inner)
+                : settings.Set(prefix + key, value);
+        }
+
+        return settings;
+    }
 }

@@ -1,8 +1,18 @@
 namespace Moho.Workflow.Storage;
 
-/// <summary>Makes commands that work on one folder take turns. The system releases the lock when a process dies, however it dies.</summary>
+/// <summary>
+/// Makes commands that work on one folder take turns. The system releases the lock when a process dies, however it
+/// dies.
+/// </summary>
 internal static class FolderLock
 {
+    private const int RetryMs = 200;
+
+    // How each system says that another process holds the file.
+    private const int WouldBlockOnLinux = 11;
+    private const int WouldBlockOnMacOs = 35;
+    private const int SharingViolationOnWindows = unchecked((int)0x80070020);
+
     /// <param name="shared">For processes that divide the work between them, and so exclude only others.</param>
     public static IDisposable Take(string folder, RunContext run, bool shared = false)
     {
@@ -11,22 +21,17 @@ internal static class FolderLock
         {
             try
             {
-                return File.OpenHandle(
-                    path,
-                    FileMode.OpenOrCreate,
-                    shared ? FileAccess.Read : FileAccess.ReadWrite,
-                    shared ? FileShare.Read : FileShare.None
-                );
+                return shared
+                    ? File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.Read)
+                    : File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             }
-            catch (IOException exception) when (IsHeld(exception))
+            catch (IOException exception)
+                when (exception.HResult is WouldBlockOnLinux or WouldBlockOnMacOs or SharingViolationOnWindows)
             {
                 run.Log.Note($"Another moho is working on {folder}. Waiting for it to finish.");
-                run.Cancellation.WaitHandle.WaitOne(200);
+                run.Cancellation.WaitHandle.WaitOne(RetryMs);
                 run.Cancellation.ThrowIfCancellationRequested();
             }
         }
     }
-
-    /// <summary>EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.</summary>
-    private static bool IsHeld(IOException exception) => exception.HResult is 11 or 35 or unchecked((int)0x80070020);
 }

@@ -12,158 +12,153 @@ namespace Moho.Workflow.Training;
 
 /// <summary>A station as training sees it. Its RFs are read only if it is used.</summary>
 /// <param name="BinSizes">How many RFs each bin has.</param>
-/// <param name="Fingerprint">Of its RFs.</param>
-internal sealed record TrainingStation(
-    string Name,
-    int[] BinSizes,
-    string Fingerprint,
-    Func<IReadOnlyList<BinGather>> Read
-)
+internal sealed record TrainingStation(string Name, int[] BinSizes, Func<IReadOnlyList<BinGather>> Read)
 {
     /// <summary>Only a bin with two RFs can have one held out.</summary>
     public int UsableBins => BinSizes.Count(size => size > 1);
+
+    public int RfsInUsableBins => BinSizes.Where(size => size > 1).Sum();
 }
 
-/// <summary>What is learnt, without labels, from a set of stations. Time and memory are bounded by training on a sample, on one thread so that the result is the same anywhere.</summary>
+/// <summary>
+/// What an autoencoder learns, without labels, from a set of stations. Training on a sample bounds time and memory, and
+/// it runs on one thread so that the result is the same anywhere.
+/// </summary>
 internal sealed class SurveyTraining
 {
-    private const int MinAdaptingBins = 100,
-        MaxAdaptingStations = 16,
-        MaxAdaptingRfs = 1500,
-        MaxAdaptingExamples = 800;
+    // Adapting the shipped network takes so many usable bins in all, at stations that each have so many.
+    private const int MinAdaptingBins = 100;
+    private const int MinBinsAtAdaptingStation = 8;
+    private const int MinAdaptingExamples = 8;
+
+    // It uses at most so many stations, RFs at each, and examples in all.
+    private const int MaxAdaptingStations = 16;
+    private const int MaxAdaptingRfs = 1500;
+    private const int MaxAdaptingExamples = 800;
 
     private readonly MohoSettings _settings;
     private readonly SeededRandom _random;
     private readonly TrainingStation[] _stations;
-    private readonly bool _published;
 
     public SurveyTraining(IEnumerable<TrainingStation> stations, MohoSettings settings)
     {
-        (_settings, _random, _published) = (
-            settings,
-            new SeededRandom(settings.Run.Seed).Split("denoise"),
-            settings.Denoise.Model == DenoiseSettings.PublishedModel
-        );
+        _settings = settings;
+        _random = new SeededRandom(settings.Run.Seed).Split("denoise");
+        _stations = IsPublished ? [.. stations.Where(station => station.UsableBins > 0)] : AdaptingSample(stations);
 
-        // The order depends on the names alone, so that one more station seldom changes the sample and has everything done again.
-        _stations =
-            _published ? [.. stations.Where(station => station.UsableBins > 0)]
-            : !settings.Denoise.Adapt ? []
-            :
-            [
-                .. stations
-                    .Where(station => station.UsableBins >= 8)
-                    .OrderBy(station => _random.Split(station.Name).Uniform())
-                    .Take(MaxAdaptingStations),
-            ];
         int bins = _stations.Sum(station => station.UsableBins);
-        Shortage = _published
-            ? bins < PublishedTraining.MinBins
-                ? $"it takes {PublishedTraining.MinBins} bins of two or more RFs, and there are {bins}"
-                : null
-            : bins < MinAdaptingBins
-                ? $"it takes {MinAdaptingBins} bins of two or more RFs, at stations with at least 8, and there are {bins}"
-                : null;
-        if (Shortage is not null)
-            _stations = [];
+        int least = IsPublished ? PublishedTraining.MinBins : MinAdaptingBins;
+        string where = IsPublished ? "" : $" at stations with at least {MinBinsAtAdaptingStation},";
+        Shortage = bins < least ? $"it takes {least} bins of two or more RFs,{where} and there are {bins}" : null;
     }
 
     /// <summary>Why there is too little to train on, or null.</summary>
     public string? Shortage { get; }
 
-    /// <summary>Of all that the model depends on.</summary>
-    public string Fingerprint =>
-        Storage.Fingerprint.Of(
-            _stations
-                .Select(station => $"{station.Name} {station.Fingerprint}")
-                .Append(
-                    _published
-                        ? $"{ModelFile.ToJson(Architecture)} {ModelFile.ToJson(Recipe)} {_settings.Denoise.MaxTrainingRfs}"
-                        : Denoiser.Shipped().Checksum()
-                )
-                .Append(SettingsFile.Values(_settings.Run))
-        );
+    private bool IsPublished => _settings.Denoise.Model == DenoiseSettings.PublishedModel;
 
-    private DenoiserArchitecture Architecture =>
-        new(
-            DenoisingNetwork.Published,
-            _settings.Denoise.CoherentCode,
-            _settings.Denoise.NuisanceCode,
-            _settings.Denoise.Dropout
-        );
+    /// <summary>What came of adapting, for the user.</summary>
+    public static string Describe(Adaptation adaptation) =>
+        adaptation.Kept
+            ? "Learning from these RFs lowered the error in predicting held-out ones "
+                + $"by {-100 * adaptation.ErrorChange:0.0} %, so the adapted weights are used."
+            : "Learning from these RFs did not clearly help to predict held-out ones, so the shipped weights are used.";
 
-    private Recipe Recipe =>
-        new()
-        {
-            LearningRate = _settings.Denoise.LearningRate,
-            Epochs = _settings.Denoise.Epochs,
-            Batch = 4,
-            Patience = 5,
-            Initialiser = Initialiser.HeUniform,
-        };
-
-    /// <summary>With too little data, the shipped model as it is, or null if the published network was asked for.</summary>
+    /// <summary>
+    /// With too little data, the shipped model as it is, or null if the published network was asked for.
+    /// </summary>
     public ModelFile? Train(RunContext run, ComputeDevice device)
     {
         if (Shortage is not null)
-            return _published ? null : Denoiser.Shipped();
-        return _published ? TrainPublished(run, device) : Adapt(run, device);
+            return IsPublished ? null : Denoiser.Shipped();
+        return IsPublished ? TrainPublished(run, device) : Adapt(run, device);
+    }
+
+    /// <summary>The order depends on the names alone, so that one more station seldom changes the weights.</summary>
+    private TrainingStation[] AdaptingSample(IEnumerable<TrainingStation> stations)
+    {
+        if (!_settings.Denoise.Adapt)
+            return [];
+        return
+        [
+            .. stations
+                .Where(station => station.UsableBins >= MinBinsAtAdaptingStation)
+                .OrderBy(station => _random.Split(station.Name).Uniform())
+                .Take(MaxAdaptingStations),
+        ];
     }
 
     private ModelFile? TrainPublished(RunContext run, ComputeDevice device)
     {
-        double share =
-            (double)_settings.Denoise.MaxTrainingRfs
-            / _stations.Sum(station => station.BinSizes.Where(size => size > 1).Sum());
-        List<Datapoint> datapoints =
-        [
-            .. run.Map("Preparing bins", _stations, station =>
-                {
-                    SeededRandom random = _random.Split(station.Name);
-                    return station.Read() is [_, ..] bins
-                        ? PublishedTraining.Datapoints(bins, random).Where(_ => random.Chance(share)).ToList()
-                        : [];
-                })
-                .SelectMany(points => points),
-        ];
-        int components = PublishedTraining.Trainable(datapoints).Length;
-        return PublishedTraining.Trainable(datapoints) is [RfComponent.Radial, ..]
-            ? Tracked("Training the autoencoder", components * Recipe.Epochs, run, device, training =>
-                PublishedTraining.Train(datapoints, Architecture, Recipe, training)
-            )
-            : null;
+        DenoiseSettings denoise = _settings.Denoise;
+        double share = (double)denoise.MaxTrainingRfs / _stations.Sum(station => station.RfsInUsableBins);
+        List<Datapoint> Sample(TrainingStation station)
+        {
+            SeededRandom random = _random.Split(station.Name);
+            IReadOnlyList<BinGather> bins = station.Read();
+            return bins.Count == 0
+                ? []
+                : [.. PublishedTraining.Datapoints(bins, random).Where(_ => random.Chance(share))];
+        }
+
+        List<Datapoint> datapoints = [.. run.Map("Preparing bins", _stations, Sample).SelectMany(points => points)];
+        RfComponent[] components = PublishedTraining.Trainable(datapoints);
+        if (!components.Contains(RfComponent.Radial))
+            return null;
+
+        DenoiserArchitecture architecture = new(
+            DenoisingNetwork.Published,
+            denoise.CoherentCode,
+            denoise.NuisanceCode,
+            denoise.Dropout
+        );
+        Recipe recipe = new()
+        {
+            LearningRate = denoise.LearningRate,
+            Epochs = denoise.Epochs,
+            Batch = 4,
+            Patience = 5,
+            Initialiser = Initialiser.HeUniform,
+        };
+        ModelFile Train(TrainingRun training) => PublishedTraining.Train(datapoints, architecture, recipe, training);
+        return WithProgress("Training the autoencoder", components.Length * recipe.Epochs, run, device, Train);
     }
 
     private ModelFile Adapt(RunContext run, ComputeDevice device)
     {
+        // Each station's RFs are dealt into inputs and targets so many times, for the radial and the transverse.
+        const int Deals = 3;
+        const int Components = 2;
+        int examplesPerDeal = MaxAdaptingExamples / (Deals * Components * _stations.Length);
+
         ModelFile shipped = Denoiser.Shipped();
         using HarmonicDenoiser initial = new(shipped, device);
         var examples = run.Map("Preparing bins", _stations, station =>
         {
             SeededRandom random = _random.Split(station.Name);
-            IReadOnlyList<BinGather> bins = station.Read();
-            double share = (double)MaxAdaptingRfs / station.BinSizes.Sum();
-            bins = share >= 1 ? bins : BinGather.Split(bins, share, random).Second;
-            const int Deals = 3,
-                Components = 2;
             return HarmonicTraining.SurveyExamples(
                 initial,
-                bins,
+                AdaptingBins(station, random),
                 Deals,
-                MaxAdaptingExamples / (Deals * Components * _stations.Length),
+                examplesPerDeal,
                 random
             );
         });
-        List<HarmonicExample> training = [.. examples.SelectMany(part => part.Training)],
-            validation = [.. examples.SelectMany(part => part.Validation)];
-        return training.Count < 8 || validation.Count < 8
-            ? shipped
-            : Tracked("Adapting the autoencoder", HarmonicTraining.Adapting.Epochs, run, device, progress =>
-                HarmonicTraining.Adapt(shipped, training, validation, progress)
-            );
+        List<HarmonicExample> training = [.. examples.SelectMany(part => part.Training)];
+        List<HarmonicExample> validation = [.. examples.SelectMany(part => part.Validation)];
+        if (training.Count < MinAdaptingExamples || validation.Count < MinAdaptingExamples)
+            return shipped;
+        ModelFile Train(TrainingRun progress) => HarmonicTraining.Adapt(shipped, training, validation, progress);
+        return WithProgress("Adapting the autoencoder", HarmonicTraining.Adapting.Epochs, run, device, Train);
     }
 
-    private ModelFile Tracked(
+    private static IReadOnlyList<BinGather> AdaptingBins(TrainingStation station, SeededRandom random)
+    {
+        double share = (double)MaxAdaptingRfs / station.BinSizes.Sum();
+        return share >= 1 ? station.Read() : BinGather.Split(station.Read(), share, random).Second;
+    }
+
+    private ModelFile WithProgress(
         string activity,
         int epochs,
         RunContext run,
@@ -172,14 +167,18 @@ internal sealed class SurveyTraining
     )
     {
         ModelFile? model = null;
-        run.Log.Track(activity, epochs, step => model = train(
-                new(_settings.Run.Seed, Threads: 1)
-                {
-                    Device = device,
-                    Progress = (_, _) => step(),
-                    Cancellation = run.Cancellation,
-                }
-            ));
+        void Train(Action epochDone)
+        {
+            TrainingRun training = new(_settings.Run.Seed, Threads: 1)
+            {
+                Device = device,
+                Progress = (_, _) => epochDone(),
+                Cancellation = run.Cancellation,
+            };
+            model = train(training);
+        }
+
+        run.Log.Track(activity, epochs, Train);
         return model!;
     }
 }

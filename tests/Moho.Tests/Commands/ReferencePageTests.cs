@@ -7,7 +7,10 @@ using CliCommand = System.CommandLine.Command;
 
 namespace Moho.Tests.Commands;
 
-/// <summary>Makes the reference pages from the code. With <c>MOHO_UPDATE_DOCS=1</c> it writes them; otherwise it checks that they are current.</summary>
+/// <summary>
+/// Makes the reference pages from the code. With <c>MOHO_UPDATE_DOCS=1</c> it writes them; otherwise it checks that
+/// they are current.
+/// </summary>
 public sealed class ReferencePageTests
 {
     private const string Notice =
@@ -86,8 +89,8 @@ public sealed class ReferencePageTests
             """
         );
         MohoSettings defaults = new();
-        foreach (SettingKey section in SettingKey.Of(typeof(MohoSettings)))
-            page.Append($"\n## [{section.Name}]\n\n{section.Description}\n\n{Keys(section.Get(defaults)!)}");
+        foreach (SettingsSection section in SettingsSection.All)
+            page.Append($"\n## [{section.Name}]\n\n{section.Description}\n\n{Keys(section.Defaults)}");
         page.Append(
             $"\n## [stations.\"NET.STA\"]\n\nOne station's exceptions to `[hk]`.\n\n{Keys(new StationSettings())}\n## Presets\n\nEach paper's processing, as far as the paper states it.\n\n| Preset | What it changes |\n|---|---|\n"
         );
@@ -131,12 +134,7 @@ public sealed class ReferencePageTests
         );
 
     private static IEnumerable<string> Assignments(MohoSettings settings) =>
-        SettingKey
-            .Of(typeof(MohoSettings))
-            .SelectMany(
-                section => SettingsFile.Values(section.Get(settings)!).Split('\n'),
-                (section, assignment) => $"{section.Name}.{assignment.Replace("\"", "")}"
-            );
+        settings.Values().Select(setting => $"{setting.Key}={setting.Value.Replace("\"", "")}");
 
     private static void Check(string name, string expected)
     {

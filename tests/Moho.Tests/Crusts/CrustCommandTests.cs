@@ -4,6 +4,8 @@ using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Stacking;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Storage;
 
 namespace Moho.Tests.Crusts;
@@ -67,14 +69,10 @@ public sealed class CrustCommandTests : IDisposable
         string survey = Survey();
         Run(0, "hk", survey, "--methods", "hk-stack");
         double error = Crusts(survey)[0].Number("h_error_km");
-        using (StationStore store = new Survey(survey).Open(new("XX", "ONE")))
+        using (StationResults station = SurveyResults.Of(new(survey)).Open(new("XX", "ONE")))
         {
-            store.SaveDenoised(
-                KnownRfs.OneLayer(45, 1.7, 30).Select(rf => new BinnedRf(BinKind.Virtual, rf, 1)),
-                [],
-                "denoised",
-                keptOnly: true
-            );
+            BinnedRf[] bins = [.. KnownRfs.OneLayer(45, 1.7, 30).Select(rf => new BinnedRf(BinKind.Virtual, rf, 1))];
+            station.SaveGiven(DenoiseStage.Bins, new StationBins(bins, []));
         }
         Run(0, "hk", survey, "--set", "crust.input=virtual");
         Row best = Crusts(survey)[0];
@@ -263,11 +261,11 @@ public sealed class CrustCommandTests : IDisposable
                 rf,
                 "BH",
                 $"{i}.sac",
-                "",
+                Procedure.Unknown,
                 $"{i}"
             );
-        using StationStore store = new Survey(_folder["survey"]).Open(new("XX", "ONE"));
-        store.SaveRfs(new(0, 0), [], [.. KnownRfs.OneLayer(37, 1.78, 12, noise: 0.015).Select(Stored)], []);
+        using StationStore store = new Survey(_folder["survey"]).OpenStore(new("XX", "ONE"));
+        store.SaveRfs(new(new(new(0, 0)), [], [.. KnownRfs.OneLayer(37, 1.78, 12, noise: 0.015).Select(Stored)], []));
         return _folder["survey"];
     }
 }

@@ -7,7 +7,10 @@ using Moho.Seismology.Synthetics;
 
 namespace Moho.Tests.Crusts;
 
-/// <summary>RFs whose crust is known: pulses put where the textbook formulas say, or the simulator's records through the pipeline.</summary>
+/// <summary>
+/// RFs whose crust is known: pulses put where the textbook formulas say, or the simulator's records through the
+/// pipeline.
+/// </summary>
 internal static class KnownRfs
 {
     public static double[] Delays(double h, double vp, double kappa, double p)

@@ -3,9 +3,10 @@ using Moho.Learning.Denoising.Harmonic;
 using Moho.Learning.Models;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
-using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Storage;
 using static Moho.Tests.Command;
 
@@ -58,7 +59,7 @@ public sealed class DenoiseCommandTests : IDisposable
             ];
         DateTime[] before = Written();
         Run(0, "denoise", survey.Folder);
-        Assert.Equal(3, before.Length);
+        Assert.Equal(4, before.Length);
         Assert.Equal(before, Written());
     }
 
@@ -66,21 +67,22 @@ public sealed class DenoiseCommandTests : IDisposable
     public void Bins_go_when_the_RFs_change_and_follow_labels_only_if_asked_to()
     {
         Survey survey = Make("survey", new(Bins: 3, RfsInBin: 3), First);
-        using StationStore store = survey.Open(First);
-        StoredRf rejected = store.ReadRfs()[0];
+        using StationStore store = survey.OpenStore(First);
+        StoredRf rejected = store.Rfs.Read(withSamples: false)[0];
+        (int, int) Counts() =>
+            (Bins(survey, BinKind.LinearStack).Sum(bin => bin.Count), Bins(survey, BinKind.Virtual).Count);
         Run(0, "denoise", survey.Folder);
-        store.AddLabels([(rejected.Event, false)]);
-        Assert.Equal((9, 3), store.CountBins());
+        store.Labels.Add([new(rejected.Event, false, LabelOrigin.ReviewPage)]);
+        Assert.Equal((9, 3), Counts());
 
         Run(0, "denoise", survey.Folder, "--set", "denoise.rfs=kept");
-        Assert.Equal((8, 3), store.CountBins());
-        store.AddLabels([(rejected.Event, true)]);
-        Assert.Equal((0, 0), store.CountBins());
+        Assert.Equal((8, 3), Counts());
+        store.Labels.Add([new(rejected.Event, true, LabelOrigin.ReviewPage)]);
+        Assert.Equal((0, 0), Counts());
 
         Run(0, "denoise", survey.Folder, "--set", "denoise.rfs=all");
-        store.SaveRfs(null, [rejected], [], []);
-        Assert.Equal((0, 0), store.CountBins());
-        Assert.Empty(store.ReadDenoiseChecks());
+        store.SaveRfs(new(null, [rejected], [], []));
+        Assert.Equal((0, 0), Counts());
     }
 
     [Theory]
@@ -207,7 +209,7 @@ public sealed class DenoiseCommandTests : IDisposable
 
     private static List<BinnedRf> Bins(Survey survey, BinKind kind)
     {
-        using StationStore store = survey.Open(First);
+        using StationResults store = SurveyResults.Of(survey).Open(First);
         return store.ReadBins(kind);
     }
 
@@ -217,17 +219,17 @@ public sealed class DenoiseCommandTests : IDisposable
         Survey survey = new(_folder[name]);
         foreach (var (number, station) in stations.Index())
         {
-            using StationStore store = survey.Open(station);
+            using StationStore store = survey.OpenStore(station);
             StoredRf Stored(ReceiverFunction rf, int i) =>
                 new(
                     new(Instant.From(new DateTime(2020, 1, 1).AddHours(i)), new(50, 50), 10, 6),
                     rf,
                     "BH",
                     "toy",
-                    "toy",
+                    Procedure.Unknown,
                     $"{i}"
                 );
-            store.SaveRfs(new Position(0, 0.1 * number), [], [.. toy.Rfs(number).Select(Stored)], []);
+            store.SaveRfs(new(new(new(0, 0.1 * number)), [], [.. toy.Rfs(number).Select(Stored)], []));
         }
 
         return survey;

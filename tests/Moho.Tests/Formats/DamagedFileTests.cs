@@ -6,7 +6,7 @@ using Moho.Formats.EarthModels;
 using Moho.Formats.Sac;
 using Moho.Seismology;
 using Moho.Workflow.Settings;
-using Moho.Workflow.Stages;
+using Moho.Workflow.Stages.Labels;
 using static Moho.Tests.Site;
 
 namespace Moho.Tests.Formats;

@@ -3,6 +3,7 @@ using Moho.Learning.Quality;
 using Moho.Seismology;
 using Moho.Tests.Reports;
 using Moho.Workflow;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Training;
 
 namespace Moho.Tests.Learning;
@@ -107,12 +108,12 @@ public sealed class FineTuningTests
     {
         using TestSurvey test = new TestSurvey().With("XX.A", 60).With("XX.B", 60);
         test.Label("XX.A", i => i < 12);
-        FineTuned first = FineTuning.Run(test.Survey, new(), Run);
+        FineTuned first = FineTuning.Run(SurveyResults.Of(test.Survey), Run);
         test.Run("qc", "--model", FineTuning.Model);
 
         Assert.True(first.After.Accuracy > first.Before.Accuracy, $"{first}");
         Assert.InRange(test.Rfs("XX.B").Where((rf, i) => rf.Keep == i < 12).Count(), 52, 60);
-        Assert.Equal(first, FineTuning.Run(test.Survey, test.Survey.ReadSettings(), Run));
+        Assert.Equal(first, FineTuning.Run(SurveyResults.Of(test.Survey), Run));
     }
 
     [Fact]
@@ -122,6 +123,6 @@ public sealed class FineTuningTests
         SeededRandom random = new(3);
         test.Label("XX.A", _ => random.Chance(0.5));
 
-        Assert.InRange(FineTuning.Run(test.Survey, new(), Run).After.Accuracy, 0.3, 0.65);
+        Assert.InRange(FineTuning.Run(SurveyResults.Of(test.Survey), Run).After.Accuracy, 0.3, 0.65);
     }
 }

@@ -4,6 +4,7 @@ using Moho.Cli.Terminal;
 using Moho.Experiments.Sets;
 using Moho.Learning.Quality;
 using Moho.Workflow;
+using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Storage;
 
@@ -28,8 +29,8 @@ public sealed class QualityCommandTests : IDisposable
         );
 
         Survey opened = new(survey);
-        using (StationStore store = opened.Open(opened.Stations[0]))
-            store.AddLabels([(store.ReadRfs()[0].Event, true)]);
+        using (StationResults store = SurveyResults.Of(opened).Open(opened.Stations[0]))
+            store.AddLabels([new(store.ReadRfs()[0].Event, true, LabelOrigin.ReviewPage)]);
         Succeed("qc", survey, "--set", "quality.threshold=0.999");
 
         List<Row> after = Rfs(survey);

@@ -16,7 +16,9 @@ public sealed class Browser : IAsyncDisposable
     private IBrowser? _browser;
 
     /// <summary>Skips the calling test where there is no Chromium.</summary>
-    /// <param name="home">The page may ask only for addresses that begin so. Any other request is stopped, and noted.</param>
+    /// <param name="home">
+    /// The page may ask only for addresses that begin so. Any other request is stopped, and noted.
+    /// </param>
     internal async Task<Tab> Open(string home)
     {
         Assert.SkipWhen(Executable is null, "There is no chromium on the PATH. On Debian: apt install chromium.");

@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using Microsoft.Playwright;
-using Moho.Workflow.Storage;
 using SkiaSharp;
 
 namespace Moho.Tests.Reports;
@@ -87,11 +86,6 @@ public sealed class ReportPageTests(Browser browser, ReportPageTests.Report repo
         public Report()
         {
             Test.Run("hk");
-            SurveyTables.WriteSkipped(
-                Test.Survey,
-                [],
-                new(new Cli.Terminal.TerminalLog(TextWriter.Null, false, true), Threads: 1)
-            );
             Test.Run("report");
         }
 

@@ -6,10 +6,11 @@ using CsCheck;
 using Moho.Reports;
 using Moho.Reports.Figures;
 using Moho.Reports.Report;
-using Moho.Reports.Review;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Signal;
 using Moho.Workflow;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Stages.Labels;
 using SkiaSharp;
 
 namespace Moho.Tests.Reports;
@@ -61,7 +62,13 @@ public sealed class ReportTests : IDisposable
         Directory.Delete(_test.Survey.ReportFolder, recursive: true);
 
         foreach (var part in _test.Survey.Stations.Chunk(2))
-            ReportWriter.WriteStations(_test.Survey, _test.Survey.ReadSettings(), Run, part);
+        {
+            JobRequest request = new([_test.Survey.Stages.Report]) { Drawer = new ReportDrawer() };
+            using SurveyJob share = SurveyJob.BeginShare(_test.Survey, request, Run, _ => part);
+            share.RunStep(share.Plan[0]);
+        }
+
+        Assert.Equal(3, Pages().Count);
         _test.Run("report");
         Assert.Equal(whole, Pages());
     }
@@ -133,7 +140,8 @@ public sealed class ReportTests : IDisposable
             .With("XX.B", 24)
             .Run("denoise", "--set", "denoise.rfs=kept", "--set", "denoise.adapt=false");
         _test.Run("report");
-        new Results(_test.Survey, Run).Outdate(() => _test.Label("XX.A", i => i == 0 ? false : null));
+        _test.Label("XX.A", i => i == 0 ? false : null);
+        new PendingLabels(_test.Survey).Note();
         _test.Run("report", "--set", "report.subtract_mean=true");
 
         string page = File.ReadAllText(_test.InReport("stations/XX.A.html"));

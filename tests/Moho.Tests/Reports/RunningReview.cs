@@ -4,7 +4,9 @@ using Moho.Reports.Review;
 
 namespace Moho.Tests.Reports;
 
-/// <summary><c>moho review</c> in a process of its own, which is killed without warning when this is disposed of.</summary>
+/// <summary>
+/// <c>moho review</c> in a process of its own, which is killed without warning when this is disposed of.
+/// </summary>
 internal sealed class RunningReview : IDisposable
 {
     private readonly Process _process;

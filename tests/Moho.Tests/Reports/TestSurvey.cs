@@ -5,6 +5,8 @@ using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Stages.Quality;
 using Moho.Workflow.Storage;
 
 namespace Moho.Tests.Reports;
@@ -61,31 +63,19 @@ internal sealed class TestSurvey : IDisposable
                         30,
                         bare ? null : 7 - 1.8 * i / count
                     );
-                    return new StoredRf(quake, rf, ".BH", $"{i}.sac", "test", $"{name}-{i}");
+                    return new StoredRf(quake, rf, ".BH", $"{i}.sac", Procedure.Unknown, $"{name}-{i}");
                 }),
         ];
 
-        using StationStore store = Survey.Open(StationId.Parse(name));
-        store.SaveRfs(
-            place,
-            [],
-            rfs,
-            [
-                new(
-                    $"<i>{name}.sac",
-                    store.Station,
-                    null,
-                    new(Enum.GetValues<SkipCause>()[0], "<script>alert(1)</script> is the reason")
-                ),
-            ]
-        );
-        store.SaveVerdicts(
-            rfs,
-            [
-                .. rfs.Select((_, i) => 1 - (i + 0.4) / count)
-                    .Select(quality => new Verdict(quality, quality >= 0.5, "default", "")),
-            ],
-            "test"
+        StationId id = StationId.Parse(name);
+        Skipped why = new(Enum.GetValues<SkipCause>()[0], "<script>alert(1)</script> is the reason");
+        using (StationStore store = Survey.OpenStore(id))
+            store.SaveRfs(new(new(place), [], rfs, [new($"<i>{name}.sac", id, null, why)]));
+        Verdict Judged(double quality) => new(quality, quality >= 0.5, "default", "");
+        using StationResults station = SurveyResults.Of(Survey).Open(id);
+        station.SaveGiven(
+            QualityStage.Verdicts,
+            rfs.Index().ToDictionary(rf => rf.Item.Fingerprint, rf => Judged(1 - (rf.Index + 0.4) / count))
         );
         return this;
     }
@@ -98,18 +88,18 @@ internal sealed class TestSurvey : IDisposable
 
     public List<StoredRf> Rfs(string name)
     {
-        using StationStore store = Survey.Open(StationId.Parse(name));
+        using StationResults store = SurveyResults.Of(Survey).Open(StationId.Parse(name));
         return store.ReadRfs(withSamples: false);
     }
 
     public void Label(string name, Func<int, bool?> label)
     {
-        using StationStore store = Survey.Open(StationId.Parse(name));
+        using StationResults store = SurveyResults.Of(Survey).Open(StationId.Parse(name));
         store.AddLabels([
             .. store
                 .ReadRfs(withSamples: false)
-                .Select((rf, i) => (rf.Event, label(i)))
-                .Where(entry => entry.Item2 is not null),
+                .Select((rf, i) => new StoredLabel(rf.Event, label(i), LabelOrigin.ReviewPage))
+                .Where(entry => entry.Keep is not null),
         ]);
     }
 

@@ -2,7 +2,9 @@ namespace Moho.Tests.Surveys;
 
 public sealed class ManyStationsTests
 {
-    /// <summary>More files than one batch of the index can hold, and more stations than the tables read at once.</summary>
+    /// <summary>
+    /// More files than one batch of the index can hold, and more stations than the tables read at once.
+    /// </summary>
     [Fact]
     public void The_tables_are_whole_in_order_and_the_same_at_any_thread_count()
     {

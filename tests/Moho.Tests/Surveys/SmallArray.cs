@@ -1,6 +1,9 @@
 namespace Moho.Tests.Surveys;
 
-/// <summary>Simulated records of a few stations, a few labels, and the tables that an undisturbed run on one thread makes of them.</summary>
+/// <summary>
+/// Simulated records of a few stations, a few labels, and the tables that an undisturbed run on one thread makes of
+/// them.
+/// </summary>
 public sealed class SmallArray : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -1,0 +1,85 @@
+using Moho.Seismology;
+using Moho.Seismology.Earth;
+using Moho.Seismology.Records;
+using Moho.Workflow.Ingest;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Settings;
+using Moho.Workflow.Storage;
+
+namespace Moho.Workflow.Stages.Compute;
+
+/// <summary>Brings each station's RFs in line with what the input holds for it.</summary>
+internal sealed class ComputeStep() : StationStep<StationYield>("compute")
+{
+    /// <summary>
+    /// What each RF records. The other settings only choose the records, so changing them recomputes no RF.
+    /// </summary>
+    private static readonly string[] Processing = ["records", "deconvolution", "events.earth_model"];
+
+    public override IEnumerable<string> Reads(MohoSettings settings) => ["input", "events", .. Processing];
+
+    protected override IEnumerable<StationId> Stations(SurveyJob job) =>
+        job.Input.Archive.Stations.Where(job.Results.Includes);
+
+    protected override string OutsideInput(SurveyJob job, StationId station) => job.Input.DigestOf(station);
+
+    protected override void Make(StationWork<StationYield> work)
+    {
+        JobInput input = work.Job.Input;
+        RfMaker maker = new(input.Archive, work.Settings, work.Job.Results.Procedures.Of(Processing, Version));
+        RunContext withinStation = work.Run.Within(work.StationCount);
+        work.EachStation("Computing RFs", station => Update(station.Store, maker, input, withinStation));
+    }
+
+    private static StationYield Update(StationStore store, RfMaker maker, JobInput input, RunContext run)
+    {
+        List<StoredRf> stored = store.Rfs.Read(withSamples: false);
+        StationRfs found = new(store.Station, maker, stored, run);
+        RfUpdate update = new(store.Station, stored, found, maker.Settings.Records.AfterS);
+        List<SkippedInput> skipped = [.. StillSkipped(store.ReadSkipped(), found), .. update.Skipped];
+        RfChanges changes = new(SiteOf(found), update.Remove, update.Add, skipped) { Revisions = update.Revisions };
+        store.SaveRfs(changes);
+        input.CountNewRfs(update.Add.Count);
+
+        List<string> warnings = [.. found.Warnings];
+        if (update.Add.Count > 0)
+        {
+            List<StoredRf> all = stored.Count == 0 ? update.Add : store.Rfs.Read(withSamples: true);
+            warnings.AddRange(OrientationWarnings.For(all, found.Outcomes.Select(outcome => outcome.Record)));
+        }
+
+        return new(found.Outcomes.Count(outcome => !outcome.Rf.IsSkipped), SkipTally.Of(update.Skipped), warnings);
+    }
+
+    /// <summary>As the latest record has it.</summary>
+    private static StationSite? SiteOf(StationRfs found)
+    {
+        EventRecord? latest = found
+            .Outcomes.Select(outcome => outcome.Record)
+            .Where(record => record.Station.IsValid)
+            .MaxBy(record => record.P);
+        return latest is null ? null : new(latest.Station, latest.ElevationM, latest.SensorDepthM);
+    }
+
+    /// <summary>The stored rows about earthquakes and files that this input says nothing about.</summary>
+    private static IEnumerable<SkippedInput> StillSkipped(List<SkippedInput> stored, StationRfs found)
+    {
+        if (stored.Count == 0)
+            return [];
+
+        // Origin times fall into slots as wide as two solutions of one earthquake may differ.
+        static long SlotOf(Instant origin) => origin.UnixNanoseconds / (long)(Earthquake.SameOriginS * 1e9);
+        HashSet<long> slots = [];
+        HashSet<string> files = [.. found.Skipped.Select(row => row.Source)];
+        foreach (var (record, _) in found.Outcomes)
+        {
+            long slot = SlotOf(record.Event.Origin);
+            slots.UnionWith([slot - 1, slot, slot + 1]);
+            files.UnionWith(record.Traces.Select(trace => trace.Stored.Path));
+        }
+
+        bool IsInInput(SkippedInput row) =>
+            files.Contains(row.Source) || (row.EventTime is { } origin && slots.Contains(SlotOf(origin)));
+        return stored.Where(row => !IsInInput(row));
+    }
+}

@@ -1,0 +1,40 @@
+using Moho.Seismology;
+using Moho.Seismology.Records;
+using Moho.Workflow.Ingest;
+using Moho.Workflow.Storage;
+
+namespace Moho.Workflow.Stages.Compute;
+
+/// <summary>
+/// Direct P belongs on the radial. Where it lies elsewhere, the records were rotated with wrong azimuths.
+/// </summary>
+internal static class OrientationWarnings
+{
+    /// <param name="records">Those of the input, which show whether it came rotated.</param>
+    public static IEnumerable<string> For(IEnumerable<StoredRf> rfs, IEnumerable<EventRecord> records)
+    {
+        bool cameRotated = records
+            .SelectMany(record => record.Traces)
+            .All(trace => trace.Channel.Component is 'Z' or 'R' or 'Q' or 'T' or 'L');
+        string remedy = cameRotated
+            ? "The input was already rotated: with wrong azimuths, or to the ray, "
+                + "which leaves no direct P on the radial."
+            : "moho orient estimates the azimuths, for --stations.";
+        return rfs.GroupBy(stored => stored.Sensor).SelectMany(Faults).Select(fault => $"{fault} {remedy}");
+    }
+
+    private static IEnumerable<string> Faults(IEnumerable<StoredRf> sensor)
+    {
+        Bearing[] bearings =
+        [
+            .. sensor.Select(stored => Polarisation.Of(stored.Rf, stored.Event.Origin)).OfType<Bearing>(),
+        ];
+        if (Orientation.IsMirrored(bearings))
+            return ["P arrives as if one horizontal were reversed, or the two swapped."];
+        return Orientation.Epochs(bearings).Where(epoch => epoch.Contradicts(0)).Select(Describe);
+    }
+
+    private static string Describe(Orientation epoch) =>
+        $"P arrives as if the sensor pointed {Math.IEEERemainder(epoch.TurnDeg, 360):+0;-0} +/- {epoch.ErrorDeg:0} deg "
+        + $"from its stated azimuth, {Names.Span(epoch.First, epoch.Last)}.";
+}

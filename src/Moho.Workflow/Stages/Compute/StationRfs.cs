@@ -1,0 +1,129 @@
+using Moho.Seismology;
+using Moho.Seismology.Records;
+using Moho.Workflow.Ingest;
+using Moho.Workflow.Storage;
+
+namespace Moho.Workflow.Stages.Compute;
+
+/// <summary>One earthquake's RF, or the reason that there is none.</summary>
+internal readonly record struct RecordOutcome(EventRecord Record, Outcome<StoredRf> Rf);
+
+/// <summary>
+/// What the input gives for one station: for each earthquake an RF, computed or imported, or why not.
+/// </summary>
+internal sealed class StationRfs
+{
+    private readonly RfMaker _maker;
+    private readonly RunContext _run;
+    private readonly Dictionary<string, StoredRf> _stored;
+
+    /// <param name="stored">
+    /// An RF whose input and settings are unchanged is taken from these, and its files are not read.
+    /// </param>
+    public StationRfs(StationId station, RfMaker maker, IEnumerable<StoredRf> stored, RunContext run)
+    {
+        _maker = maker;
+        _run = run;
+        _stored = stored.ToDictionary(rf => rf.Fingerprint);
+
+        ArchivedTrace[] traces = maker.Archive.TracesOf(station);
+        ComputeFromRecords(station, Array.FindAll(traces, trace => trace.Stored.Context.Rf is null));
+        if (maker.Settings.Input.EstimateAzimuths)
+            RetryWithEstimatedAzimuths();
+        ArchivedTrace[] readyMade = Array.FindAll(traces, trace => trace.Stored.Context.Rf is not null);
+        if (readyMade.Length > 0)
+            Import(readyMade);
+    }
+
+    public List<RecordOutcome> Outcomes { get; } = [];
+
+    /// <summary>The files that belong to no earthquake.</summary>
+    public List<SkippedInput> Skipped { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    private static Catalogue EventsWithRfs(IEnumerable<RecordOutcome> outcomes) =>
+        new(outcomes.Where(outcome => !outcome.Rf.IsSkipped).Select(outcome => outcome.Record.Event));
+
+    private static string Describe(SensorAzimuths estimate)
+    {
+        Orientation evidence = estimate.Evidence;
+        return $"nothing gives the azimuth of {estimate.First.Channel.Code}, so it was estimated from P: "
+            + $"{estimate.First.AzimuthDeg} +/- {evidence.ErrorDeg:0} deg, from {evidence.EventCount} earthquakes "
+            + $"{Names.Span(evidence.First, evidence.Last)}. Pass --stations if you know it.";
+    }
+
+    private void ComputeFromRecords(StationId station, ArchivedTrace[] traces)
+    {
+        EventMatcher matcher = _maker.Loader.Match(station, traces);
+        RecordPlan[] plans = _run.Map(matcher.Records, record => _maker.Plan(record));
+        Outcomes.AddRange(ReadAhead.Map(_run, plans, FilesToRead, Compute));
+        Skipped.AddRange(matcher.Skipped);
+        Warnings.AddRange(matcher.Assumptions);
+    }
+
+    /// <summary>Those of the preferred sensor. The others are read only if it fails.</summary>
+    private IEnumerable<string> FilesToRead(RecordPlan plan)
+    {
+        SensorChoice? preferred = plan.Sensors.Value?.Find(choice => !choice.IsSkipped).Value;
+        if (preferred is null || _stored.ContainsKey(plan.Fingerprint))
+            return [];
+        return preferred.Channels.SelectMany(channel => channel.Traces).Select(trace => trace.Stored.Path);
+    }
+
+    private RecordOutcome Compute(RecordPlan plan) =>
+        new(
+            plan.Record,
+            _stored.TryGetValue(plan.Fingerprint, out StoredRf? unchanged) ? unchanged : _maker.Compute(plan)
+        );
+
+    private void RetryWithEstimatedAzimuths()
+    {
+        bool IsUnoriented(int index) => Outcomes[index].Rf.Skipped?.Cause == SkipCause.UnknownOrientation;
+        int[] unoriented = [.. Enumerable.Range(0, Outcomes.Count).Where(IsUnoriented)];
+        if (unoriented.Length < Orientation.MinEvents)
+            return;
+
+        EventRecord[] records = Array.ConvertAll(unoriented, index => Outcomes[index].Record);
+        List<SensorAzimuths> estimates = SensorAzimuths
+            .Estimate(records, _maker.Loader, _run)
+            .FindAll(estimate => estimate.IsReliable);
+
+        (double, double)? AzimuthsOf(ChannelId first, Instant time)
+        {
+            SensorAzimuths? found = estimates.FindLast(each => each.First.Channel == first && each.First.Covers(time));
+            return found is null ? null : (found.First.AzimuthDeg!.Value, found.Second.AzimuthDeg!.Value);
+        }
+
+        RecordOutcome[] retried = _run.Map(records, record => Compute(_maker.Plan(record, AzimuthsOf)));
+        foreach (var (index, outcome) in unoriented.Zip(retried))
+            Outcomes[index] = outcome;
+        Warnings.AddRange(estimates.Select(Describe));
+    }
+
+    /// <summary>An earthquake's usable record outranks its ready-made RF.</summary>
+    private void Import(ArchivedTrace[] traces)
+    {
+        RfMatcher matcher = new(_maker.Archive, traces, _maker.Loader.TravelTimes, _maker.Settings.Events);
+        Catalogue computed = EventsWithRfs(Outcomes);
+        EventRecord[] records = [.. matcher.Records.Where(record => computed.Find(record.Event) is null)];
+        RfLoader importer = new(records, _maker.Settings, _maker.Loader.TravelTimes.Model);
+        RecordOutcome[] imported = _run.Map(records, record => new RecordOutcome(
+            record,
+            _maker.Import(record, importer, _stored)
+        ));
+
+        Catalogue covered = EventsWithRfs(imported);
+        Outcomes.RemoveAll(outcome => outcome.Rf.IsSkipped && covered.Find(outcome.Record.Event) is not null);
+        Outcomes.AddRange(imported);
+        Skipped.AddRange(matcher.Skipped);
+        Warnings.AddRange([.. matcher.Assumptions, .. importer.Warnings]);
+        if (computed.Count > 0)
+        {
+            Warnings.Add(
+                "the input has both records and ready-made RFs, which may have been processed differently. "
+                    + "Where an earthquake has both, the record was used."
+            );
+        }
+    }
+}
