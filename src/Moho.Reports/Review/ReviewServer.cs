@@ -73,13 +73,12 @@ internal static partial class ReviewServer
         // An empty builder reads no configuration, so nothing in the environment can add an address.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(IPAddress.Loopback, port));
-        builder
-            .Services.AddRoutingCore()
-            .ConfigureHttpJsonOptions(json =>
-                json.SerializerOptions.RespectNullableAnnotations =
-                    json.SerializerOptions.RespectRequiredConstructorParameters =
-                        true
-            );
+        builder.Services.AddRoutingCore();
+        builder.Services.ConfigureHttpJsonOptions(json =>
+        {
+            json.SerializerOptions.RespectNullableAnnotations = true;
+            json.SerializerOptions.RespectRequiredConstructorParameters = true;
+        });
         WebApplication app = builder.Build();
         app.Use(guard.Check).Use(Explain);
 

@@ -19,11 +19,11 @@ internal sealed class FirstFormatFingerprints(Survey survey, MohoSettings settin
 {
     private const string QualityChecksum = "3648e4ce10ae069d99915cccb3c4de3fcf6625fc5070b644b878541ad148d8fc";
 
-    /// <summary>Two sets of weights were shipped while surveys had this format.</summary>
+    /// <summary>The released weights, and earlier ones that also made surveys of this format.</summary>
     private static readonly string[] CrustChecksums =
     [
         "82d0123659e5dc55c86ab3631d97b675e5fbf5fca22075f6294362f29d230483",
-        "d79fcc0e2f7f5718e03503559568c89e10c228da73ef6728d34e7a0f03855de3",
+        "6cc58a5baf8773946601152a9d63a5d2dd358424b434a45423c1a52a164160f6",
     ];
 
     private static readonly Dictionary<string, string> KeysBySection = new()
@@ -93,19 +93,19 @@ internal sealed class FirstFormatFingerprints(Survey survey, MohoSettings settin
     public string[]? OfEstimates(List<StoredRf> rfs, string? ofBins)
     {
         CrustSettings crust = settings.Crust;
-        IReadOnlyList<string?> checksums = crust switch
+        string[]? checksums = crust switch
         {
             { UsesNetwork: false } => [""],
             { Model: ModelCatalogue.Default } => CrustChecksums,
-            _ => [TryRead(() => ModelCatalogue.Crust.Read(crust.Model, survey))?.Checksum()],
+            _ => TryRead(() => ModelCatalogue.Crust.Read(crust.Model, survey)) is { } own ? [own.Checksum()] : null,
         };
-        if (checksums is [null])
+        if (checksums is null)
             return null;
 
         IEnumerable<StoredRf> usable = rfs.Exists(rf => rf.Keep)
             ? rfs.Where(rf => rf.Keep)
             : rfs.Where(rf => rf.Label is null).OrderByDescending(rf => rf.Verdict?.Quality).Take((rfs.Count + 1) / 2);
-        string With(string? checksum) =>
+        string With(string checksum) =>
             Fingerprint.Of([
                 .. usable.Select(rf => $"{rf.Fingerprint} {rf.Keep}"),
                 $"{checksum} {Values("crust", "run")}",
