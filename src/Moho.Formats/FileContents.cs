@@ -45,7 +45,7 @@ internal sealed record FileContents(string Format)
         }
 
         if (SacHeader.Recognises(file.Head))
-            return SacReader.Read(file, options.Dialect);
+            return SacReader.Read(file, options);
 
         string head = TextFile.Decode(file.Head);
         return head.TrimStart().StartsWith('<') ? XmlFile.Read(file, ReadXml) : ReadText(file, head);
@@ -69,15 +69,9 @@ internal sealed record FileContents(string Format)
             );
         }
 
-        if (Ndk.Recognises(head))
-            return Ndk.Read(TextFile.Decode(file.ReadAll()));
         if (SeispyList.Recognises(head))
             return new("seispy's list of RFs, which --labels takes");
-        if (FindTable(file, head, StationTable.Recognises) is { } stations)
-            return StationTable.Read(stations);
-        if (FindTable(file, head, EventTable.Recognises) is { } events)
-            return EventTable.Read(events);
-        return null;
+        return StationFormats.Read(file, head) ?? EventFormats.Read(file, head) ?? TableFormats.Read(file, head);
     }
 
     /// <summary>Such a file is known by the many header fields that hold SAC's value for "unset".</summary>
@@ -86,8 +80,4 @@ internal sealed record FileContents(string Format)
         string[] words = head.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
         return words.Count(word => word.StartsWith("-12345.", StringComparison.Ordinal)) >= 10;
     }
-
-    /// <summary>The whole file is read only if its head holds such a table.</summary>
-    private static Table? FindTable(InputFile file, string head, Func<Table, bool> recognises) =>
-        Table.Find(head, recognises) is null ? null : Table.Find(TextFile.Decode(file.ReadAll()), recognises);
 }

@@ -1,7 +1,8 @@
+using Moho.Formats.Events;
 using Moho.Formats.MiniSeed;
 using Moho.Formats.Sac;
+using Moho.Formats.Stations;
 using Moho.Seismology;
-using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 
 namespace Moho.Formats;
@@ -69,50 +70,6 @@ internal static class HeaderCodec
         }
     }
 
-    public static void Write(this BinaryWriter to, Earthquake quake)
-    {
-        to.Write(quake.Origin);
-        to.WritePosition(quake.Epicentre);
-        to.Write(quake.DepthKm);
-        to.WriteNumber(quake.Magnitude);
-    }
-
-    public static Earthquake ReadEarthquake(this BinaryReader from) =>
-        new(
-            Origin: from.ReadInstant(),
-            Epicentre: from.ReadPosition() ?? Position.Unknown,
-            DepthKm: from.ReadDouble(),
-            Magnitude: from.ReadNumber()
-        );
-
-    public static void Write(this BinaryWriter to, ChannelEpoch epoch)
-    {
-        to.Write(epoch.Channel);
-        to.Write(epoch.Start);
-        to.Write(epoch.End);
-        to.WritePosition(epoch.Position);
-        to.WriteNumber(epoch.AzimuthDeg);
-        to.WriteNumber(epoch.DipDeg);
-        to.WriteNumber(epoch.Sensitivity);
-        to.WriteNumber(epoch.ElevationM);
-        to.WriteNumber(epoch.SensorDepthM);
-    }
-
-    public static ChannelEpoch ReadEpoch(this BinaryReader from) =>
-        new(
-            Channel: from.ReadChannel(),
-            Start: from.ReadInstant(),
-            End: from.ReadInstant(),
-            Position: from.ReadPosition() ?? Position.Unknown
-        )
-        {
-            AzimuthDeg = from.ReadNumber(),
-            DipDeg = from.ReadNumber(),
-            Sensitivity = from.ReadNumber(),
-            ElevationM = from.ReadNumber(),
-            SensorDepthM = from.ReadNumber(),
-        };
-
     public static void Write(this BinaryWriter to, ChannelId channel)
     {
         to.Write(channel.Station.Network);
@@ -138,38 +95,18 @@ internal static class HeaderCodec
 
     private static void Write(this BinaryWriter to, TraceContext context)
     {
-        to.WritePosition(context.Station);
-        to.WriteNumber(context.ElevationM);
-        to.WriteNumber(context.SensorDepthM);
-        to.WriteNumber(context.AzimuthDeg);
-        to.WriteNumber(context.DipDeg);
-        to.WritePosition(context.Epicentre);
-        to.WriteNumber(context.Depth);
-        to.WriteNumber(context.Magnitude);
-        to.WriteTime(context.Origin);
-        to.WriteTime(context.PickedP);
-        to.WriteTime(context.Reference);
+        to.WriteEventFields(context);
+        to.WriteSensorFields(context);
         to.Write(context.Rf is not null);
         if (context.Rf is not null)
             to.Write(context.Rf);
     }
 
-    private static TraceContext ReadContext(this BinaryReader from) =>
-        new()
-        {
-            Station = from.ReadPosition(),
-            ElevationM = from.ReadNumber(),
-            SensorDepthM = from.ReadNumber(),
-            AzimuthDeg = from.ReadNumber(),
-            DipDeg = from.ReadNumber(),
-            Epicentre = from.ReadPosition(),
-            Depth = from.ReadNumber(),
-            Magnitude = from.ReadNumber(),
-            Origin = from.ReadTime(),
-            PickedP = from.ReadTime(),
-            Reference = from.ReadTime(),
-            Rf = from.ReadBoolean() ? from.ReadRf() : null,
-        };
+    private static TraceContext ReadContext(this BinaryReader from)
+    {
+        TraceContext context = from.ReadSensorFields(from.ReadEventFields());
+        return from.ReadBoolean() ? context with { Rf = from.ReadRf() } : context;
+    }
 
     private static void Write(this BinaryWriter to, RfHeader rf)
     {

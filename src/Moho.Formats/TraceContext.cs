@@ -5,21 +5,10 @@ using Moho.Seismology.Earth;
 namespace Moho.Formats;
 
 /// <summary>What a waveform file says about the station and the earthquake. Any part may be missing.</summary>
-internal sealed record TraceContext
+internal sealed partial record TraceContext
 {
     public static readonly TraceContext None = new();
 
-    public Position? Station { get; init; }
-
-    /// <summary>Of the ground above sea level.</summary>
-    public double? ElevationM { get; init; }
-
-    /// <summary>Below the ground.</summary>
-    public double? SensorDepthM { get; init; }
-    public double? AzimuthDeg { get; init; }
-
-    /// <summary>Down from horizontal.</summary>
-    public double? DipDeg { get; init; }
     public Position? Epicentre { get; init; }
 
     /// <summary>As written: some programs write kilometres, and others metres.</summary>

@@ -27,6 +27,13 @@ internal enum SkipCause
     SampleRate,
     UnknownDialect,
     ConflictingHeaders,
+    ConflictingCopies,
+    UnknownResponse,
+    OverlappingEvents,
+    ClockTear,
+    OtherPhase,
+    NotAnRf,
+    OtherGaussian,
 }
 
 /// <summary>A value, or the reason that there is none.</summary>

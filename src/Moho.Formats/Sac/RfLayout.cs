@@ -58,9 +58,10 @@ internal sealed record RfLayout(
     public static RfLayout Of(RfDialect dialect) => All.First(layout => layout.Dialect == dialect);
 
     /// <summary>Null for a file that is a record.</summary>
-    /// <param name="stated">The user's word, for a file that bears no program's mark.</param>
-    public static RfHeader? Read(SacHeader header, string path, RfDialect stated)
+    /// <param name="options">The user's word, for a file that bears no program's mark.</param>
+    public static RfHeader? Read(SacHeader header, string path, ReadOptions options)
     {
+        RfDialect stated = options.Dialect;
         string name = Path.GetFileName(path).ToLowerInvariant();
         if (name.EndsWith(".gz", StringComparison.Ordinal))
             name = name[..^3];

@@ -1,22 +1,20 @@
-using Moho.Formats.Stations;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
-using Moho.Seismology.Records;
 
 namespace Moho.Formats.Sac;
 
 /// <summary>Binary SAC, versions 6 and 7, in either byte order.</summary>
 internal static class SacReader
 {
-    public static FileContents Read(InputFile file, RfDialect dialect = RfDialect.Auto)
+    public static FileContents Read(InputFile file, ReadOptions options = default)
     {
         SacHeader header = ReadHeader(file);
         Instant start = TimeOf(header, SacFloat.B) ?? header.ReferenceTime.GetValueOrDefault();
         double rateHz = SampleRate(header[SacFloat.Delta]!.Value);
         int count = header[SacInt.NPts]!.Value;
-        SacTrace trace = new(file.Path, ChannelOf(header), start, rateHz, count, header.BigEndian)
+        SacTrace trace = new(file.Path, SacSensor.ChannelOf(header), start, rateHz, count, header.BigEndian)
         {
-            Context = ContextOf(header, start, RfLayout.Read(header, file.Path, dialect)),
+            Context = SacSensor.AddTo(ContextOf(header, start, RfLayout.Read(header, file.Path, options)), header),
         };
 
         string byteOrder = header.BigEndian ? "big" : "little";
@@ -52,13 +50,6 @@ internal static class SacReader
         return header;
     }
 
-    private static ChannelId ChannelOf(SacHeader header)
-    {
-        StationId station = new(header[SacText.KNetwk] ?? "", header[SacText.KStNm] ?? "");
-        string location = header[SacText.KHole] ?? "";
-        return new(station, location == "--" ? "" : location, header[SacText.KCmpNm] ?? "");
-    }
-
     private static TraceContext ContextOf(SacHeader header, Instant start, RfHeader? rf)
     {
         Instant reference = header.ReferenceTime.GetValueOrDefault();
@@ -66,11 +57,6 @@ internal static class SacReader
         bool referenceIsStart = Math.Abs(start.SecondsSince(reference)) <= 1;
         return new()
         {
-            Station = PositionOf(header, SacFloat.StLa, SacFloat.StLo),
-            ElevationM = StationHeights.ElevationM(header.Decimal(SacFloat.StEl)),
-            SensorDepthM = StationHeights.SensorDepthM(header.Decimal(SacFloat.StDp)),
-            AzimuthDeg = header[SacFloat.CmpAz],
-            DipDeg = header[SacFloat.CmpInc] - 90,
             Epicentre = PositionOf(header, SacFloat.EvLa, SacFloat.EvLo),
             Depth = header.Decimal(SacFloat.EvDp),
             Magnitude = header.Decimal(SacFloat.Mag),
@@ -99,7 +85,7 @@ internal static class SacReader
         return Math.Abs(roundDelta / delta - 1) < 1.2e-7 ? 1 / roundDelta : rate;
     }
 
-    private static Position? PositionOf(SacHeader header, SacFloat latitude, SacFloat longitude)
+    public static Position? PositionOf(SacHeader header, SacFloat latitude, SacFloat longitude)
     {
         Position position = new(header[latitude] ?? double.NaN, header[longitude] ?? double.NaN);
         return position.IsValid ? position : null;

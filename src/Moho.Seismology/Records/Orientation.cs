@@ -52,14 +52,14 @@ internal sealed record Orientation(Instant First, Instant Last, double TurnDeg, 
     /// <summary>
     /// Cuts the bearings wherever they might change, then joins the neighbours that do not clearly differ.
     /// </summary>
-    public static List<Orientation> Epochs(IEnumerable<Bearing> bearings)
+    public static List<Orientation> Epochs(IEnumerable<TurnMeasurement> bearings)
     {
-        Bearing[] series = [.. bearings.OrderBy(bearing => bearing.Time)];
+        TurnMeasurement[] series = [.. bearings.OrderBy(bearing => bearing.Time)];
         if (series.Length == 0)
             return [];
 
         double scatterDeg = ScatterDeg(series);
-        List<Bearing[]> parts = [.. Split(series)];
+        List<TurnMeasurement[]> parts = [.. Split(series)];
         List<Orientation> epochs = parts.ConvertAll(part => Fit(part, scatterDeg));
         while (epochs.Count > 1)
         {
@@ -82,16 +82,16 @@ internal sealed record Orientation(Instant First, Instant Last, double TurnDeg, 
     /// Whether the bearings agree far better when mirrored, as they do if one horizontal is reversed or the two are
     /// swapped.
     /// </summary>
-    public static bool IsMirrored(IEnumerable<Bearing> bearings)
+    public static bool IsMirrored(IEnumerable<TurnMeasurement> bearings)
     {
         const double MarginDeg = 10;
         const double MarginFactor = 1.3;
 
-        Bearing[] series = [.. bearings.OrderBy(bearing => bearing.Time)];
+        TurnMeasurement[] series = [.. bearings.OrderBy(bearing => bearing.Time)];
         if (series.Length < 2 * MinEvents)
             return false;
 
-        Bearing[] mirrored = Array.ConvertAll(series, bearing => bearing.Mirrored);
+        TurnMeasurement[] mirrored = Array.ConvertAll(series, bearing => bearing.Mirrored);
         return DisagreementDeg(series) > MarginDeg + MarginFactor * DisagreementDeg(mirrored);
     }
 
@@ -103,11 +103,11 @@ internal sealed record Orientation(Instant First, Instant Last, double TurnDeg, 
         Azimuth.Between(a.TurnDeg, b.TurnDeg) / ClearChangeDeg(double.Hypot(a.ErrorDeg, b.ErrorDeg));
 
     /// <summary>The change in turn from each earthquake to the next.</summary>
-    private static IEnumerable<double> StepsDeg(Bearing[] series) =>
+    private static IEnumerable<double> StepsDeg(TurnMeasurement[] series) =>
         series.Zip(series.Skip(1), (a, b) => Azimuth.Between(a.TurnDeg, b.TurnDeg));
 
     /// <summary>The mean step, with a cap so that a few wild bearings do not decide it.</summary>
-    private static double DisagreementDeg(Bearing[] series)
+    private static double DisagreementDeg(TurnMeasurement[] series)
     {
         const double MaxStepDeg = 60;
         return StepsDeg(series).Average(step => Math.Min(step, MaxStepDeg));
@@ -117,20 +117,20 @@ internal sealed record Orientation(Instant First, Instant Last, double TurnDeg, 
     /// The standard deviation of one bearing. It is found from the steps, which a few changes of orientation hardly
     /// affect, and each of which holds the errors of two bearings.
     /// </summary>
-    private static double ScatterDeg(Bearing[] series)
+    private static double ScatterDeg(TurnMeasurement[] series)
     {
         if (series.Length < MinEvents)
             return AssumedScatterDeg;
         return Math.Max(MinScatterDeg, MadToSigma * StepsDeg(series).Median() / Math.Sqrt(2));
     }
 
-    private static Complex Phasor(Bearing bearing) =>
+    private static Complex Phasor(TurnMeasurement bearing) =>
         Complex.FromPolarCoordinates(bearing.Weight, double.DegreesToRadians(bearing.TurnDeg));
 
     private static double AngleDeg(Complex resultant) => double.RadiansToDegrees(resultant.Phase);
 
     /// <summary>Binary segmentation: cuts again and again at the place that leaves both sides most aligned.</summary>
-    private static IEnumerable<Bearing[]> Split(Bearing[] series)
+    private static IEnumerable<TurnMeasurement[]> Split(TurnMeasurement[] series)
     {
         if (series.Length < 2 * MinEvents)
             return [series];
@@ -149,12 +149,12 @@ internal sealed record Orientation(Instant First, Instant Last, double TurnDeg, 
     }
 
     /// <summary>The weighted circular mean, without the bearings that lie far from it.</summary>
-    private static Orientation Fit(Bearing[] series, double scatterDeg)
+    private static Orientation Fit(TurnMeasurement[] series, double scatterDeg)
     {
-        Bearing[] used = series;
+        TurnMeasurement[] used = series;
         double turnDeg = 0;
         double spreadDeg = 0;
-        double ResidualDeg(Bearing bearing) => Azimuth.Between(bearing.TurnDeg, turnDeg);
+        double ResidualDeg(TurnMeasurement bearing) => Azimuth.Between(bearing.TurnDeg, turnDeg);
         for (int pass = 0; pass < OutlierPasses; pass++)
         {
             Complex resultant = used.Aggregate(Complex.Zero, (sum, bearing) => sum + Phasor(bearing));

@@ -38,7 +38,7 @@ internal static class Polarisation
         };
 
     /// <summary>Null where P is too weak to tell.</summary>
-    public static Bearing? Of(Seismogram record, Instant time, Ray ray)
+    public static TurnMeasurement? Of(Seismogram record, Instant time, Ray ray)
     {
         ReadOnlySpan<float> z = record.Vertical.Between(FromS, ToS);
         ReadOnlySpan<float> r = record.Radial.Between(FromS, ToS);
@@ -57,11 +57,11 @@ internal static class Polarisation
         // The angle's variance grows as the share of the horizontal motion that does not follow the vertical:
         // 1/c² − 1. A tenth is added, so that no weight is infinite.
         double variance = 1 / (correlation * correlation) - 0.9;
-        return new Bearing(time, ray.BackAzimuthDeg, TurnDeg(zr, zt), Weight: 1 / variance);
+        return new TurnMeasurement(time, ray.BackAzimuthDeg, TurnDeg(zr, zt), Weight: 1 / variance);
     }
 
     /// <summary>From direct P in the radial and transverse RFs. Null where they cannot tell.</summary>
-    public static Bearing? Of(ReceiverFunction rf, Instant time)
+    public static TurnMeasurement? Of(ReceiverFunction rf, Instant time)
     {
         bool fits = rf.FitPercent is null or >= MinFitPercent;
         bool isStrong = rf.Snr is null or >= MinSnr;
@@ -70,7 +70,7 @@ internal static class Polarisation
 
         double radial = TensorPrimitives.Sum(rf.Radial.Between(PulseFromS, PulseToS));
         double transverse = TensorPrimitives.Sum(rf.Transverse.Between(PulseFromS, PulseToS));
-        return new Bearing(time, rf.Ray.BackAzimuthDeg, TurnDeg(radial, transverse), Weight: 1);
+        return new TurnMeasurement(time, rf.Ray.BackAzimuthDeg, TurnDeg(radial, transverse), Weight: 1);
     }
 
     /// <summary>A sensor that is turned clockwise sees P turned anticlockwise.</summary>

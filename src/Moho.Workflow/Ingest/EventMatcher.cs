@@ -126,9 +126,7 @@ internal sealed class EventMatcher
     private List<PlacedTrace> MatchHeaders(ArchivedTrace[] traces)
     {
         bool hasVertical = traces.Any(trace => trace.Channel.Component is 'Z' or '3' or 'U' or 'A');
-        Position? inAnyHeader = traces
-            .Select(trace => trace.Stored.Context.Station)
-            .FirstOrDefault(position => position is not null);
+        StationPlaces places = new(_archive.Inventory, traces);
 
         List<PlacedTrace> unmatched = [];
         foreach (ArchivedTrace trace in traces)
@@ -140,9 +138,7 @@ internal sealed class EventMatcher
                 continue;
             }
 
-            Position? position = _archive.Inventory.PositionOf(_station, stored.Start)
-                ?? stored.Context.Station
-                ?? inAnyHeader;
+            Position? position = places.Of(trace, stored.Start)?.Position;
             if (position is null)
             {
                 string reason =
@@ -155,6 +151,7 @@ internal sealed class EventMatcher
             }
         }
 
+        _assumptions.UnionWith(places.Warnings);
         return unmatched;
     }
 

@@ -15,5 +15,8 @@ internal sealed record EventRecord(Earthquake Event, Position Station, Instant P
     /// <summary>Of the preferred sensor, below the ground. Null where the input does not give it.</summary>
     public double? SensorDepthM { get; init; }
 
+    /// <summary>Where its station's position, its earthquake and its P came from.</summary>
+    public HashSet<FactSource> Sources { get; init; } = [];
+
     public string Source => (Traces.Find(trace => trace.Channel.Component == 'Z') ?? Traces[0]).Stored.Path;
 }

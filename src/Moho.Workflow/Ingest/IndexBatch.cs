@@ -1,4 +1,6 @@
 using Moho.Formats;
+using Moho.Formats.Events;
+using Moho.Formats.Stations;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;

@@ -22,7 +22,7 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
         new(archive, station, traces, TravelTimes, settings.Records);
 
     /// <summary>The sensors to try in turn, or why the earthquake is not wanted. No samples are read.</summary>
-    public Outcome<List<Outcome<SensorChoice>>> Select(EventRecord record, Horizontals? horizontals = null) =>
+    public Outcome<List<Outcome<SensorChoice>>> Select(EventRecord record, HorizontalAzimuths? horizontals = null) =>
         Unwanted(record) is { } why ? why : SensorChoice.For(record, archive.Inventory, settings.Records, horizontals);
 
     /// <summary>Why the settings leave this earthquake out. Null if they do not.</summary>

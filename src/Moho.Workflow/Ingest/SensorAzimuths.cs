@@ -45,14 +45,14 @@ internal sealed record SensorAzimuths(
     private static IEnumerable<SensorChoice> UnrotatedSensors(
         EventRecord record,
         RecordLoader loader,
-        Horizontals? horizontals
+        HorizontalAzimuths? horizontals
     )
     {
         List<Outcome<SensorChoice>> choices = loader.Select(record, horizontals).Value ?? [];
         return choices.Select(choice => choice.Value).OfType<SensorChoice>().Where(sensor => sensor.IsUnrotated);
     }
 
-    private static Bearing? BearingOf(EventRecord record, SensorChoice sensor)
+    private static TurnMeasurement? BearingOf(EventRecord record, SensorChoice sensor)
     {
         OrientedTrace[]? channels = sensor.Read(record.P, Polarisation.Processing).Value;
         if (channels is null)
@@ -74,8 +74,8 @@ internal sealed record SensorAzimuths(
 
     private static IEnumerable<SensorAzimuths> Epochs(Measurement[] all)
     {
-        bool mirrored = Orientation.IsMirrored(all.Select(measured => measured.Bearing));
-        var bearings = all.Select(measured => mirrored ? measured.Bearing.Mirrored : measured.Bearing);
+        bool mirrored = Orientation.IsMirrored(all.Select(measured => measured.TurnMeasurement));
+        var bearings = all.Select(measured => mirrored ? measured.TurnMeasurement.Mirrored : measured.TurnMeasurement);
         List<Orientation> epochs = Orientation.Epochs(bearings);
         foreach (var (i, epoch) in epochs.Index())
         {
@@ -85,7 +85,9 @@ internal sealed record SensorAzimuths(
             double secondDeg = firstDeg + (mirrored ? -90 : 90);
 
             // Channels are often renamed from N and E to 1 and 2 without the sensor being moved.
-            var inEpoch = all.Where(measured => measured.Bearing.Time >= start && measured.Bearing.Time <= end);
+            var inEpoch = all.Where(measured =>
+                measured.TurnMeasurement.Time >= start && measured.TurnMeasurement.Time <= end
+            );
             foreach (var named in inEpoch.GroupBy(measured => (measured.First, measured.Second)))
             {
                 Position station = named.First().Station;
@@ -112,7 +114,12 @@ internal sealed record SensorAzimuths(
     }
 
     /// <summary>What one earthquake shows of one sensor.</summary>
-    private sealed record Measurement(SensorChoice Choice, Position Station, Bearing Bearing, double? StatedAzimuthDeg)
+    private sealed record Measurement(
+        SensorChoice Choice,
+        Position Station,
+        TurnMeasurement TurnMeasurement,
+        double? StatedAzimuthDeg
+    )
     {
         public ChannelId First => Choice.Channels[1].Id;
 

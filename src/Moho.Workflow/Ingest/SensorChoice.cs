@@ -6,13 +6,21 @@ namespace Moho.Workflow.Ingest;
 /// <summary>
 /// The azimuths of a sensor's two horizontals at some time, in place of those that the input states. Null leaves those.
 /// </summary>
-internal delegate (double First, double Second)? Horizontals(ChannelId first, Instant time);
+internal delegate (double First, double Second)? HorizontalAzimuths(ChannelId first, Instant time);
 
 /// <summary>The channels of one sensor that together give the ground's motion for one earthquake.</summary>
 internal sealed record SensorChoice(string Sensor, IReadOnlyList<RecordChannel> Channels)
 {
     /// <summary>Unrotated channels come first, since they show clipping and their conventions are known.</summary>
     private static readonly string[] ComponentSets = ["ZNE", "Z12", "Z23", "123", "UVW", "ABC", "ZYX", "ZRT", "ZR"];
+
+    /// <summary>Where its orientation and its response came from.</summary>
+    public IReadOnlyList<FactSource> Sources { get; init; } = [];
+
+    /// <summary>
+    /// Guesses and conflicts, for the user to check. Each text is shown once, however many records have it.
+    /// </summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public string Source => Channels[0].Traces[0].Stored.Path;
 
@@ -27,7 +35,7 @@ internal sealed record SensorChoice(string Sensor, IReadOnlyList<RecordChannel> 
         EventRecord record,
         Inventory inventory,
         RecordSettings settings,
-        Horizontals? horizontals
+        HorizontalAzimuths? horizontals
     )
     {
         int RankOf(IEnumerable<ArchivedTrace> sensor) => sensor.Min(trace => settings.RankOf(trace.Channel));
@@ -70,7 +78,7 @@ internal sealed record SensorChoice(string Sensor, IReadOnlyList<RecordChannel> 
         IGrouping<string, ArchivedTrace> sensor,
         EventRecord record,
         Inventory inventory,
-        Horizontals? horizontals
+        HorizontalAzimuths? horizontals
     )
     {
         ILookup<char, ArchivedTrace> components = sensor.ToLookup(trace => trace.Channel.Component);

@@ -28,7 +28,7 @@ internal sealed class SurveyJob : IDisposable
         _pendingLabels = new PendingLabels(survey).Mark;
         Settings = request.ChangeSettings(survey.ReadSettings()).Validated();
         Results = new(survey, Settings);
-        Input = new(survey, request.Inputs, Settings.Input.Dialect, context);
+        Input = new(survey, request.Inputs, Settings.Input, context);
     }
 
     public Survey Survey { get; }

@@ -62,11 +62,11 @@ public sealed class OrientationTests : IDisposable
                 (seed, turn, count) =>
                 {
                     SeededRandom random = new(seed);
-                    Bearing[] bearings =
+                    TurnMeasurement[] bearings =
                     [
                         .. Enumerable
                             .Range(0, count)
-                            .Select(i => new Bearing(
+                            .Select(i => new TurnMeasurement(
                                 new(i),
                                 random.Uniform(0, 360),
                                 Azimuth.Wrap(i % 11 == 5 ? random.Uniform(0, 360) : random.Normal(turn, 8)),

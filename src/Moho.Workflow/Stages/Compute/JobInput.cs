@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using Moho.Formats.Sac;
 using Moho.Seismology.Records;
 using Moho.Workflow.Ingest;
+using Moho.Workflow.Settings;
 using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Stages.Compute;
@@ -16,9 +16,11 @@ internal sealed class JobInput : IDisposable
     private int _newRfCount;
 
     /// <param name="inputs">Null takes the survey's index as it was last brought up to date.</param>
-    public JobInput(Survey survey, Inputs? inputs, RfDialect dialect, RunContext run)
+    public JobInput(Survey survey, Inputs? inputs, InputSettings settings, RunContext run)
     {
-        _index = new(() => inputs is null ? InputIndex.Of(survey) : InputIndex.Build(inputs, dialect, survey, run));
+        _index = new(() =>
+            inputs is null ? InputIndex.Of(survey) : InputIndex.Build(inputs, settings.Dialect, survey, run)
+        );
         _archive = new(() => new(Index));
         _metadataDigest = new(MetadataDigest);
     }

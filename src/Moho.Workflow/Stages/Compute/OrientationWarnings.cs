@@ -25,9 +25,9 @@ internal static class OrientationWarnings
 
     private static IEnumerable<string> Faults(IEnumerable<StoredRf> sensor)
     {
-        Bearing[] bearings =
+        TurnMeasurement[] bearings =
         [
-            .. sensor.Select(stored => Polarisation.Of(stored.Rf, stored.Event.Origin)).OfType<Bearing>(),
+            .. sensor.Select(stored => Polarisation.Of(stored.Rf, stored.Event.Origin)).OfType<TurnMeasurement>(),
         ];
         if (Orientation.IsMirrored(bearings))
             return ["P arrives as if one horizontal were reversed, or the two swapped."];

@@ -26,7 +26,7 @@ internal sealed class RfMaker(Archive archive, MohoSettings settings, Procedure 
     public RecordLoader Loader { get; } = new(archive, settings);
 
     /// <param name="horizontals">Azimuths to use where nothing states them.</param>
-    public RecordPlan Plan(EventRecord record, Horizontals? horizontals = null)
+    public RecordPlan Plan(EventRecord record, HorizontalAzimuths? horizontals = null)
     {
         var sensors = Loader.Select(record, horizontals);
         if (sensors.IsSkipped)

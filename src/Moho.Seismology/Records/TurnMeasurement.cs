@@ -5,10 +5,10 @@ namespace Moho.Seismology.Records;
 /// <summary>
 /// What one earthquake shows of how far a sensor is turned clockwise from the way that it was taken to point.
 /// </summary>
-internal readonly record struct Bearing(Instant Time, double BackAzimuthDeg, double TurnDeg, double Weight)
+internal readonly record struct TurnMeasurement(Instant Time, double BackAzimuthDeg, double TurnDeg, double Weight)
 {
     /// <summary>
     /// The turn if the second horizontal lay anticlockwise of the first, and the first was taken as north.
     /// </summary>
-    public Bearing Mirrored => this with { TurnDeg = Azimuth.Wrap(2 * BackAzimuthDeg - TurnDeg) };
+    public TurnMeasurement Mirrored => this with { TurnDeg = Azimuth.Wrap(2 * BackAzimuthDeg - TurnDeg) };
 }

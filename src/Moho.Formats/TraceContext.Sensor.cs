@@ -1,0 +1,19 @@
+using Moho.Seismology.Earth;
+
+namespace Moho.Formats;
+
+/// <summary>What a header says of the station and its sensor.</summary>
+internal sealed partial record TraceContext
+{
+    public Position? Station { get; init; }
+
+    /// <summary>Of the ground above sea level.</summary>
+    public double? ElevationM { get; init; }
+
+    /// <summary>Below the ground.</summary>
+    public double? SensorDepthM { get; init; }
+    public double? AzimuthDeg { get; init; }
+
+    /// <summary>Down from horizontal.</summary>
+    public double? DipDeg { get; init; }
+}
