@@ -17,6 +17,9 @@ internal sealed class StationRfs
     private readonly RunContext _run;
     private readonly Dictionary<string, StoredRf> _stored;
 
+    /// <summary>For each record that has a usable sensor, what its headers settle.</summary>
+    private readonly Dictionary<EventRecord, RecordPlan> _plans = new(ReferenceEqualityComparer.Instance);
+
     /// <param name="stored">
     /// An RF whose input and settings are unchanged is taken from these, and its files are not read.
     /// </param>
@@ -30,6 +33,7 @@ internal sealed class StationRfs
         ComputeFromRecords(station, Array.FindAll(traces, trace => trace.Stored.Context.Rf is null));
         if (maker.Settings.Input.EstimateAzimuths)
             RetryWithEstimatedAzimuths();
+        Warnings.AddRange(Outcomes.SelectMany(outcome => SensorOf(outcome)?.Warnings ?? []).Distinct());
         ArchivedTrace[] readyMade = Array.FindAll(traces, trace => trace.Stored.Context.Rf is not null);
         if (readyMade.Length > 0)
             Import(readyMade);
@@ -41,6 +45,15 @@ internal sealed class StationRfs
     public List<SkippedInput> Skipped { get; } = [];
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>Where each fact came from: one entry for each fact of each record that gave an RF.</summary>
+    public IEnumerable<FactSource> Sources =>
+        Outcomes
+            .Where(outcome => !outcome.Rf.IsSkipped)
+            .SelectMany(outcome => outcome.Record.Sources.Concat(SensorOf(outcome)?.Sources ?? []));
+
+    private static SensorChoice? PreferredSensor(RecordPlan plan) =>
+        plan.Sensors.Value?.Find(choice => !choice.IsSkipped).Value;
 
     private static Catalogue EventsWithRfs(IEnumerable<RecordOutcome> outcomes) =>
         new(outcomes.Where(outcome => !outcome.Rf.IsSkipped).Select(outcome => outcome.Record.Event));
@@ -58,14 +71,30 @@ internal sealed class StationRfs
         EventMatcher matcher = _maker.Loader.Match(station, traces);
         RecordPlan[] plans = _run.Map(matcher.Records, record => _maker.Plan(record));
         Outcomes.AddRange(ReadAhead.Map(_run, plans, FilesToRead, Compute));
+        Remember(plans);
         Skipped.AddRange(matcher.Skipped);
         Warnings.AddRange(matcher.Assumptions);
+    }
+
+    private void Remember(RecordPlan[] plans)
+    {
+        foreach (RecordPlan plan in plans.Where(plan => PreferredSensor(plan) is not null))
+            _plans[plan.Record] = plan;
+    }
+
+    /// <summary>The sensor that gave the RF, or else the preferred usable one. Null for a ready-made RF.</summary>
+    private SensorChoice? SensorOf(RecordOutcome outcome)
+    {
+        if (!_plans.TryGetValue(outcome.Record, out RecordPlan? plan))
+            return null;
+        IEnumerable<SensorChoice> usable = plan.Sensors.Value!.Select(choice => choice.Value).OfType<SensorChoice>();
+        return usable.FirstOrDefault(sensor => sensor.Sensor == outcome.Rf.Value?.Sensor) ?? PreferredSensor(plan);
     }
 
     /// <summary>Those of the preferred sensor. The others are read only if it fails.</summary>
     private IEnumerable<string> FilesToRead(RecordPlan plan)
     {
-        SensorChoice? preferred = plan.Sensors.Value?.Find(choice => !choice.IsSkipped).Value;
+        SensorChoice? preferred = PreferredSensor(plan);
         if (preferred is null || _stored.ContainsKey(plan.Fingerprint))
             return [];
         return preferred.Channels.SelectMany(channel => channel.Traces).Select(trace => trace.Stored.Path);
@@ -95,7 +124,9 @@ internal sealed class StationRfs
             return found is null ? null : (found.First.AzimuthDeg!.Value, found.Second.AzimuthDeg!.Value);
         }
 
-        RecordOutcome[] retried = _run.Map(records, record => Compute(_maker.Plan(record, AzimuthsOf)));
+        RecordPlan[] plans = _run.Map(records, record => _maker.Plan(record, AzimuthsOf));
+        RecordOutcome[] retried = _run.Map(plans, Compute);
+        Remember(plans);
         foreach (var (index, outcome) in unoriented.Zip(retried))
             Outcomes[index] = outcome;
         Warnings.AddRange(estimates.Select(Describe));
