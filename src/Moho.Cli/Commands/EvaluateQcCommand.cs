@@ -19,7 +19,7 @@ internal static class EvaluateQcCommand
         Option<string[]> models = new("--model")
         {
             Description =
-                "default, a model of the survey, a model file, one of Gong et al.'s .h5 files, "
+                "default, gong2022, deeprfqc, a model of the survey, a model file, one of Gong et al.'s .h5 files, "
                 + "or a folder of such files. May be repeated. The default is default.",
             HelpName = "MODEL",
         };

@@ -54,7 +54,8 @@ internal sealed class QualityJobOptions
     };
     private readonly Option<string> _init = new("--init")
     {
-        Description = "Fine-tune this model: default, a model file, or one of Gong et al.'s .h5 files.",
+        Description =
+            "Fine-tune this model: default, gong2022, deeprfqc, a model file, or one of Gong et al.'s .h5 files.",
         HelpName = "MODEL",
     };
     private readonly Option<string[]> _set = SetOption();

@@ -11,9 +11,9 @@ internal sealed record QualitySettings
     public const string SelfModel = "self";
 
     [Setting(
-        "default: the shipped network. rules: the tests in [rules]. self: a network trained on this survey's "
-            + "rule labels, or the rules if there are too few RFs. Or a model file, or the name of one in the "
-            + "survey's models folder."
+        "default: Moho's network. gong2022, deeprfqc: the networks of those papers, as Moho trained them. "
+            + "rules: the tests in [rules]. self: a network trained on this survey's rule labels, or the rules if "
+            + "there are too few RFs. Or a model file, or the name of one in the survey's models folder."
     )]
     [ModelSetting(QualityModel.Task)]
     public string Model { get; init; } = DefaultModel;

@@ -20,7 +20,7 @@ internal sealed class QualityStage : Stage
             "--model",
             "MODEL",
             "quality.model",
-            "What selects the RFs: default (the shipped network), rules, "
+            "What selects the RFs: default (Moho's network), gong2022 or deeprfqc (those papers' networks), rules, "
                 + "self (a network trained on the rules' labels), a model of the survey, or a model file."
         );
 
