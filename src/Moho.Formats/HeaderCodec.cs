@@ -1,5 +1,7 @@
 using Moho.Formats.Events;
+using Moho.Formats.Hdf5;
 using Moho.Formats.MiniSeed;
+using Moho.Formats.Packed;
 using Moho.Formats.Sac;
 using Moho.Formats.Stations;
 using Moho.Seismology;
@@ -18,9 +20,24 @@ internal static class HeaderCodec
         Sac,
         DayFile,
         MiniSeed,
+        Hdf5,
     }
 
     public static void Write(this BinaryWriter to, StoredTrace trace)
+    {
+        var packed = trace as PackedTrace;
+        to.WriteText(packed?.Address);
+        to.WriteUnpacked(packed?.Inner ?? trace);
+    }
+
+    public static StoredTrace ReadTrace(this BinaryReader from)
+    {
+        string? address = from.ReadText();
+        StoredTrace trace = from.ReadUnpacked();
+        return address is null ? trace : PackedTrace.Of(trace, address);
+    }
+
+    private static void WriteUnpacked(this BinaryWriter to, StoredTrace trace)
     {
         to.Write(trace.Path);
         to.Write(trace.Channel);
@@ -43,12 +60,17 @@ internal static class HeaderCodec
                 to.WriteList(run.Bookmarks, to.Write);
                 to.Write7BitEncodedInt64(run.LastOffset);
                 break;
+            case Hdf5Trace stored:
+                to.Write((byte)TraceKind.Hdf5);
+                to.Write(stored.Dataset);
+                to.Write(stored.Context);
+                break;
             default:
                 throw new NotSupportedException($"{trace.GetType()} cannot be indexed.");
         }
     }
 
-    public static StoredTrace ReadTrace(this BinaryReader from)
+    private static StoredTrace ReadUnpacked(this BinaryReader from)
     {
         string path = from.ReadString();
         ChannelId channel = from.ReadChannel();
@@ -63,6 +85,9 @@ internal static class HeaderCodec
             case TraceKind.DayFile:
                 int recordLength = from.Read7BitEncodedInt();
                 return new DayFile(path, channel, start, rateHz, count, recordLength);
+            case TraceKind.Hdf5:
+                string dataset = from.ReadString();
+                return new Hdf5Trace(path, channel, start, rateHz, count, dataset) { Context = from.ReadContext() };
             default:
                 Bookmark[] bookmarks = from.ReadList(from.ReadBookmark);
                 long lastOffset = from.Read7BitEncodedInt64();
@@ -122,6 +147,7 @@ internal static class HeaderCodec
         to.WriteNumber(rf.DistanceDeg);
         to.WriteText(rf.Phase);
         to.WriteText(rf.Moveout);
+        to.WriteTime(rf.RecordOrigin);
     }
 
     private static RfHeader ReadRf(this BinaryReader from) =>
@@ -138,5 +164,8 @@ internal static class HeaderCodec
             DistanceDeg: from.ReadNumber(),
             Phase: from.ReadText(),
             Moveout: from.ReadText()
-        );
+        )
+        {
+            RecordOrigin = from.ReadTime(),
+        };
 }

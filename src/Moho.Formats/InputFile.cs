@@ -1,5 +1,4 @@
-using System.IO.Compression;
-using Microsoft.Win32.SafeHandles;
+using Moho.Formats.Packed;
 
 namespace Moho.Formats;
 
@@ -10,60 +9,69 @@ internal sealed class InputFile : IDisposable
 {
     private const int HeadLength = 4096;
 
-    private readonly SafeFileHandle _handle;
-    private readonly long _storedLength;
-    private readonly bool _gzipped;
     private readonly byte[] _head;
-    private byte[]? _unpacked;
+    private readonly ByteSource _stored;
 
+    /// <param name="path">Or any other <see cref="FileAddress"/>.</param>
     public InputFile(string path)
+        : this(path, path, FileAddress.Open(path)) { }
+
+    /// <param name="path">What the user knows the file as.</param>
+    /// <param name="address">Where <paramref name="bytes"/> can be found again.</param>
+    public InputFile(string path, string address, ByteSource bytes)
     {
         Path = path;
-        _handle = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        Address = address;
+        Bytes = bytes;
+        _stored = bytes;
         try
         {
-            _storedLength = RandomAccess.GetLength(_handle);
-            _head = ReadStored(0, HeadLength);
-            _gzipped = _head.AsSpan().StartsWith(GzipSignature);
-            if (_gzipped)
-                _head = Unpacking(gzip => Take(gzip, HeadLength));
+            _head = bytes.ReadHead(HeadLength);
+            if (_head.AsSpan().StartsWith(GzipSignature))
+            {
+                Address = FileAddress.OfGunzipped(address);
+                Bytes = new UnpackedBytes(bytes, isGzip: true);
+                _head = Bytes.ReadHead(HeadLength);
+            }
         }
         catch
         {
-            _handle.Dispose();
+            bytes.Dispose();
             throw;
         }
+
+        IsAtPath = address == path;
     }
 
     public string Path { get; }
 
-    public long Length => _gzipped ? Unpacked.Length : _storedLength;
+    /// <summary>Where <see cref="Bytes"/> can be found again. See <see cref="FileAddress"/>.</summary>
+    public string Address { get; }
+
+    /// <summary>Whether opening <see cref="Path"/> gives this file, which is not so for an archive's member.</summary>
+    public bool IsAtPath { get; }
+
+    public ByteSource Bytes { get; }
+
+    public long Length => Bytes.Length;
+
+    /// <summary>Before gzip is undone.</summary>
+    public long StoredLength => _stored.Length;
 
     /// <summary>The first bytes: enough to recognise any format.</summary>
     public ReadOnlySpan<byte> Head => _head;
 
     private static ReadOnlySpan<byte> GzipSignature => [0x1f, 0x8b, 8];
 
-    private byte[] Unpacked => _unpacked ??= UnpackAll();
-
     /// <summary>Fewer bytes where the file ends first.</summary>
-    public byte[] Read(long offset, int count)
-    {
-        if (!_gzipped)
-            return ReadStored(offset, count);
-        int start = (int)Math.Min(offset, Length);
-        int end = (int)Math.Min(offset + count, Length);
-        return Unpacked[start..end];
-    }
+    public byte[] Read(long offset, int count) => Bytes.Read(offset, count);
 
     /// <summary>Fills as much of <paramref name="buffer"/> as the file has bytes for, and returns that part.</summary>
     public Span<byte> Read(long offset, Span<byte> buffer)
     {
         buffer = buffer[..(int)Math.Clamp(Length - offset, 0, buffer.Length)];
-        if (_gzipped)
-            Unpacked.AsSpan((int)Math.Min(offset, Length), buffer.Length).CopyTo(buffer);
-        else
-            Fill(buffer, offset);
+        if (!buffer.IsEmpty)
+            Bytes.Fill(buffer, offset);
         return buffer;
     }
 
@@ -72,71 +80,5 @@ internal sealed class InputFile : IDisposable
             ? Read(0, (int)Length)
             : throw new BadFileException($"The file is over {Limits.Megabytes}. Split it.");
 
-    public void Dispose() => _handle.Dispose();
-
-    private static byte[] Take(Stream stream, int count)
-    {
-        byte[] bytes = new byte[count];
-        Array.Resize(ref bytes, stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false));
-        return bytes;
-    }
-
-    private static int Measure(Stream stream)
-    {
-        byte[] buffer = new byte[1 << 16];
-        int length = 0;
-        while (true)
-        {
-            int read = stream.Read(buffer);
-            if (read == 0)
-                return length;
-            length += read;
-            if (length > Limits.BytesInMemory)
-                throw new BadFileException($"The file unpacks to over {Limits.Megabytes}. Unpack it first.");
-        }
-    }
-
-    /// <summary>
-    /// It is measured first, so that a small file that unpacks to a huge one is refused without being stored.
-    /// </summary>
-    private byte[] UnpackAll()
-    {
-        int length = Unpacking(Measure);
-        return Unpacking(gzip => Take(gzip, length));
-    }
-
-    private byte[] ReadStored(long offset, int count)
-    {
-        byte[] bytes = GC.AllocateUninitializedArray<byte>((int)Math.Clamp(_storedLength - offset, 0, count));
-        Fill(bytes, offset);
-        return bytes;
-    }
-
-    private void Fill(Span<byte> bytes, long offset)
-    {
-        int done = 0;
-        while (done < bytes.Length)
-        {
-            int read = RandomAccess.Read(_handle, bytes[done..], offset + done);
-            if (read == 0)
-                throw new BadFileException("The file shrank while it was being read.");
-            done += read;
-        }
-    }
-
-    private T Unpacking<T>(Func<Stream, T> read)
-    {
-        try
-        {
-            using GZipStream gzip = new(
-                new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),
-                CompressionMode.Decompress
-            );
-            return read(gzip);
-        }
-        catch (InvalidDataException exception)
-        {
-            throw new BadFileException("The gzip compression is damaged.", exception);
-        }
-    }
+    public void Dispose() => Bytes.Dispose();
 }

@@ -3,7 +3,10 @@ using Moho.Seismology.Earth;
 
 namespace Moho.Formats.Sac;
 
-/// <summary>The programs whose receiver functions Moho reads. <see cref="Hk"/> is Zhu's.</summary>
+/// <summary>
+/// The programs whose receiver functions Moho reads. <see cref="Hk"/> is Zhu's, and <see cref="Custom"/> is any that a
+/// <see cref="HeaderMap"/> describes.
+/// </summary>
 internal enum RfDialect
 {
     Auto,
@@ -14,6 +17,7 @@ internal enum RfDialect
     Funclab,
     Cps,
     Hk,
+    Custom,
 }
 
 /// <summary>What the header of a receiver function says, in Moho's units.</summary>
@@ -39,6 +43,21 @@ internal sealed record RfHeader(
     string? Moveout
 )
 {
+    /// <summary>
+    /// The earthquake's origin time, from a program that moves time zero to P but leaves the rest of the record's
+    /// header as it was.
+    /// </summary>
+    public Instant? RecordOrigin { get; init; }
+
+    /// <summary>Begins a sentence about something that a wrong dialect would explain.</summary>
+    public string HowRead =>
+        Dialect == RfDialect.Custom ? "Read as input.p_header says" : $"Read as {Names.Word(Dialect)} writes it";
+
+    public string HowToCorrect =>
+        Dialect == RfDialect.Custom
+            ? "Correct input.p_header: a-10, for example, means 10 s before the time in a."
+            : "If another program wrote it, pass --dialect.";
+
     public bool IsRadial => Component is 'R' or 'Q';
 
     public bool IsVertical => Component is 'Z' or 'L';

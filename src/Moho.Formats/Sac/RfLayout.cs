@@ -1,4 +1,6 @@
+using System.Text.RegularExpressions;
 using Moho.Formats.Labels;
+using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
@@ -13,7 +15,7 @@ namespace Moho.Formats.Sac;
 /// <param name="PAtA">Whether direct P is at <c>a</c> rather than at time zero.</param>
 /// <param name="Mark">Text that the program always leaves in the header.</param>
 /// <param name="Extensions">Of the radial and the transverse.</param>
-internal sealed record RfLayout(
+internal sealed partial record RfLayout(
     RfDialect Dialect,
     int Slowness,
     double KmPerUnit,
@@ -66,12 +68,23 @@ internal sealed record RfLayout(
         if (name.EndsWith(".gz", StringComparison.Ordinal))
             name = name[..^3];
 
+        if (stated == RfDialect.Custom)
+            return ReadMapped(header, name, options.Map ?? HeaderMap.Parse("", "", ""));
+
         RfLayout? layout = ByMark(header);
         if (stated != RfDialect.Auto && ChannelLetter(header) != 'Z')
             layout ??= Of(stated);
         layout ??= ByExtension(Path.GetExtension(name)) ?? Unmarked(header, name);
-        return layout?.ReadHeader(header, name);
+        if (layout is not null)
+            return layout.ReadHeader(header, name);
+        return options.Map is { } map ? ReadMapped(header, name, map) : null;
     }
+
+    /// <summary>A number outside its quantity's range is left over from something else, and reads as null.</summary>
+    public static Slowness? SensibleSlowness(double? secondsPerKm) =>
+        secondsPerKm is > 0.01 and < 0.16 ? new Slowness(secondsPerKm.Value) : null;
+
+    public static double? SensibleGaussian(double? gaussian) => gaussian is >= 0.1 and <= 30 ? gaussian : null;
 
     /// <summary>Puts the RF's numbers where this program looks for them.</summary>
     public void Write(SacHeader header, ReceiverFunction rf)
@@ -125,34 +138,89 @@ internal sealed record RfLayout(
     }
 
     private static char? ChannelLetter(SacHeader header) =>
-        header[SacText.KCmpNm] is { } code ? char.ToUpperInvariant(code[^1]) : null;
+        header[SacText.KCmpNm] is { } code ? RfNames.ComponentOf(code) ?? char.ToUpperInvariant(code[^1]) : null;
 
-    /// <summary>A number outside its quantity's range is left over from something else, and reads as null.</summary>
+    private static char? LetterInName(SacHeader header, string name) =>
+        RfNames.ComponentIn(name, header[SacText.KStNm] ?? "");
+
+    /// <summary>Null for a vertical, or for a horizontal that nothing calls radial or transverse.</summary>
+    private static RfHeader? ReadMapped(SacHeader header, string name, HeaderMap map)
+    {
+        // Scripts often leave the record's channel name in the header, so the file's name counts for more.
+        char? component = LetterInName(header, name) ?? ChannelLetter(header);
+        if (component is 'Z' or 'L' or 'N' or 'E' or '1' or '2' or '3')
+            return null;
+        if (map.PAtS(header) is not { } pAtS)
+            throw new BadFileException("The header that input.p_header names is not set in this file.");
+
+        double? Number(SacFloat? field) => field is null ? null : header.Decimal(field.Value);
+
+        // The ranges of a slowness in the three units do not overlap.
+        double? slowness = Number(map.Slowness);
+        double kmPerUnit = slowness switch
+        {
+            < 1 => 1,
+            < 50 => Seismology.Earth.Slowness.KmPerDegree,
+            _ => KmPerRadian,
+        };
+        return ReadCommon(header, RfDialect.Custom, component is 'T' or 'Q' ? component.Value : 'R', pAtS) with
+        {
+            Slowness = SensibleSlowness(slowness / kmPerUnit),
+            Gaussian = SensibleGaussian(Number(map.Gaussian)),
+
+            // Many scripts write o = 0 whatever the reference time.
+            RecordOrigin = header[SacFloat.O] == 0 ? null : OriginIn(header),
+        };
+    }
+
+    /// <summary>What every program keeps in the same place.</summary>
+    private static RfHeader ReadCommon(SacHeader header, RfDialect dialect, char component, double pAtS)
+    {
+        double? backAzimuthDeg = header[SacFloat.Baz];
+        double? distanceDeg = header[SacFloat.GcArc];
+        string? label = header[SacText.KA];
+        bool isPAtA = header[SacFloat.A] == pAtS;
+        return new(
+            dialect,
+            component,
+            P: header.ReferenceTime.GetValueOrDefault().AddSeconds(pAtS),
+            Dated: header.ReferenceTime is not null,
+            Slowness: null,
+            Gaussian: null,
+            FitPercent: null,
+            Snr: null,
+            BackAzimuthDeg: backAzimuthDeg is >= -360 and <= 720 ? Azimuth.Wrap(backAzimuthDeg.Value) : null,
+            DistanceDeg: distanceDeg is > 0 and <= 180 ? distanceDeg : null,
+            Phase: isPAtA && PhaseName().IsMatch(label ?? "") ? label : null,
+            Moveout: null
+        );
+    }
+
+    private static Instant? OriginIn(SacHeader header) =>
+        header[SacFloat.O] is { } seconds ? header.ReferenceTime?.AddSeconds(seconds) : null;
+
+    /// <summary>The legs of a ray, as in PP, SKS or Pdiff, and not a picker's note such as IPU0.</summary>
+    [GeneratedRegex("^[PS][PSKIci]*(diff?|df|ab|bc)?$")]
+    private static partial Regex PhaseName();
+
     private RfHeader ReadHeader(SacHeader header, string name)
     {
         double? User(int? index) => index is null ? null : header.Decimal(SacFloat.User0 + index.Value);
 
         double pAtS = PAtA ? header[SacFloat.A] ?? 0 : 0;
-        double? secondsPerKm = User(Slowness) / KmPerUnit;
-        double? gaussian = User(Gaussian);
         double? fitPercent = User(Fit);
         double? snr = User(Snr);
-        double? backAzimuthDeg = header[SacFloat.Baz];
-        double? distanceDeg = header[SacFloat.GcArc];
-        return new(
-            Dialect,
-            ComponentOf(header, name),
-            P: header.ReferenceTime.GetValueOrDefault().AddSeconds(pAtS),
-            Dated: header.ReferenceTime is not null,
-            Slowness: secondsPerKm is > 0.01 and < 0.16 ? new Slowness(secondsPerKm.Value) : null,
-            Gaussian: gaussian is >= 0.1 and <= 30 ? gaussian : null,
-            FitPercent: fitPercent is >= 0 and <= 100 ? fitPercent : null,
-            Snr: snr > 0 ? snr : null,
-            BackAzimuthDeg: backAzimuthDeg is >= -360 and <= 720 ? Azimuth.Wrap(backAzimuthDeg.Value) : null,
-            DistanceDeg: distanceDeg is > 0 and <= 180 ? distanceDeg : null,
-            Phase: PhaseOf(header),
-            Moveout: Dialect == RfDialect.Rf ? header[SacText.KUser2] : null
-        );
+        RfHeader common = ReadCommon(header, Dialect, ComponentOf(header, name), pAtS);
+        return common with
+        {
+            Slowness = SensibleSlowness(User(Slowness) / KmPerUnit),
+            Gaussian = SensibleGaussian(User(Gaussian)),
+            FitPercent = fitPercent is >= 0 and <= 100 ? fitPercent : null,
+            Snr = snr > 0 ? snr : null,
+            Phase = PhaseOf(header, name) ?? common.Phase,
+            Moveout = Dialect == RfDialect.Rf ? header[SacText.KUser2] : null,
+            RecordOrigin = Dialect is RfDialect.Hk or RfDialect.Cps ? OriginIn(header) : null,
+        };
     }
 
     private char ComponentOf(SacHeader header, string name)
@@ -166,16 +234,17 @@ internal sealed record RfLayout(
         bool writesVerticals = Dialect is RfDialect.Rf or RfDialect.Seispy;
         if (letter is 'T' or 'Q' || (letter is 'Z' or 'L' && writesVerticals))
             return letter.Value;
-        if (letter != 'R' && name.Split('.', '_').Skip(1).Contains("t"))
+        if (letter != 'R' && LetterInName(header, name) == 'T')
             return 'T';
         return header[SacText.KUser2] == LqtMark ? 'Q' : 'R';
     }
 
-    private string? PhaseOf(SacHeader header) =>
+    private string? PhaseOf(SacHeader header, string name) =>
         Dialect switch
         {
             RfDialect.Rf => header[SacText.KUser1],
-            RfDialect.Seispy => header[SacText.KA],
+            RfDialect.Seispy when PhaseName().IsMatch(header[SacText.KA] ?? "") => header[SacText.KA],
+            RfDialect.Seispy when name.Contains("_s_", StringComparison.Ordinal) => "S",
             _ => null,
         };
 }

@@ -1,5 +1,6 @@
 using Moho.Formats;
 using Moho.Formats.Events;
+using Moho.Formats.Packed;
 using Moho.Formats.Stations;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
@@ -14,6 +15,18 @@ internal readonly record struct ScannedFile(string Path, long Stamp, Outcome<Fil
 {
     public static ScannedFile Read(string path, long stamp, ReadOptions options = default) =>
         new(path, stamp, InputFiles.Read(path, stamp, options));
+
+    /// <summary>An archive's members, or else the file itself.</summary>
+    public IEnumerable<ScannedFile> Unpacked() =>
+        Contents.Value is { Members.Count: > 0 } archive ? archive.Members.Select(MemberOf) : [this];
+
+    private ScannedFile MemberOf(ArchiveMember member)
+    {
+        if (member.Contents is not null)
+            return new(member.Path, Stamp, member.Contents);
+        Skipped why = member.Fault is null ? InputFiles.UnknownFormat : new(SkipCause.UnreadableFile, member.Fault);
+        return new(member.Path, Stamp, why);
+    }
 }
 
 /// <summary>What some files hold besides their traces.</summary>
@@ -31,7 +44,7 @@ internal sealed record IndexBatch(
         List<SkippedInput> skipped = [];
         List<string> assumptions = [];
         List<ArchivedTrace> traces = [];
-        foreach (var (path, stamp, outcome) in files)
+        foreach (var (path, stamp, outcome) in files.SelectMany(file => file.Unpacked()))
         {
             if (outcome.IsSkipped)
             {
@@ -47,7 +60,7 @@ internal sealed record IndexBatch(
             assumptions.AddRange(contents.Assumptions.Select(assumption => $"{path}: {assumption}"));
             foreach (StoredTrace trace in contents.Traces)
             {
-                Outcome<ChannelId> channel = ChannelNames.Complete(trace);
+                Outcome<ChannelId> channel = RfFiles.Refusal(trace) ?? ChannelNames.Complete(trace);
                 if (channel.IsSkipped)
                     skipped.Add(new(path, null, null, channel.Skipped));
                 else

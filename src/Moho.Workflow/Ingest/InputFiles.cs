@@ -11,6 +11,11 @@ namespace Moho.Workflow.Ingest;
 /// </summary>
 internal sealed class InputFiles
 {
+    public static readonly Skipped UnknownFormat = new(
+        SkipCause.UnknownFormat,
+        $"The file is not {FileContents.KnownFormats}."
+    );
+
     private readonly SortedSet<string> _files = new(StringComparer.Ordinal);
     private readonly SortedSet<string> _folders = new(StringComparer.Ordinal);
     private readonly List<SkippedInput> _skipped = [];
@@ -66,7 +71,7 @@ internal sealed class InputFiles
         {
             if (FileContents.Read(path, options) is { } contents)
                 return contents;
-            return new Skipped(SkipCause.UnknownFormat, $"The file is not {FileContents.KnownFormats}.");
+            return UnknownFormat;
         }
         catch (Exception exception) when (BadFileException.Explains(exception))
         {

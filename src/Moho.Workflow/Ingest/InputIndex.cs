@@ -41,12 +41,17 @@ internal sealed class InputIndex : IDisposable
         )
         """;
 
-    private readonly Database _database;
+    /// <summary>Such a file may hold as many headers as a whole batch of others, so it is a batch of its own.</summary>
+    private static readonly string[] ContainerEndings = [".tar", ".tar.gz", ".tgz", ".zip", ".h5", ".hdf5", ".asdf"];
 
-    /// <param name="path">Null keeps the index in memory.</param>
-    private InputIndex(string? path)
+    private readonly Database _database;
+    private readonly UnpackedArchives? _unpacked;
+
+    /// <param name="survey">Null keeps the index in memory.</param>
+    private InputIndex(Survey? survey)
     {
-        _database = new(path ?? ":memory:", [Schema]);
+        _unpacked = survey is null ? null : new(survey);
+        _database = new(survey?.IndexPath ?? ":memory:", [Schema]);
 
         // The index can always be made again, so it need not survive a power cut.
         _database.Execute("PRAGMA synchronous = OFF");
@@ -73,19 +78,25 @@ internal sealed class InputIndex : IDisposable
         );
 
     /// <summary>The survey's index as it was last brought up to date.</summary>
-    public static InputIndex Of(Survey survey) => new(survey.IndexPath);
+    public static InputIndex Of(Survey survey) => new(survey);
 
     /// <summary>
     /// Brings the survey's index up to date with this input. Without a survey, it makes one in memory.
     /// </summary>
-    public static InputIndex Build(Inputs inputs, RfDialect dialect, Survey? survey, RunContext run)
+    public static InputIndex Build(Inputs inputs, RfDialect dialect, Survey? survey, RunContext run) =>
+        Build(inputs, new ReadOptions(dialect), survey, run);
+
+    /// <inheritdoc cref="Build(Inputs, RfDialect, Survey?, RunContext)"/>
+    public static InputIndex Build(Inputs inputs, ReadOptions options, Survey? survey, RunContext run)
     {
+        ReadOptions skimming = options with { Skim = true };
+
         InputIndex Attempt()
         {
-            InputIndex index = new(survey?.IndexPath);
+            InputIndex index = new(survey);
             try
             {
-                run.Log.Track("Reading headers", 0, _ => index.Update(inputs, new(dialect, Skim: true), survey, run));
+                run.Log.Track("Reading headers", 0, _ => index.Update(inputs, skimming, survey, run));
                 return index;
             }
             catch
@@ -131,6 +142,15 @@ internal sealed class InputIndex : IDisposable
         List<string> batch = [];
         foreach (string path in paths)
         {
+            if (IsContainer(path))
+            {
+                if (batch.Count > 0)
+                    yield return [.. batch];
+                batch.Clear();
+                yield return [path];
+                continue;
+            }
+
             batch.Add(path);
             ulong hash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(path.AsSpan()));
             if (hash % MeanBatch == 0 || batch.Count == MaxBatch)
@@ -144,11 +164,14 @@ internal sealed class InputIndex : IDisposable
             yield return [.. batch];
     }
 
+    private static bool IsContainer(string path) =>
+        Array.Exists(ContainerEndings, ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+
     private static string KeyOf(string role, ReadOptions options, StampedFiles files) =>
         Storage.Fingerprint.Of([
             Storage.Fingerprint.OfProgram,
             role,
-            $"{options.Dialect}",
+            $"{options.Dialect} {options.Map}",
             Convert.ToBase64String(MemoryMarshal.AsBytes(files.Stamps.AsSpan())),
             .. files.Paths,
         ]);
@@ -199,6 +222,9 @@ internal sealed class InputIndex : IDisposable
 
     private void Update(Inputs inputs, ReadOptions options, Survey? survey, RunContext run)
     {
+        if (_unpacked?.Moved.ToList() is { Count: > 0 } moved)
+            _database.Transact(() => Delete(moved));
+
         HashSet<string> known = [.. _database.Query("SELECT key FROM batches", row => row.GetString(0))];
         List<InputRow> input = [];
         HashSet<string> named = [];
@@ -224,6 +250,7 @@ internal sealed class InputIndex : IDisposable
             input.AddRange(Refresh(batches, known, options, run));
         input.Add(AddUnlisted(listing.Skipped, known));
         SetInput([.. input.DistinctBy(row => row.Key)], known);
+        _unpacked?.KeepOnly(input.Select(row => row.Key));
     }
 
     /// <summary>Reads and stores the batches that are not yet known.</summary>
@@ -234,7 +261,8 @@ internal sealed class InputIndex : IDisposable
         int[] stale = [.. Enumerable.Range(0, keys.Length).Where(i => !known.Contains(keys[i]))];
 
         RunContext share = run.Within(stale.Length);
-        string[] storedKeys = run.Map(stale, i => Store(keys[i], Scan(batches[i], options, share)));
+        ReadOptions OptionsFor(string key) => options with { UnpackFolder = _unpacked?.FolderOf(key) };
+        string[] storedKeys = run.Map(stale, i => Store(keys[i], Scan(batches[i], OptionsFor(keys[i]), share)));
         foreach (var (i, key) in stale.Zip(storedKeys))
             keys[i] = key;
 
@@ -263,10 +291,7 @@ internal sealed class InputIndex : IDisposable
 
         _database.Transact(() =>
         {
-            _database.ExecuteEach(
-                "DELETE FROM traces WHERE batch = ?1; DELETE FROM batches WHERE key = ?1",
-                known.Except(keys).Select(key => new object[] { key })
-            );
+            Delete(known.Except(keys));
             _database.Execute("DELETE FROM input");
             _database.ExecuteEach(
                 "INSERT INTO input VALUES (NULL, ?1, ?2, ?3)",
@@ -274,6 +299,12 @@ internal sealed class InputIndex : IDisposable
             );
         });
     }
+
+    private void Delete(IEnumerable<string> keys) =>
+        _database.ExecuteEach(
+            "DELETE FROM traces WHERE batch = ?1; DELETE FROM batches WHERE key = ?1",
+            keys.Select(key => new object[] { key })
+        );
 
     /// <summary>
     /// Each batch is stored as soon as it is read: headers that waited for other batches would outlive garbage
@@ -284,7 +315,7 @@ internal sealed class InputIndex : IDisposable
     {
         // A file may be unreadable only for now, so its batch gets a key that no later run will find.
         if (files.Any(CouldNotBeOpened))
-            key += Guid.NewGuid();
+            key += $" {Guid.NewGuid()}";
         var (batch, traces) = IndexBatch.Of(files);
         Save(key, batch, traces);
         return key;

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.Statistics;
 using Moho.Formats;
 using Moho.Formats.Sac;
 using Moho.Seismology;
@@ -13,7 +12,8 @@ using Moho.Workflow.Settings;
 namespace Moho.Workflow.Ingest;
 
 /// <summary>
-/// Reads one station's ready-made RFs onto Moho's time axis and amplitude scale. Each keeps its own Gaussian.
+/// Reads one station's ready-made RFs onto Moho's time axis and amplitude scale. They keep their Gaussian, and
+/// where they have several, those of one are used.
 /// </summary>
 internal sealed class RfLoader
 {
@@ -22,23 +22,40 @@ internal sealed class RfLoader
     /// </summary>
     private const double MinAfterS = 20;
 
-    private const int FilesToMeasure = 25;
+    /// <summary>Gaussians that differ by less than this share give the same RF, for any use.</summary>
+    private const double SameGaussian = 0.1;
 
-    /// <summary>
-    /// More than any two Gaussians differ, so that an RF without moveout correction is always preferred.
-    /// </summary>
-    private const double MoveoutPenalty = 100;
+    /// <summary>A set with less than this share of the largest's RFs is a few strays.</summary>
+    private const double StrayShare = 0.25;
 
     private readonly MohoSettings _settings;
     private readonly EarthModel _model;
-    private readonly Lazy<double> _measuredGaussian;
+    private readonly Dictionary<(RfDialect, double?), RfSet> _sets;
+
+    /// <summary>The Gaussian of the RFs that are used.</summary>
+    private readonly double _chosen;
     private volatile bool _someShort;
+    private volatile bool _someTwice;
 
     public RfLoader(IReadOnlyList<EventRecord> records, MohoSettings settings, EarthModel model)
     {
         _settings = settings;
         _model = model;
-        _measuredGaussian = new(() => MeasureGaussian(records));
+
+        double? setting = settings.Input.Gaussian > 0 ? settings.Input.Gaussian : null;
+        _sets = records
+            .SelectMany(record => record.Traces)
+            .GroupBy(RfSet.KeyOf)
+            .ToDictionary(set => set.Key, set => new RfSet([.. set], setting, settings.Deconvolution.Gaussian));
+        _chosen = ChooseGaussian(setting);
+    }
+
+    /// <summary>How an RF shows a spike of height 1.</summary>
+    private enum Pulse
+    {
+        UnitArea,
+        UnitPeak,
+        Spike,
     }
 
     /// <summary>What the user should know about the RFs that were loaded.</summary>
@@ -46,11 +63,23 @@ internal sealed class RfLoader
     {
         get
         {
-            if (_measuredGaussian.IsValueCreated)
+            foreach (string warning in Usable.Where(IsChosen).SelectMany(set => set.Warnings).Distinct())
+                yield return warning;
+
+            double[] others =
+            [
+                .. Usable.Where(set => !IsChosen(set)).Select(set => set.OwnGaussian).Distinct().Order(),
+            ];
+            if (others.Length > 0)
             {
-                yield return "some RFs do not state their Gaussian. "
-                    + $"Their pulses are as wide as those of {_measuredGaussian.Value}, so that was assumed; "
-                    + "input.gaussian sets it.";
+                yield return $"the RFs have several Gaussians, which must not be stacked together. Those of {_chosen} "
+                    + $"were used, and not those of {string.Join(" or ", others)}. input.gaussian chooses.";
+            }
+
+            if (_someTwice)
+            {
+                yield return "some earthquakes have more than one radial RF. The first by name was used. "
+                    + "If they were made in different ways, give Moho the files of one.";
             }
 
             if (_someShort)
@@ -61,15 +90,20 @@ internal sealed class RfLoader
         }
     }
 
-    /// <summary>The radial and any transverse. Of several Gaussians, the one nearest to the settings'.</summary>
+    private IEnumerable<RfSet> Usable => _sets.Values.Where(set => set.RadialCount > 0 && set.Fault is null);
+
+    /// <summary>The radial and any transverse, of the station's Gaussian and if possible without moveout.</summary>
     public Outcome<ArchivedTrace[]> Select(EventRecord record)
     {
-        ArchivedTrace? radial = record
-            .Traces.Where(trace => HeaderOf(trace).IsRadial)
-            .MinBy(trace => Misfit(HeaderOf(trace)));
-        if (radial is null)
+        List<ArchivedTrace> radials = record.Traces.FindAll(trace => HeaderOf(trace).IsRadial);
+        if (radials.Count == 0)
             return new Skipped(SkipCause.MissingChannel, "The radial RF is missing.");
 
+        List<ArchivedTrace> usable = radials.FindAll(trace => SetOf(trace).Fault is null && IsChosen(SetOf(trace)));
+        if (usable.Count == 0)
+            return SetOf(radials[0]).Fault ?? OtherGaussian(SetOf(radials[0]));
+
+        ArchivedTrace radial = usable.Find(trace => HeaderOf(trace).Moveout is null) ?? usable[0];
         RfHeader header = HeaderOf(radial);
         if (header.Moveout is not (null or "Ps"))
         {
@@ -79,17 +113,26 @@ internal sealed class RfLoader
             );
         }
 
-        ArchivedTrace? transverse = record.Traces.Find(trace => IsTransverseOf(HeaderOf(trace), header));
+        if (usable.Exists(other => IsRivalOf(other, radial)))
+            _someTwice = true;
+        record.Sources.Add(SetOf(radial).GaussianSource);
+
+        // Of several transverses, the one that was made with this radial is the nearest to it in name.
+        ArchivedTrace? transverse = record
+            .Traces.Where(trace => IsTransverseOf(HeaderOf(trace), header))
+            .MaxBy(trace => trace.Stored.Path.AsSpan().CommonPrefixLength(radial.Stored.Path));
         ArchivedTrace[] traces = transverse is null ? [radial] : [radial, transverse];
         return traces;
     }
 
-    /// <summary>The header's, else the settings', else the one that the station's pulses show.</summary>
-    public double GaussianOf(ArchivedTrace trace)
+    public double GaussianOf(ArchivedTrace trace) => SetOf(trace).Gaussian;
+
+    /// <summary>What the samples depend on, besides the files and the ray. It is for the RF's fingerprint.</summary>
+    public double[] TreatmentOf(ArchivedTrace radial)
     {
-        if (HeaderOf(trace).Gaussian is { } stated)
-            return stated;
-        return _settings.Input.Gaussian > 0 ? _settings.Input.Gaussian : _measuredGaussian.Value;
+        RfDialect dialect = HeaderOf(radial).Dialect;
+        double[] common = [GaussianOf(radial), (int)dialect];
+        return dialect == RfDialect.Custom || SetOf(radial).AreSpikes ? [.. common, (int)PulseOf(radial)] : common;
     }
 
     /// <param name="traces">As <see cref="Select"/> gives them.</param>
@@ -97,22 +140,23 @@ internal sealed class RfLoader
     {
         RfHeader header = HeaderOf(traces[0]);
         double gaussian = GaussianOf(traces[0]);
-        Outcome<Waveform> radial = Read(traces[0]);
+        Outcome<Waveform> radial = Read(traces[0], header.P);
         if (radial.IsSkipped)
             return radial.Skipped;
         _someShort |= radial.Value.EndS < _settings.Records.RequiredAfterS - 1;
 
         Ray ray = record.Ray!.Value;
         TimeAxis axis = AxisFor(gaussian, radial.Value.EndS);
+        Pulse pulse = PulseOf(traces[0]);
         Waveform Convert(Waveform theirs)
         {
-            Waveform ours = axis.Take(theirs);
+            Waveform ours = axis.Take(pulse == Pulse.Spike ? Smoothed(theirs, gaussian) : theirs);
             if (header.Moveout is not null)
                 ours = new Moveout(_model, ray.Slowness).Correct(ours, header.Slowness ?? Slowness.Reference);
-            return header.Dialect == RfDialect.Rf ? ours.Scaled(Gaussian.Peak(gaussian)) : ours;
+            return pulse == Pulse.UnitPeak ? ours.Scaled(Gaussian.Peak(gaussian)) : ours;
         }
 
-        Waveform? transverse = traces.Length == 2 ? Read(traces[1]).Value : null;
+        Waveform? transverse = traces.Length == 2 ? ReadTransverse(traces[1], traces[0]) : null;
         return new ReceiverFunction(
             Convert(radial.Value),
             transverse is null ? null : Convert(transverse),
@@ -132,11 +176,71 @@ internal sealed class RfLoader
         && other.Gaussian == radial.Gaussian
         && other.Moveout == radial.Moveout;
 
-    private double Misfit(RfHeader header)
+    /// <summary>Puts a pulse of unit area in the place of each spike.</summary>
+    private static Waveform Smoothed(Waveform spikes, double gaussian)
     {
-        double ofGaussian = Math.Abs((header.Gaussian ?? 0) - _settings.Deconvolution.Gaussian);
-        return header.Moveout is null ? ofGaussian : ofGaussian + MoveoutPenalty;
+        float[] pulse = Gaussian.Pulse(gaussian, spikes.IntervalS);
+        float[] padded = new float[spikes.Samples.Length + pulse.Length];
+        for (int i = 0; i < spikes.Samples.Length; i++)
+        {
+            Span<float> under = padded.AsSpan(i, pulse.Length);
+            if (spikes.Samples[i] != 0)
+                TensorPrimitives.MultiplyAdd(pulse, spikes.Samples[i], under, under);
+        }
+
+        return spikes with
+        {
+            Samples = padded.AsSpan(pulse.Length / 2, spikes.Samples.Length).ToArray(),
+        };
     }
+
+    /// <summary>Whether it is another RF of the same kind, and not just a copy.</summary>
+    private static bool IsRivalOf(ArchivedTrace other, ArchivedTrace radial)
+    {
+        if (ReferenceEquals(other, radial) || HeaderOf(other).Moveout != HeaderOf(radial).Moveout)
+            return false;
+        try
+        {
+            return !other.Stored.Read().Samples.SequenceEqual(radial.Stored.Read().Samples);
+        }
+        catch (Exception exception) when (BadFileException.Explains(exception))
+        {
+            return true;
+        }
+    }
+
+    private RfSet SetOf(ArchivedTrace trace) => _sets[RfSet.KeyOf(trace)];
+
+    private Pulse PulseOf(ArchivedTrace trace)
+    {
+        if (SetOf(trace).AreSpikes)
+            return Pulse.Spike;
+        RfDialect dialect = HeaderOf(trace).Dialect;
+        bool hasUnitPeak = dialect == RfDialect.Rf || (dialect == RfDialect.Custom && _settings.Input.UnitPeak);
+        return hasUnitPeak ? Pulse.UnitPeak : Pulse.UnitArea;
+    }
+
+    private bool IsChosen(RfSet set) => Math.Abs(set.OwnGaussian / _chosen - 1) <= SameGaussian;
+
+    /// <summary>The nearest to <c>input.gaussian</c>, or else to the survey's own, leaving out strays.</summary>
+    private double ChooseGaussian(double? setting)
+    {
+        double wanted = setting ?? _settings.Deconvolution.Gaussian;
+        int most = Usable.Select(set => set.RadialCount).DefaultIfEmpty().Max();
+        var candidates = Usable.Where(set => setting is not null || set.RadialCount >= StrayShare * most);
+        return candidates.MinBy(set => Math.Abs(set.OwnGaussian - wanted))?.OwnGaussian ?? wanted;
+    }
+
+    private Skipped OtherGaussian(RfSet set) =>
+        new(
+            SkipCause.OtherGaussian,
+            $"The RF has a Gaussian of {set.OwnGaussian}, and the station's others have {_chosen}. "
+                + $"To use these in their place, set input.gaussian={set.OwnGaussian}."
+        );
+
+    /// <summary>Some scripts mark P only on the radial, so two files that begin together share its P.</summary>
+    private Waveform? ReadTransverse(ArchivedTrace transverse, ArchivedTrace radial) =>
+        Read(transverse, HeaderOf(transverse.Stored.Start == radial.Stored.Start ? radial : transverse).P).Value;
 
     /// <summary>The settings' axis, as far as the RF goes. The rate rises with a Gaussian too wide for it.</summary>
     private TimeAxis AxisFor(double gaussian, double endS)
@@ -148,10 +252,9 @@ internal sealed class RfLoader
         return new(StartS: first / rateHz, rateHz, Count: last - first + 1);
     }
 
-    private Outcome<Waveform> Read(ArchivedTrace file)
+    private Outcome<Waveform> Read(ArchivedTrace file, Instant p)
     {
         RfHeader header = HeaderOf(file);
-        Instant p = header.P;
         if (TraceWindow.RateFault(file.Stored.SampleRateHz, "The RF") is { } fault)
             return fault;
 
@@ -161,8 +264,8 @@ internal sealed class RfLoader
         {
             return new Skipped(
                 SkipCause.OutsideRecord,
-                $"Read as {Names.Word(header.Dialect)} writes it, the RF covers {startS:0.#} to {endS:0.#} s from P, "
-                    + $"but 0 to {MinAfterS} s is needed. If another program wrote it, pass --dialect."
+                $"{header.HowRead}, the RF covers {startS:0.#} to {endS:0.#} s from P, "
+                    + $"but 0 to {MinAfterS} s is needed. {header.HowToCorrect}"
             );
         }
 
@@ -182,23 +285,6 @@ internal sealed class RfLoader
         {
             return new Skipped(SkipCause.UnreadableFile, exception.Message);
         }
-    }
-
-    /// <summary>From the deconvolved verticals where there are any, since each is a single pulse.</summary>
-    private double MeasureGaussian(IReadOnlyList<EventRecord> records)
-    {
-        List<ArchivedTrace> unstated =
-        [
-            .. records.SelectMany(record => record.Traces).Where(trace => HeaderOf(trace).Gaussian is null),
-        ];
-        List<ArchivedTrace> verticals = unstated.FindAll(trace => HeaderOf(trace).IsVertical);
-        List<ArchivedTrace> files =
-            verticals.Count > 0 ? verticals : unstated.FindAll(trace => HeaderOf(trace).IsRadial);
-        double endS = verticals.Count > 0 ? 5 : 30;
-
-        var rfs = files.Take(FilesToMeasure).Select(trace => Read(trace).Value).OfType<Waveform>();
-        double median = rfs.Select(rf => Gaussian.WidthOf(rf.Cut(-5, endS))).Where(double.IsFinite).Median();
-        return double.IsFinite(median) ? Math.Round(Math.Clamp(median, 0.1, 30), 1) : _settings.Deconvolution.Gaussian;
     }
 
     /// <summary>The times, from P, at which Moho keeps an RF's samples.</summary>

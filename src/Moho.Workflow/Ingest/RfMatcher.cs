@@ -25,7 +25,17 @@ internal sealed class RfMatcher
     /// </summary>
     private const int MinutesForUndated = 50_000_000;
 
+    /// <summary>CPS leaves the seconds of the reference time unset.</summary>
+    private const double CpsOriginToleranceS = 60;
+
+    /// <summary>Programs that ignore the Earth's flattening, or round coordinates, err by less than these.</summary>
+    private const double BackAzimuthToleranceDeg = 10;
+    private const double DistanceToleranceDeg = 2;
+
+    private const string InHeader = "the RF's header";
+
     private readonly Archive _archive;
+    private readonly StationPlaces _places;
     private readonly TravelTimes _times;
     private readonly EventSettings _wanted;
     private readonly HeaderDepths _depths;
@@ -38,12 +48,24 @@ internal sealed class RfMatcher
         _times = times;
         _wanted = wanted;
         _depths = new(traces, _assumptions);
+        _places = new(archive.Inventory, [.. traces]);
 
         // A record takes its ray from its first trace, so the radials go first.
         Catalogue events = new([]);
         Dictionary<Earthquake, EventRecord> records = [];
+        Dictionary<(Instant, double?), EventRecord> byRadial = [];
         foreach (ArchivedTrace trace in traces.OrderByDescending(trace => trace.Stored.Context.Rf!.IsRadial))
         {
+            // Some scripts mark P only on the radial, so the other components go with the radial that begins with them.
+            RfHeader rf = trace.Stored.Context.Rf!;
+            var cut = (trace.Stored.Start, rf.BackAzimuthDeg);
+            bool isCustom = rf is { Dialect: RfDialect.Custom, Dated: true };
+            if (isCustom && !rf.IsRadial && byRadial.TryGetValue(cut, out EventRecord? ofRadial))
+            {
+                ofRadial.Traces.Add(trace);
+                continue;
+            }
+
             Outcome<EventRecord> placed = Place(trace);
             if (placed.IsSkipped)
             {
@@ -54,8 +76,10 @@ internal sealed class RfMatcher
             Earthquake quake = events.Add(placed.Value.Event);
             if (!records.TryAdd(quake, placed.Value))
                 records[quake].Traces.Add(trace);
+            byRadial.TryAdd(cut, records[quake]);
         }
 
+        _assumptions.UnionWith(_places.Warnings);
         SensorHeights heights = new(archive.Inventory, traces);
         Records =
         [
@@ -72,8 +96,8 @@ internal sealed class RfMatcher
 
     public IEnumerable<string> Assumptions => _assumptions;
 
-    /// <summary>P, PP and Pdiff are P waves; S and SKS are not.</summary>
-    private static bool ArrivesAsP(string phase) => phase[^1] is 'P' or 'p' or 'f';
+    /// <summary>Any other wave has another slowness at that distance, and so other delays.</summary>
+    private static bool IsDirectP(string phase) => phase is "P" or "p" or "Pn" or "Pdiff" or "Pdif";
 
     /// <summary>
     /// An RF's components share their folder, their ray and the digits in their names, and so get the same moment.
@@ -92,22 +116,23 @@ internal sealed class RfMatcher
     {
         TraceContext header = trace.Stored.Context;
         RfHeader rf = header.Rf!;
-        if (rf.Phase is not null && !ArrivesAsP(rf.Phase))
+        if (rf.Phase is not null && !IsDirectP(rf.Phase))
         {
+            string article = rf.Phase.StartsWith('S') ? "an" : "a";
             return new Skipped(
-                SkipCause.UnknownDialect,
-                $"This is an {rf.Phase} receiver function. Moho uses those of P."
+                SkipCause.OtherPhase,
+                $"This is {article} {rf.Phase} receiver function. Moho uses those of direct P."
             );
         }
 
-        Position station = _archive.Inventory.PositionOf(trace.Channel.Station, rf.P)
-            ?? header.Station
-            ?? Position.Unknown;
+        StationPlace? place = _places.Of(trace, rf.P);
+        Position station = place?.Position ?? Position.Unknown;
         double depthKm = header.Depth is null ? EventFields.UnknownDepthKm : _depths.Km(header);
         double? backAzimuthDeg = rf.BackAzimuthDeg;
         double? distanceDeg = rf.DistanceDeg;
         if (station.IsValid && header.Epicentre is { } stated)
         {
+            CheckRay(rf, station, stated);
             backAzimuthDeg ??= station.AzimuthDegTo(stated);
             distanceDeg ??= stated.DistanceDegTo(station);
         }
@@ -142,8 +167,47 @@ internal sealed class RfMatcher
         Ray ray = new(distanceDeg.Value, backAzimuthDeg.Value, slowness);
         Position from = station.IsValid ? station : new(0, 0);
         Position epicentre = header.Epicentre ?? from.Travel(backAzimuthDeg.Value, distanceDeg.Value);
-        Earthquake quake = new(OriginOf(trace.Stored, arrival?.TimeS ?? 0), epicentre, depthKm, header.Magnitude);
-        return new EventRecord(_archive.Catalogue.Find(quake) ?? quake, station, rf.P, ray, [trace]);
+        double travelS = arrival?.TimeS ?? 0;
+        Earthquake quake = new(OriginOf(trace.Stored, travelS), epicentre, depthKm, header.Magnitude);
+        Earthquake? listed = InCatalogue(quake, rf, travelS);
+
+        bool isSlownessStated = rf.Moveout is null && slowness == rf.Slowness;
+        EventRecord record = new(listed ?? quake, station, rf.P, ray, [trace]);
+        record.Sources.Add(new(Fact.Earthquake, listed is null ? InHeader : "the catalogue"));
+        record.Sources.Add(new(Fact.POnset, rf.Dialect == RfDialect.Custom ? "input.p_header" : InHeader));
+        record.Sources.Add(new(Fact.Slowness, isSlownessStated ? InHeader : _times.Model.Name));
+        if (place is not null)
+            record.Sources.Add(place.Source);
+        return record;
+    }
+
+    /// <summary>The header's ray stands, since the RF was rotated with it.</summary>
+    private void CheckRay(RfHeader rf, Position station, Position epicentre)
+    {
+        double turnDeg = Math.IEEERemainder(rf.BackAzimuthDeg - station.AzimuthDegTo(epicentre) ?? 0, 360);
+        double shiftDeg = rf.DistanceDeg - epicentre.DistanceDegTo(station) ?? 0;
+        if (Math.Abs(turnDeg) > BackAzimuthToleranceDeg || Math.Abs(shiftDeg) > DistanceToleranceDeg)
+        {
+            _assumptions.Add(
+                "the back-azimuth (baz) or distance (gcarc) in some RFs does not fit the coordinates of the station "
+                    + "and the earthquake. The headers' baz and gcarc were used."
+            );
+        }
+    }
+
+    /// <summary>A header may not show whether time zero is dated at P or at the origin. A catalogue does.</summary>
+    private Earthquake? InCatalogue(Earthquake quake, RfHeader rf, double travelS)
+    {
+        Catalogue catalogue = _archive.Catalogue;
+        Earthquake? listed = catalogue.Find(quake);
+        if (listed is not null || rf.Dialect is not (RfDialect.Hk or RfDialect.Cps or RfDialect.Custom))
+            return listed;
+
+        double toleranceS = rf.Dialect == RfDialect.Cps ? CpsOriginToleranceS : Earthquake.SameOriginS;
+        Instant[] origins = [quake.Origin, rf.P, rf.P.AddSeconds(-travelS)];
+        return origins
+            .SelectMany(origin => catalogue.Between(origin.AddSeconds(-toleranceS), origin.AddSeconds(toleranceS)))
+            .FirstOrDefault(other => other.Epicentre.DistanceDegTo(quake.Epicentre) <= DistanceToleranceDeg);
     }
 
     /// <summary>The header's where it fits the distance, and else the model's.</summary>
@@ -160,9 +224,12 @@ internal sealed class RfMatcher
             return stated;
 
         _assumptions.Add(
-            $"the slowness in some RFs, read as {Names.Word(rf.Dialect)} writes it, is missing or does not fit "
-                + $"their distance. That of {_times.Model.Name} was used. "
-                + "If another program wrote them, pass --dialect."
+            rf.Dialect == RfDialect.Custom
+                ? "input.slowness_header gives no slowness that fits the distance of some RFs. "
+                    + $"That of {_times.Model.Name} was used."
+                : $"the slowness in some RFs, read as {Names.Word(rf.Dialect)} writes it, is missing or does not fit "
+                    + $"their distance. That of {_times.Model.Name} was used. "
+                    + "If another program wrote them, pass --dialect."
         );
         return expected;
     }
@@ -200,6 +267,6 @@ internal sealed class RfMatcher
 
         if (trace.Context.Origin is { } origin && Math.Abs(rf.P.SecondsSince(origin) - travelS) <= OriginToleranceS)
             return origin;
-        return rf.P.AddSeconds(-travelS).RoundedTo(1_000_000);
+        return rf.RecordOrigin ?? rf.P.AddSeconds(-travelS).RoundedTo(1_000_000);
     }
 }

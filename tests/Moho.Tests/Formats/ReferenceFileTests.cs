@@ -41,11 +41,11 @@ public class ReferenceFileTests
     }
 
     [Fact]
-    public void A_SAC_file_that_is_no_time_series_is_refused() =>
-        Assert.Contains(
-            "not a binary time series",
-            Assert.Throws<BadFileException>(() => Read("sac/testxy.sac")).Message
-        );
+    public void The_text_form_of_SAC_is_read()
+    {
+        double[] samples = Assert.Single(Read("sac/testxy.sac").Traces).Read().Samples;
+        Assert.Equal((100, -0.309017f, -1), (samples.Length, (float)samples[1], samples[5]));
+    }
 
     [Fact]
     public void MiniSeed_3_reads_as_the_FDSN_dumps_it()

@@ -19,7 +19,7 @@ internal sealed class JobInput : IDisposable
     public JobInput(Survey survey, Inputs? inputs, InputSettings settings, RunContext run)
     {
         _index = new(() =>
-            inputs is null ? InputIndex.Of(survey) : InputIndex.Build(inputs, settings.Dialect, survey, run)
+            inputs is null ? InputIndex.Of(survey) : InputIndex.Build(inputs, settings.ToReadOptions(), survey, run)
         );
         _archive = new(() => new(Index));
         _metadataDigest = new(MetadataDigest);
