@@ -65,7 +65,7 @@ internal sealed class SlurmJob(Survey survey, JobRequest request, RunContext run
 
         // Checked again, since another command may have had its turn in between.
         StepGroup group = GroupIn(job, name, id);
-        if (name == StepGroup.Merge)
+        if (group.IsMerge)
             LocalJob.Run(job, output);
         else
             group.Steps.ForEach(job.RunStep);

@@ -5,12 +5,22 @@ namespace Moho.Workflow.Slurm;
 /// <summary>Steps that one Slurm job runs in turn: as an array over groups of stations, or as a single task.</summary>
 internal sealed record StepGroup(bool IsAcrossArray, List<PlannedStep> Steps)
 {
-    /// <summary>
-    /// The last job, which runs the whole request as a local run would and finds nearly all of it done.
-    /// </summary>
-    public const string Merge = "merge";
+    private const string Merge = "merge";
 
-    public string Name { get; init; } = Steps.Count > 0 ? Steps[0].Step.Name : Merge;
+    /// <summary>Whether it is the last job, which runs the whole request and finds nearly all of it done.</summary>
+    public bool IsMerge { get; init; }
+
+    /// <summary>That of its first step or, in a single task, of the training that takes nearly all its time.</summary>
+    public string Name
+    {
+        get
+        {
+            if (IsMerge)
+                return Merge;
+            PlannedStep? training = IsAcrossArray ? Steps.Find(planned => planned.Step.UsesNetworks) : null;
+            return (training ?? Steps[0]).Step.Name;
+        }
+    }
 
     public bool UsesNetworks => Steps.Exists(planned => planned.Step.UsesNetworks);
 }
@@ -18,7 +28,7 @@ internal sealed record StepGroup(bool IsAcrossArray, List<PlannedStep> Steps)
 /// <summary>Cuts a job's steps into a chain of Slurm jobs, by what each step declares.</summary>
 internal static class SlurmJobs
 {
-    /// <summary>The last is <see cref="StepGroup.Merge"/>.</summary>
+    /// <summary>The last merges.</summary>
     public static List<StepGroup> Of(SurveyJob job)
     {
         List<StepGroup> groups = [];
@@ -35,9 +45,9 @@ internal static class SlurmJobs
         }
 
         if (groups is [.., { IsAcrossArray: true } last])
-            groups[^1] = last with { Name = StepGroup.Merge };
+            groups[^1] = last with { IsMerge = true };
         else
-            groups.Add(new(IsAcrossArray: true, []));
+            groups.Add(new(IsAcrossArray: true, []) { IsMerge = true });
         return groups;
     }
 }
