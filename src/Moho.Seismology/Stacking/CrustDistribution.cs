@@ -124,14 +124,8 @@ internal sealed record CrustDistribution(HkSurface Probability, double Inside)
 
             var (first, end) = CellsInReach(surface.Thickness, meanHKm, hSigma);
             Span<float> bell = scratch[first..end];
-            for (int i = 0; i < bell.Length; i++)
-            {
-                double z = (surface.Thickness[first + i] - meanHKm) / hSigma;
-                bell[i] = (float)(-z * z / 2);
-            }
-
+            BellKernel.Fill(bell, surface.Thickness, first, meanHKm, hSigma);
             Span<float> cells = surface.Row(row)[first..end];
-            TensorPrimitives.Exp(bell, bell);
             TensorPrimitives.MultiplyAdd(bell, (float)peakOfRow, cells, cells);
         }
     }

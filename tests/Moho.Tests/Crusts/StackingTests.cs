@@ -35,6 +35,25 @@ public sealed class StackingTests
             );
 
     [Fact]
+    public void The_bell_kernel_is_a_Gaussian() =>
+        Gen.Select(Gen.Int[0, 70], Gen.Int[0, 40], Gen.Double[20, 50], Gen.Double[0.1, 9])
+            .ForAll(
+                (cells, first, mean, sigma) =>
+                {
+                    float[] bell = new float[cells];
+                    BellKernel.Fill(bell, new(20, 0.25, 200), first, mean, sigma);
+                    for (int i = 0; i < cells; i++)
+                    {
+                        Assert.Equal(
+                            Math.Exp(-Math.Pow((20 + 0.25 * (first + i) - mean) / sigma, 2) / 2),
+                            bell[i],
+                            1e-6
+                        );
+                    }
+                }
+            );
+
+    [Fact]
     public void The_resampling_kernel_is_a_weighted_sum() =>
         Gen.Select(Gen.Int[1, 9], Gen.Int[1, 200], Gen.Int)
             .ForAll(
