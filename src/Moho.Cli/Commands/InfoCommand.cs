@@ -6,6 +6,7 @@ using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Workflow;
 using Moho.Workflow.Ingest;
+using Moho.Workflow.Settings;
 using static Moho.Formats.Text.CsvWriter;
 
 namespace Moho.Cli.Commands;
@@ -46,16 +47,27 @@ internal static class InfoCommand
             Description = "Files, folders and globs.",
             Arity = ArgumentArity.OneOrMore,
         };
-        Command command = new("info", "Show what Moho reads in a file.") { paths };
+        Option<string[]> events = InputOptions.Events();
+        Option<string[]> stations = InputOptions.Stations();
+        Command command = new("info", "Show what Moho reads in files, and which of them each value would come from.")
+        {
+            paths,
+            events,
+            stations,
+        };
         command.SetAction(parsed =>
         {
-            IRunLog log = common.Context(parsed).Log;
+            RunContext run = common.Context(parsed);
+            MohoSettings settings = common.Settings(parsed, survey: null);
             bool anyRead = false;
             foreach (string file in new InputFiles(parsed.GetRequiredValue(paths)).List())
-                anyRead |= Show(file, common.Output, log);
-            return anyRead ? ExitCode.Done : throw new MohoException("No file could be read.");
+                anyRead |= Show(file, common.Output, run.Log);
+            if (!anyRead)
+                throw new MohoException("No file could be read.");
+            Inputs inputs = new(parsed.GetRequiredValue(paths), parsed.GetValue(events), parsed.GetValue(stations));
+            SourceListing.Print(inputs, settings, run, common.Output);
         });
-        return command;
+        return common.WithSettings(command);
     }
 
     /// <returns>Whether the file could be read, at least in part.</returns>

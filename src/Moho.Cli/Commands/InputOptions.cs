@@ -12,16 +12,8 @@ internal sealed class InputOptions
         Description = "Files, folders and globs. Event and station files among them are used.",
         Arity = ArgumentArity.OneOrMore,
     };
-    private readonly Option<string[]> _events = new("--events")
-    {
-        Description = "Earthquakes, as QuakeML, NDK, FDSN text or CSV. They outrank those in headers.",
-        HelpName = "FILE",
-    };
-    private readonly Option<string[]> _stations = new("--stations")
-    {
-        Description = "Stations, as StationXML, FDSN text or CSV. They outrank headers.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string[]> _events = Events();
+    private readonly Option<string[]> _stations = Stations();
 
     public InputOptions(Command command)
     {
@@ -40,6 +32,20 @@ internal sealed class InputOptions
         command.Add(_events);
         command.Add(_stations);
     }
+
+    public static Option<string[]> Events() =>
+        new("--events")
+        {
+            Description = "Earthquakes, as QuakeML, NDK, FDSN text or CSV. They outrank those in headers.",
+            HelpName = "FILE",
+        };
+
+    public static Option<string[]> Stations() =>
+        new("--stations")
+        {
+            Description = "Stations, as StationXML, FDSN text or CSV. They outrank headers.",
+            HelpName = "FILE",
+        };
 
     public static Option<string> SurveyFolder() =>
         new("--output", "-o")

@@ -2,12 +2,13 @@ using Moho.Reports.Report.Parts;
 using Moho.Seismology;
 using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
+using Moho.Workflow.Stages.Compute;
 using Moho.Workflow.Stages.Hk;
 using Moho.Workflow.Storage;
 
 namespace Moho.Reports.Report;
 
-/// <summary>One station's page: a header, each stage's sections, and what was skipped.</summary>
+/// <summary>One station's page: a header, each stage's sections, its input, and what was skipped.</summary>
 internal sealed class StationPage
 {
     /// <summary>The way from the page to the report's folder.</summary>
@@ -49,6 +50,7 @@ internal sealed class StationPage
         PageSection[] sections =
         [
             .. parts.SelectMany(part => part.OnStationPage(this)),
+            new("input", "Input", InputSection.Of(Results.Read(ComputeStage.Computation))),
             new("skipped", "Skipped", Skipped()),
         ];
         return Layout.Page(Summary.Station.ToString(), Root, Header(), sections);

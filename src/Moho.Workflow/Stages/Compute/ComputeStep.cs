@@ -41,14 +41,11 @@ internal sealed class ComputeStep() : StationStep<StationYield>("compute")
         store.SaveRfs(changes);
         input.CountNewRfs(update.Add.Count);
 
-        List<string> warnings = [.. found.Warnings];
-        if (update.Add.Count > 0)
-        {
-            List<StoredRf> all = stored.Count == 0 ? update.Add : store.Rfs.Read(withSamples: true);
-            warnings.AddRange(OrientationWarnings.For(all, found.Outcomes.Select(outcome => outcome.Record)));
-        }
-
-        return new(found.Outcomes.Count(outcome => !outcome.Rf.IsSkipped), SkipTally.Of(update.Skipped), warnings);
+        List<StoredRf> all = stored.Count == 0 ? update.Add : store.Rfs.Read(withSamples: true);
+        IEnumerable<EventRecord> records = found.Outcomes.Select(outcome => outcome.Record);
+        string[] warnings = [.. found.Warnings, .. OrientationWarnings.For(all, records)];
+        int rfCount = found.Outcomes.Count(outcome => !outcome.Rf.IsSkipped);
+        return new(rfCount, SkipTally.Of(update.Skipped), warnings) { Sources = SourceTally.Of(found.Sources) };
     }
 
     /// <summary>As the latest record has it.</summary>

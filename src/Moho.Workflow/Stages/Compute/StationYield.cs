@@ -7,6 +7,9 @@ namespace Moho.Workflow.Stages.Compute;
 internal sealed record StationYield(int RfCount, IReadOnlyList<SkipTally> Skipped, IReadOnlyList<string> Warnings)
 {
     public static StationYield Nothing { get; } = new(0, [], []);
+
+    /// <summary>Where the facts about its RFs came from.</summary>
+    public IReadOnlyList<SourceTally> Sources { get; init; } = [];
 }
 
 /// <summary>How many rows of <c>skipped.csv</c> share the cause of this one.</summary>

@@ -14,7 +14,7 @@ internal sealed class ReportStage : Stage
     /// <param name="earlier">The stages before it.</param>
     public ReportStage(IReadOnlyList<Stage> earlier)
     {
-        // Of the stages that read outside files, the pages show what was read and not how the reading went.
+        // Of the stages that read outside files, the overview shows only what was read.
         Shown =
         [
             .. from stage in earlier
@@ -22,7 +22,10 @@ internal sealed class ReportStage : Stage
             where stage.Command is not null || step is Source
             select step,
         ];
-        StationPages pages = new([.. Shown.Where(step => step is not ArrayStep { HasStationParts: false })]);
+        StationPages pages = new([
+            ComputeStage.Computation,
+            .. Shown.Where(step => step is not ArrayStep { HasStationParts: false }),
+        ]);
         Steps = [pages, new Overview([.. Shown, ComputeStage.StrayFiles, pages])];
     }
 
