@@ -11,6 +11,7 @@ internal static class Hdf5File
     public const int MaxObjects = 1_000_000;
 
     private const int MaxDepth = 16;
+    private const long SuspectBytes = 64 << 20;
 
     public static bool Recognises(ReadOnlySpan<byte> head) => head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
 
@@ -25,6 +26,7 @@ internal static class Hdf5File
 
     public static T Open<T>(InputFile file, Func<IH5Group, T> read)
     {
+        long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
         try
         {
             using var root = H5File.Open(new GuardedStream(file.Bytes));
@@ -34,9 +36,17 @@ internal static class Hdf5File
         {
             // PureHDF reports damage with whatever exception its reading runs into, plain Exception included.
             throw new BadFileException(
-                "The HDF5 file is damaged, or is compressed by another filter than gzip. Copy or write it again.",
+                "The HDF5 file is damaged, or is stored in a way that Moho cannot read: big-endian, compressed by "
+                    + "another filter than gzip, or compressed with libver='latest' of HDF5 2. Copy or write it again.",
                 exception
             );
+        }
+        finally
+        {
+            // It also reserves an array of whatever length a damaged field gives. That costs no memory while it stays
+            // untouched, so it is handed back before it can be cleared for another use.
+            if (GC.GetAllocatedBytesForCurrentThread() - allocatedBefore > SuspectBytes + 10 * file.Length)
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 
