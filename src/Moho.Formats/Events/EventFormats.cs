@@ -6,6 +6,13 @@ namespace Moho.Formats.Events;
 internal static class EventFormats
 {
     /// <summary>Null if the file is none of them.</summary>
-    public static FileContents? Read(InputFile file, string head) =>
-        Ndk.Recognises(head) ? Ndk.Read(TextFile.Decode(file.ReadAll())) : null;
+    public static FileContents? Read(InputFile file, string head)
+    {
+        string opening = TextFile.Opening(file, head);
+        if (Ndk.Recognises(opening))
+            return Ndk.Read(TextFile.Read(file));
+        if (CmtSolution.Recognises(opening))
+            return CmtSolution.Read(TextFile.Read(file));
+        return Isf.Recognises(opening) ? Isf.Read(TextFile.Read(file)) : null;
+    }
 }

@@ -1,4 +1,5 @@
 using Moho.Formats.Text;
+using Moho.Seismology;
 using Moho.Seismology.Earth;
 
 namespace Moho.Formats.Events;
@@ -8,13 +9,16 @@ namespace Moho.Formats.Events;
 /// </summary>
 internal static class EventTable
 {
-    private static readonly string[] Latitude =
+    private const double LeastMagnitude = -5;
+    private const double GreatestMagnitude = 9.85;
+
+    // A list may hold a station's place and a pick's time too, so names that can only mean the earthquake come first.
+    public static readonly string[] OwnLatitude = ["evla", "event_latitude", "event_lat"];
+    public static readonly string[] Latitude =
     [
+        .. OwnLatitude,
         "latitude",
         "lat",
-        "evla",
-        "event_latitude",
-        "event_lat",
         "latitude_deg",
         "lat_deg",
         "latitude_n",
@@ -22,13 +26,13 @@ internal static class EventTable
     ];
     private static readonly string[] Longitude =
     [
+        "evlo",
+        "event_longitude",
+        "event_lon",
         "longitude",
         "lon",
         "long",
         "lng",
-        "evlo",
-        "event_longitude",
-        "event_lon",
         "longitude_deg",
         "lon_deg",
         "longitude_e",
@@ -36,15 +40,15 @@ internal static class EventTable
     ];
     private static readonly string[] Time =
     [
-        "time",
         "origin_time",
+        "origin_time_utc",
         "event_time",
+        "otime",
+        "time",
         "date_time",
         "time_utc",
-        "origin_time_utc",
         "date_time_utc",
         "utc",
-        "otime",
         "origin",
         "timestamp",
     ];
@@ -74,29 +78,41 @@ internal static class EventTable
     public static bool Recognises(Table table) =>
         table.Has(Latitude) && table.Has(Longitude) && table.Has([.. Time, .. Date, "year"]);
 
+    public static bool HasTimesOfDay(Table table) => table.Has(Time) || table.Has(Hour);
+
+    public static bool HasMagnitudes(Table table) => table.Has(Magnitude);
+
     public static FileContents Read(Table table)
     {
+        bool isIsc = IscMagnitudes.Recognises(table);
         bool statesUnit = table.Has([.. DepthKm, .. DepthM]);
-        List<double?> unitless = statesUnit ? [] : table.Read(row => row[Depth].Number()).Items;
+        List<double?> unitless = statesUnit ? [] : table.Read(row => Stated(row[Depth].Number()), isIsc).Items;
         bool inMetres = EventFields.AreMetres(unitless);
-        var (events, problems) = table.Read(row => ReadEvent(table, row, inMetres));
 
-        List<string> assumptions = [];
+        int withoutDepth = 0;
+        Earthquake ReadEvent(TableRow row)
+        {
+            Field origin = OriginOf(table, row);
+            double? depthKm = DepthKmOf(row, inMetres);
+            Field magnitude = isIsc ? IscMagnitudes.Best(table, row) : MagnitudeOf(row);
+            Earthquake quake = EventFields.Read(origin, LatitudeOf(row), LongitudeOf(row), depthKm, magnitude);
+            if (depthKm is null)
+                withoutDepth++;
+            return quake;
+        }
+
+        var (events, problems) = table.Read(ReadEvent, isRagged: isIsc);
+        List<string> assumptions = [.. table.Assumptions];
         if (inMetres && unitless.Exists(depth => depth is > 0 and <= Earthquake.MaxDepthKm))
         {
             assumptions.Add(
                 "some depths could be in kilometres or metres. Metres were assumed, as most of the file's are."
             );
         }
-        else if (!statesUnit && !table.Has(Depth))
-        {
-            assumptions.Add(
-                $"there is no depth column, so {EventFields.UnknownDepthKm} km was assumed. "
-                    + "P from a deep earthquake comes up to a minute sooner."
-            );
-        }
+        if (withoutDepth > 0)
+            assumptions.Add(NoDepth(statesUnit || table.Has(Depth) ? withoutDepth : null));
 
-        return new("Event table")
+        return new(isIsc ? "ISC CSV" : "Event table")
         {
             Events = events,
             Problems = problems,
@@ -104,14 +120,42 @@ internal static class EventTable
         };
     }
 
-    /// <param name="inMetres">Of a depth whose column states no unit.</param>
-    private static Earthquake ReadEvent(Table table, TableRow row, bool inMetres)
+    /// <summary>What is said of earthquakes whose depth a catalogue leaves out.</summary>
+    /// <param name="count">Null where the table has no column for it.</param>
+    public static string NoDepth(int? count)
     {
-        Field origin = OriginOf(table, row);
-        double? depthKm = row[DepthKm].Number()
-            ?? row[DepthM].Number(canReachThousands: true) / 1000
-            ?? row[Depth].Number() / (inMetres ? 1000 : 1);
-        return EventFields.Read(origin, row[Latitude], row[Longitude], depthKm, row[Magnitude]);
+        string lack = count is { } some ? $"no depth for {Names.Count(some, "earthquake")}" : "no depth column";
+        return $"there is {lack}, so {EventFields.UnknownDepthKm} km was assumed. "
+            + "P from a deep earthquake comes up to a minute sooner.";
+    }
+
+    /// <summary>The time and the place that a row gives, whatever they are of.</summary>
+    public static (Instant Time, Position Place) TimeAndPlace(Table table, TableRow row) =>
+        (OriginOf(table, row).RequiredTime(), Field.Position(LatitudeOf(row), LongitudeOf(row)));
+
+    private static Field LatitudeOf(TableRow row) => row[Latitude] with { Name = "latitude" };
+
+    private static Field LongitudeOf(TableRow row) => row[Longitude] with { Name = "longitude" };
+
+    /// <param name="inMetres">Of a depth whose column states no unit.</param>
+    private static double? DepthKmOf(TableRow row, bool inMetres) =>
+        Stated(row[DepthKm].Number())
+        ?? Stated(row[DepthM].Number(canReachThousands: true)) / 1000
+        ?? Stated(row[Depth].Number()) / (inMetres ? 1000 : 1);
+
+    /// <summary>Null for the numbers that programs write for an unknown depth.</summary>
+    private static double? Stated(double? depth) => depth is -12345 or -9999 or -999 or -999.9 or -99 ? null : depth;
+
+    /// <summary>From the first column that has one. Numbers such as 0, -999 and 99 stand for none.</summary>
+    private static Field MagnitudeOf(TableRow row)
+    {
+        foreach (string name in Magnitude)
+        {
+            if (row[name].Number() is > LeastMagnitude and < GreatestMagnitude and not 0)
+                return row[name];
+        }
+
+        return row[Magnitude].Number() == 0 ? row[Magnitude] : new(Magnitude[0], null);
     }
 
     /// <summary>From one column, from a date and a time, or from a column for each part.</summary>
@@ -120,7 +164,7 @@ internal static class EventTable
         string date = table.Has("year") && !table.Has(Date) ? DateFromParts(row) : row[Date].Text;
         string time = table.Has(Hour) && !table.Has(Time) ? ClockFromParts(row) : row[Time].Text;
         bool lacksDate = time == "" || time.IndexOf(':') is 1 or 2;
-        Field origin = row[Time] with { Raw = lacksDate ? $"{date} {time}" : time };
+        Field origin = row[Time] with { Name = "time", Raw = lacksDate ? $"{date} {time}" : time };
         if (!origin.IsBlank && !TimeText.HasSeconds(origin))
         {
             throw new BadFileException(

@@ -11,6 +11,10 @@ namespace Moho.Formats.Stations;
 /// </summary>
 internal static class StationTable
 {
+    // Rows that agree this well differ only by rounding.
+    private const double SamePlaceDeg = 0.01;
+    private const double SameAzimuthDeg = 1;
+
     public static readonly string[] Station =
     [
         "station",
@@ -28,10 +32,10 @@ internal static class StationTable
     private static readonly string[] Channel = ["channel", "cha", "chan", "channel_code", "kcmpnm"];
     private static readonly string[] Latitude =
     [
-        "latitude",
-        "lat",
         "stla",
         "station_latitude",
+        "latitude",
+        "lat",
         "latitude_deg",
         "lat_deg",
         "latitude_n",
@@ -39,12 +43,12 @@ internal static class StationTable
     ];
     private static readonly string[] Longitude =
     [
+        "stlo",
+        "station_longitude",
         "longitude",
         "lon",
         "long",
         "lng",
-        "stlo",
-        "station_longitude",
         "longitude_deg",
         "lon_deg",
         "longitude_e",
@@ -78,14 +82,17 @@ internal static class StationTable
     private static readonly string[] Dip = ["dip", "dip_deg"];
     private static readonly string[] Sensitivity = ["scale", "sensitivity", "gain"];
 
+    /// <summary>Whether it has the columns that are needed. <see cref="TableKinds"/> weighs the others.</summary>
     public static bool Recognises(Table table)
     {
-        // Earthquakes have codes and names too.
-        bool listsEvents = table.Has("time", "date", "origin_time", "magnitude", "mag");
-        bool namesStations = table.Has(Station) || (table.Has("code", "name") && !listsEvents);
+        bool namesStations = table.Has(Station) || table.Has("code", "name");
         bool hasPositions = table.Has(Latitude) && table.Has(Longitude);
-        return namesStations && (hasPositions || table.Has(Azimuth));
+        return namesStations && (hasPositions || HasAzimuths(table));
     }
+
+    public static bool HasAzimuths(Table table) => table.Has(Azimuth);
+
+    public static bool HasElevations(Table table) => table.Has(Elevation);
 
     /// <summary>From two columns, or from one that holds NET.STA.</summary>
     public static StationId IdOf(TableRow row)
@@ -98,26 +105,85 @@ internal static class StationTable
 
     public static FileContents Read(Table table)
     {
-        var (rows, problems) = table.Read(row => ReadEpoch(table, row));
-        return new("Station table") { Channels = [.. rows.SelectMany(ChannelsOf)], Problems = problems };
+        SortedSet<string> unset = new(StringComparer.Ordinal);
+        var (rows, problems) = table.Read(row => new Row(ReadEpoch(table, row, unset), row[Location].Text));
+
+        HashSet<StationId> contradicted = [];
+        var repeats = rows.GroupBy(row => (row.Epoch.Channel, row.Location, row.Epoch.Start, row.Epoch.End));
+        foreach (var same in repeats)
+        {
+            StationId station = same.Key.Channel.Station;
+            if (Contradiction([.. same.Select(row => row.Epoch)]) is { } facts && contradicted.Add(station))
+            {
+                problems.Add(
+                    $"The rows of {station} give different {facts} for the same time, so none of them is used. "
+                        + "If the station changed, give each row a start_time and an end_time."
+                );
+            }
+        }
+
+        var sound = rows.Select(row => row.Epoch).Where(epoch => !contradicted.Contains(epoch.Channel.Station));
+        return new("Station table")
+        {
+            Channels = [.. sound.SelectMany(ChannelsOf)],
+            Problems = problems,
+            Assumptions = [.. table.Assumptions, .. unset],
+        };
     }
 
-    private static ChannelEpoch ReadEpoch(Table table, TableRow row)
+    /// <param name="unset">Gains a sentence for each column that holds a number for "unknown".</param>
+    private static ChannelEpoch ReadEpoch(Table table, TableRow row, SortedSet<string> unset)
     {
+        double? Possible(Field field, Func<double, bool> isPossible, bool canReachThousands = false)
+        {
+            double? value = field.Number(canReachThousands);
+            if (value is null || isPossible(value.Value))
+                return value;
+            unset.Add($"the column {field.Name} holds values that no sensor can have. They were taken as unknown.");
+            return null;
+        }
+
         string location = table.Has(Channel) && table.Has(Location) ? LocationOf(row[Location]) : "*";
         ChannelId channel = new(IdOf(row), location, row[Channel].Code.ToUpperInvariant());
         Instant start = row[Start].Time() ?? Instant.Earliest;
         Instant end = row[End].Time() ?? Instant.Latest;
-        bool azimuthAlone = table.Has(Azimuth) && row[Latitude].IsBlank && row[Longitude].IsBlank;
-        Position position = azimuthAlone ? Position.Unknown : Field.Position(row[Latitude], row[Longitude]);
-        return new(channel, start, end, position)
+        return new(channel, start, end, PositionOf(table, row))
         {
-            AzimuthDeg = row[Azimuth].Number(),
-            DipDeg = row[Dip].Number(),
-            Sensitivity = row[Sensitivity].Number(canReachThousands: true),
+            AzimuthDeg = Possible(row[Azimuth], degrees => Math.Abs(degrees) <= 360),
+            DipDeg = Possible(row[Dip], degrees => Math.Abs(degrees) <= 90),
+            Sensitivity = Possible(row[Sensitivity], IsGain, canReachThousands: true),
             ElevationM = GroundElevationM(row),
             SensorDepthM = StationHeights.SensorDepthM(row[SensorDepth]),
         };
+    }
+
+    private static bool IsGain(double value) => value is not (0 or -12345 or -9999 or -999);
+
+    private static Position PositionOf(Table table, TableRow row)
+    {
+        Field latitude = row[Latitude] with { Name = "latitude" };
+        Field longitude = row[Longitude] with { Name = "longitude" };
+        if (HasAzimuths(table) && latitude.IsBlank && longitude.IsBlank)
+            return Position.Unknown;
+
+        Position position = Field.Position(latitude, longitude);
+        if (position is not { Latitude: 0, Longitude: 0 })
+            return position;
+        return HasAzimuths(table)
+            ? Position.Unknown
+            : throw new BadFileException("latitude 0 and longitude 0 stand for a place that is not known.");
+    }
+
+    /// <summary>What rows of one channel and one time disagree about, if anything.</summary>
+    private static string? Contradiction(List<ChannelEpoch> rows)
+    {
+        List<Position> places = [.. rows.Select(row => row.Position).Where(position => position.IsValid)];
+        if (places.Exists(place => place.DistanceDegTo(places[0]) > SamePlaceDeg))
+            return "places";
+
+        List<double> azimuths = [.. rows.Select(row => row.AzimuthDeg).OfType<double>()];
+        bool isTurned = azimuths.Exists(each => Math.Abs(Math.IEEERemainder(each - azimuths[0], 360)) > SameAzimuthDeg);
+        return isTurned ? "azimuths" : null;
     }
 
     /// <summary>As in FDSN text, a station's row gives the ground's elevation, and a channel's its sensor's.</summary>
@@ -160,4 +226,7 @@ internal static class StationTable
 
         return [Horizontal("*N", 0), Horizontal("*1", 0), Horizontal("*E", 90), Horizontal("*2", 90)];
     }
+
+    /// <param name="Location">As written. It tells sensors apart even where the table has no channels.</param>
+    private sealed record Row(ChannelEpoch Epoch, string Location);
 }

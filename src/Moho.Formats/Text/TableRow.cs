@@ -6,4 +6,9 @@ internal sealed class TableRow(Table table, string[] cells)
     /// <summary>The cell under the first of these names that the table has.</summary>
     public Field this[params ReadOnlySpan<string> names] =>
         new(names[0], cells.ElementAtOrDefault(table.IndexOf(names)), table.Dates, table.DecimalCommas);
+
+    public int Count => cells.Length;
+
+    /// <summary>For columns that share a name, or have none.</summary>
+    public Field At(int index, string name) => new(name, cells.ElementAtOrDefault(index));
 }

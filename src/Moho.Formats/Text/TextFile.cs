@@ -9,8 +9,25 @@ internal static class TextFile
     public static string Read(string path)
     {
         using InputFile file = new(path);
+        return Read(file);
+    }
+
+    public static string Read(InputFile file)
+    {
+        if (file.Length > Limits.TextBytes)
+        {
+            throw new BadFileException(
+                $"The file is over {Limits.TextBytes >> 20} MB, the limit for a table or a text catalogue. "
+                    + "Keep only the rows that you need, or split it."
+            );
+        }
         return Decode(file.ReadAll());
     }
+
+    /// <summary>Enough of a file to know its format under a long preamble.</summary>
+    /// <param name="head">The decoded <see cref="InputFile.Head"/>. No more is read of a binary file.</param>
+    public static string Opening(InputFile file, string head) =>
+        head.Contains('\0') ? head : Decode(file.Read(0, Limits.PreambleBytes));
 
     /// <summary>Lines end in \n, and no-break spaces and typographic minus signs become the plain ones.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes) =>

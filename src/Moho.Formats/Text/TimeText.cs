@@ -16,9 +16,12 @@ internal enum DateOrder
 internal static partial class TimeText
 {
     /// <summary>One day above 12 settles the order for a whole file, unless another contradicts it.</summary>
-    public static DateOrder OrderIn(string text)
+    /// <param name="start">Of the rows. A preamble may have been written by other hands.</param>
+    public static DateOrder OrderIn(string text, int start)
     {
-        HashSet<DateOrder> orders = [.. YearLast().Matches(text).Select(OrderOf)];
+        HashSet<DateOrder> orders = [];
+        for (Match date = YearLast().Match(text, start); date.Success; date = date.NextMatch())
+            orders.Add(OrderOf(date));
         orders.Remove(DateOrder.Unknown);
         return orders.Count == 1 ? orders.Single() : DateOrder.Unknown;
     }
