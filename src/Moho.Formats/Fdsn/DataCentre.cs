@@ -78,14 +78,16 @@ internal sealed record DataCentre(string Name, Uri Root, bool HasStations = true
     }
 
     /// <summary>
-    /// What stands above a service's name is the root, whatever it is called. Any other root is <c>fdsnws</c>.
+    /// What stands above a service's name is the root, whatever it is called. So is a path that ends in a name for web
+    /// services, such as <c>ph5ws</c>. Any other root is <c>fdsnws</c>.
     /// </summary>
     private static Uri RootOf(Uri url)
     {
         string[] segments = url.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries);
         List<string> root = [.. segments.TakeWhile(segment => !Services.Contains(segment))];
         bool namesService = root.Count < segments.Length;
-        if (!namesService && root.LastOrDefault() != "fdsnws")
+        bool namesRoot = root.Count > 0 && root[^1].EndsWith("ws", StringComparison.Ordinal);
+        if (!namesService && !namesRoot)
             root.Add("fdsnws");
         return new(url, "/" + string.Concat(root.Select(segment => segment + '/')));
     }

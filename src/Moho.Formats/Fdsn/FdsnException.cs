@@ -17,10 +17,10 @@ internal enum FdsnFailure
     /// <summary>400: some part of it is unacceptable, which for some services is its size.</summary>
     Rejected,
 
-    /// <summary>401.</summary>
+    /// <summary>401 to a login: the user or the password is wrong, or cannot be sent.</summary>
     Unauthenticated,
 
-    /// <summary>403.</summary>
+    /// <summary>403, or 401 where Moho has no login to give: other records may still be open.</summary>
     Forbidden,
 
     /// <summary>Nothing at this address speaks the protocol.</summary>

@@ -12,6 +12,7 @@ internal sealed class FdsnTransport : IDisposable
     private const int MaxRedirects = 5;
     private const int MaxMessageLength = 300;
     private const long MaxBodyLength = 256 << 20;
+    private const string Restricted = " The data are restricted: pass --user with an account that may have them.";
 
     /// <summary>EarthScope resets connections beyond ten new ones a second.</summary>
     private static readonly TimeSpan BetweenConnections = TimeSpan.FromMilliseconds(110);
@@ -20,6 +21,8 @@ internal sealed class FdsnTransport : IDisposable
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(10);
 
     private readonly HttpClient _http;
+    private readonly CredentialCache _logins;
+    private readonly bool _hasAccount;
     private readonly TimeSpan _timeout;
     private readonly Throttle _connections = new();
     private readonly Throttle _requests = new();
@@ -28,13 +31,15 @@ internal sealed class FdsnTransport : IDisposable
     public FdsnTransport(DataCentre centre, NetworkCredential? credential, TimeSpan timeout)
     {
         Uri host = new(centre.Root, "/");
+        _logins = DigestOnly(host, credential);
+        _hasAccount = credential is not null;
 
         // The handler's own redirects would turn a POST into a GET.
         SocketsHttpHandler handler = new()
         {
             AllowAutoRedirect = false,
             AutomaticDecompression = DecompressionMethods.GZip,
-            Credentials = DigestOnly(host, credential),
+            Credentials = _logins,
             UseProxy = !host.IsLoopback,
             ConnectCallback = ConnectAsync,
         };
@@ -189,7 +194,7 @@ internal sealed class FdsnTransport : IDisposable
             _requests.Pause(pause < LongestPause ? pause : LongestPause);
     }
 
-    private static async Task<FdsnException> RefusalAsync(
+    private async Task<FdsnException> RefusalAsync(
         Uri address,
         HttpResponseMessage response,
         Stream content,
@@ -200,8 +205,8 @@ internal sealed class FdsnTransport : IDisposable
         var (failure, advice) = status switch
         {
             400 => (FdsnFailure.Rejected, ""),
-            401 => (FdsnFailure.Unauthenticated, " Check --user and the password."),
-            403 => (FdsnFailure.Forbidden, " The data are restricted: pass --user with an account that may have them."),
+            401 => WhyNoLogin(address, response),
+            403 => (FdsnFailure.Forbidden, Restricted),
             413 or 414 => (FdsnFailure.TooLarge, ""),
             429 or 503 => (FdsnFailure.Unavailable, ""),
             408 or (>= 500 and not 501) => (FdsnFailure.Broken, ""),
@@ -211,6 +216,27 @@ internal sealed class FdsnTransport : IDisposable
         string said = isWebPage ? "" : await FirstWordsAsync(content, cancellation);
         string quotation = said == "" ? "" : $" ({said})";
         return new(failure, $"{Named(address)} answered {status}{quotation}.{advice}");
+    }
+
+    /// <summary>The password is at fault only if it was tried.</summary>
+    private (FdsnFailure Failure, string Advice) WhyNoLogin(Uri address, HttpResponseMessage response)
+    {
+        if (!_hasAccount)
+            return (FdsnFailure.Forbidden, Restricted);
+        if (_logins.GetCredential(address, "Digest") is null)
+        {
+            string host = address.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
+            string advice =
+                " The request was redirected there, and Moho logs in only at the host that you named. "
+                + $"If you trust it, pass --service {host}.";
+            return (FdsnFailure.Forbidden, advice);
+        }
+
+        HttpHeaderValueCollection<AuthenticationHeaderValue> ways = response.Headers.WwwAuthenticate;
+        bool takesDigest = ways.Any(way => way.Scheme.Equals("Digest", StringComparison.OrdinalIgnoreCase));
+        return ways.Count == 0 || takesDigest
+            ? (FdsnFailure.Unauthenticated, " Check --user and the password.")
+            : (FdsnFailure.Unauthenticated, " It does not offer HTTP Digest, the only login that Moho uses.");
     }
 
     /// <summary>

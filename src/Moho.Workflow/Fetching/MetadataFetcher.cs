@@ -175,6 +175,8 @@ internal sealed class MetadataFetcher(FetchRequest request, FetchFolder folder, 
 
     private void Warn(string path, FileContents contents)
     {
+        foreach (string assumption in contents.Assumptions)
+            run.Log.Warn($"{path}: {Printable(assumption)}");
         if (contents.Problems.Count == 0)
             return;
         string items = Names.Count(contents.Problems.Count, "item");

@@ -5,7 +5,25 @@ namespace Moho.Workflow.Fetching;
 
 /// <summary>What became of one earthquake at one station.</summary>
 /// <param name="IsNew">Whether it was asked for in this run.</param>
-internal sealed record WindowResult(Window Window, WindowState State, bool IsNew, string Reason = "");
+internal sealed record WindowResult(Window Window, WindowState State, bool IsNew, string Reason = "")
+{
+    /// <summary>It failed because its sensor is restricted, which another sensor need not be.</summary>
+    public bool IsRestricted { get; init; }
+
+    /// <summary>Whether there is no use in asking for another sensor.</summary>
+    public bool IsFinal => State == WindowState.Whole || (State == WindowState.Failed && !IsRestricted);
+
+    /// <summary>Which of this and a later sensor's result is reported. A refusal says more than "no data".</summary>
+    public WindowResult Or(WindowResult later)
+    {
+        if (later.IsFinal)
+            return later;
+        if (State == WindowState.Incomplete)
+            return this;
+        bool saysMore = later.State == WindowState.Incomplete || (later.IsRestricted && !IsRestricted);
+        return saysMore ? later : this;
+    }
+}
 
 /// <summary>
 /// Fetches stations' windows in bulk, each station over one connection. It halves a request that fails, so that one
@@ -44,10 +62,8 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
             foreach (int quake in open)
             {
                 WindowResult result = station.Results[plan[quake][choice]];
-                if (choice == 0 || result.State < best[quake].State || result.State == WindowState.Failed)
-                    best[quake] = result;
-                bool isDecided = best[quake].State is WindowState.Whole or WindowState.Failed;
-                if (!isDecided && choice + 1 < plan[quake].Length)
+                best[quake] = choice == 0 ? result : best[quake].Or(result);
+                if (!best[quake].IsFinal && choice + 1 < plan[quake].Length)
                     stillOpen.Add(quake);
             }
             open = stillOpen;
@@ -101,6 +117,12 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
             if (error.Failure == FdsnFailure.TooLarge)
                 _windowsAtOnce = Math.Min(_windowsAtOnce, half);
         }
+        catch (FdsnException error) when (error.Failure == FdsnFailure.Forbidden && HasSeveralSensors(batch))
+        {
+            foreach (var sensor in batch.GroupBy(window => window.Sensor))
+                await FetchBatchAsync([.. sensor], station, isRepeat);
+            return;
+        }
         catch (FdsnException error)
         {
             Fail(batch, station, error);
@@ -110,6 +132,8 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
         foreach (Window[] part in batch.Chunk(Math.Min(_windowsAtOnce, half)))
             await FetchBatchAsync(part, station, isRepeat);
     }
+
+    private static bool HasSeveralSensors(Window[] batch) => batch.Any(window => window.Sensor != batch[0].Sensor);
 
     private static bool MayWorkInParts(FdsnException error) =>
         error.Failure is FdsnFailure.TooLarge or FdsnFailure.Rejected or FdsnFailure.Broken;
@@ -144,13 +168,19 @@ internal sealed class WaveformFetcher(FdsnClient client, WindowStore store, Canc
 
     private void Fail(Window[] batch, StationProgress station, FdsnException error)
     {
+        bool isRestricted = error.Failure == FdsnFailure.Forbidden;
         foreach (Window window in batch)
-            Settle(new(window, WindowState.Failed, IsNew: true, error.Message), station);
+        {
+            Settle(
+                new(window, WindowState.Failed, IsNew: true, error.Message) { IsRestricted = isRestricted },
+                station
+            );
+        }
 
         switch (error.Failure)
         {
             // Trying a wrong password again and again can get an account locked.
-            case FdsnFailure.Unauthenticated when client.HasAccount:
+            case FdsnFailure.Unauthenticated:
             case FdsnFailure.NoService:
                 _stopped ??= error.Message;
                 break;

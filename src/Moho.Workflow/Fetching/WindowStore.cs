@@ -9,7 +9,7 @@ namespace Moho.Workflow.Fetching;
 /// <summary>How much of a window there is, from best to worst. The journal stores these names.</summary>
 internal enum WindowState
 {
-    /// <summary>Three channels reach from before P to far enough after it.</summary>
+    /// <summary>Three channels reach from before P to far enough after it, with no gap.</summary>
     Whole,
     Incomplete,
     NoData,
@@ -28,7 +28,10 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
         bool isSaved = File.Exists(folder.PathOf(window));
         return Recall(window) switch
         {
-            WindowState.Whole when isSaved => WindowState.Whole,
+            WindowState.Whole when isSaved && !request.Refresh => WindowState.Whole,
+
+            // A journal may be from a version of Moho that did not look for gaps.
+            WindowState.Whole when StateOf(window, Saved(window)) == WindowState.Whole => WindowState.Whole,
             WindowState.Incomplete when isSaved && !request.Refresh => WindowState.Incomplete,
             WindowState.NoData when !request.Refresh => WindowState.NoData,
 
@@ -47,13 +50,7 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
         List<RawRecord> merged = WithoutRepeats([.. saved, .. reply.Where(record => IsOf(window, record))]);
         if (!merged.SequenceEqual(saved))
             AtomicFile.Write(folder.PathOf(window), stream => merged.ForEach(record => stream.Write(record.Bytes)));
-        if (merged.Count == 0)
-            return WindowState.NoData;
-
-        double beforeS = Math.Min(request.BeforeS, TraceWindow.MinBeforeS);
-        double afterS = Math.Min(request.AfterS - SlackS, settings.RequiredAfterS);
-        bool isWhole = Covers(merged, window.P.AddSeconds(-beforeS), window.P.AddSeconds(afterS));
-        return isWhole ? WindowState.Whole : WindowState.Incomplete;
+        return StateOf(window, merged);
     }
 
     public void Remember(Window window, WindowState state)
@@ -92,17 +89,46 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
         return kept;
     }
 
-    /// <summary>Whether three channels reach from the one time to the other.</summary>
-    private static bool Covers(List<RawRecord> records, Instant from, Instant to)
+    /// <summary>Whether three channels reach from the one time to the other, with no gap in the window.</summary>
+    private static bool Covers(Window window, List<RawRecord> records, Instant from, Instant to)
     {
         bool Reaches(IEnumerable<RawRecord> channel) =>
-            channel.Min(record => record.Header.Start) <= from && channel.Max(record => record.Header.Next) >= to;
+            channel.Min(record => record.Header.Start) <= from
+            && channel.Max(record => record.Header.Next) >= to
+            && !HasGap(channel);
 
-        return records.GroupBy(record => record.Header.Channel).Count(Reaches) >= 3;
+        var channels = records.Where(record => IsOf(window, record)).GroupBy(record => record.Header.Channel);
+        return channels.Count(Reaches) >= 3;
+    }
+
+    /// <summary>Time stamps jitter, so less than half a sample is no gap.</summary>
+    private static bool HasGap(IEnumerable<RawRecord> channel)
+    {
+        List<MiniSeedRecord> inOrder = [.. channel.Select(record => record.Header).OrderBy(header => header.Start)];
+        Instant reached = inOrder[0].Start;
+        foreach (MiniSeedRecord header in inOrder)
+        {
+            if (header.Start.SecondsSince(reached) * header.SampleRateHz > 0.5)
+                return true;
+            if (header.Next > reached)
+                reached = header.Next;
+        }
+        return false;
+    }
+
+    private WindowState StateOf(Window window, List<RawRecord> records)
+    {
+        if (records.Count == 0)
+            return WindowState.NoData;
+
+        double beforeS = Math.Min(request.BeforeS, TraceWindow.MinBeforeS);
+        double afterS = Math.Min(request.AfterS - SlackS, settings.RequiredAfterS);
+        bool isWhole = Covers(window, records, window.P.AddSeconds(-beforeS), window.P.AddSeconds(afterS));
+        return isWhole ? WindowState.Whole : WindowState.Incomplete;
     }
 
     private bool FileSpans(Window window) =>
-        Covers(Saved(window), window.Start.AddSeconds(SlackS), window.End.AddSeconds(-SlackS));
+        Covers(window, Saved(window), window.Start.AddSeconds(SlackS), window.End.AddSeconds(-SlackS));
 
     private WindowState? Recall(Window window)
     {
