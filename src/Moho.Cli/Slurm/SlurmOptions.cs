@@ -108,7 +108,8 @@ internal sealed class SlurmOptions
             bool isSameWork = pipeline.Plan?.Id == work.Id;
             if (!isSameWork && queue.Count > 0)
             {
-                string jobs = string.Join(' ', queue.Select(task => task.JobId).Distinct());
+                IEnumerable<string> numbers = queue.Select(task => task.JobId).Distinct();
+                string jobs = string.Join(' ', SlurmClient.OptionFor(pipeline.Cluster).Concat(numbers));
                 throw new UsageException(
                     $"Jobs with other settings are still working on {folder}. "
                         + $"Wait for them, or end them: scancel {jobs}"

@@ -16,6 +16,10 @@ internal sealed record MohoSettings
     /// <summary>The filter's low corner must stay under this share of the sample rate.</summary>
     private const double HighestLowCorner = 0.4;
 
+    // A station keeps several whole H-κ grids in memory, and every cell is stacked again for each resample.
+    private const long MaxHkCells = 2_000_000;
+    private const long MaxHkCellsTimesResamples = 1_000_000_000;
+
     public InputSettings Input
     {
         get => Section<InputSettings>();
@@ -136,10 +140,26 @@ internal sealed record MohoSettings
         );
         Require(Hk.MinHKm < Hk.MaxHKm, "hk.min_h_km must be below hk.max_h_km.");
         Require(Hk.MinKappa <= Hk.MaxKappa, "hk.min_kappa must not be above hk.max_kappa.");
+        RequireGridWithinLimits(Hk);
         RequireWeights("hk", Hk.Weights);
         foreach (var (station, own) in Stations)
             RequireWeights($"stations.{station}", own.Weights);
         return this;
+    }
+
+    private static void RequireGridWithinLimits(HkSettings hk)
+    {
+        const string coarser = "Raise hk.h_step_km or hk.kappa_step, or narrow the ranges of H and kappa";
+        long cells = (long)hk.Thickness.Count * hk.Kappa.Count;
+        Require(
+            cells <= MaxHkCells,
+            $"The H-kappa grid has {cells:N0} cells, and the limit is {MaxHkCells:N0}. {coarser}."
+        );
+        Require(
+            cells * hk.Resamples <= MaxHkCellsTimesResamples,
+            $"The H-kappa grid's {cells:N0} cells times hk.resamples is over {MaxHkCellsTimesResamples:N0}. "
+                + $"{coarser}, or lower hk.resamples to {MaxHkCellsTimesResamples / cells}."
+        );
     }
 
     private static void RequireWeights(string section, IReadOnlyList<double>? weights) =>

@@ -16,10 +16,20 @@ internal sealed record QueuedTask(string JobName, string JobId, int Task, string
     public bool IsEnding => State == "COMPLETING";
 }
 
+/// <summary>A job as sbatch names it.</summary>
+/// <param name="Cluster">Null for the local one. A number means nothing on another cluster.</param>
+internal sealed record SlurmJobId(string Number, string? Cluster)
+{
+    public override string ToString() => Cluster is null ? Number : $"{Number} on cluster {Cluster}";
+}
+
 /// <summary>Slurm's own commands, run without a shell.</summary>
 internal static partial class SlurmClient
 {
     private const int DefaultMaxArraySize = 1001;
+
+    /// <summary>These would make sbatch stay until the job ends, or keep a task's errors out of its log.</summary>
+    private static readonly string[] HarmfulDefaults = ["SBATCH_WAIT", "SBATCH_ERROR"];
 
     public static bool IsInstalled
     {
@@ -44,13 +54,21 @@ internal static partial class SlurmClient
     }
 
     /// <summary>This user's tasks, one for each element of an array.</summary>
-    public static List<QueuedTask> Queue()
+    /// <param name="cluster">Null for the local one.</param>
+    public static List<QueuedTask> Queue(string? cluster)
     {
         if (!IsInstalled)
             return [];
         string listing = Run(
             "squeue",
-            ["--noheader", "--array", "--all", $"--user={Environment.UserName}", "--format=%F|%K|%T|%j"]
+            [
+                "--noheader",
+                "--array",
+                "--all",
+                $"--user={Environment.UserName}",
+                "--format=%F|%K|%T|%j",
+                .. OptionFor(cluster),
+            ]
         );
         List<QueuedTask> tasks = [];
         foreach (string line in listing.Split('\n'))
@@ -64,8 +82,10 @@ internal static partial class SlurmClient
         return tasks;
     }
 
-    /// <returns>The job's number.</returns>
-    public static string Submit(string folder, IEnumerable<string> arguments)
+    /// <summary>What directs any of Slurm's commands to a cluster. Nothing for the local one.</summary>
+    public static string[] OptionFor(string? cluster) => cluster is null ? [] : [$"--clusters={cluster}"];
+
+    public static SlurmJobId Submit(string folder, IEnumerable<string> arguments)
     {
         if (!IsInstalled)
         {
@@ -77,7 +97,10 @@ internal static partial class SlurmClient
 
         // The last line is NUMBER, or NUMBER;CLUSTER.
         string lastLine = Run("sbatch", ["--parsable", .. arguments], folder).Trim().Split('\n')[^1];
-        return lastLine.Split(';')[0];
+        string[] parts = lastLine.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        if (parts.Length == 0 || !parts[0].All(char.IsAsciiDigit))
+            throw new MohoException($"sbatch gave no job's number, but '{lastLine}'.");
+        return new(parts[0], parts.ElementAtOrDefault(1));
     }
 
     private static string Run(string program, string[] arguments, string? folder = null)
@@ -94,7 +117,7 @@ internal static partial class SlurmClient
         [
             .. start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)),
         ];
-        foreach (string name in defaults)
+        foreach (string name in defaults.Concat(HarmfulDefaults))
             start.Environment.Remove(name);
 
         try

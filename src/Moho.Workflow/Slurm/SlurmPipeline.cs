@@ -11,7 +11,7 @@ internal sealed record SlurmPlan(string Id, IReadOnlyList<SlurmStep> Steps);
 
 /// <summary>A job array that Slurm has taken.</summary>
 /// <param name="Tasks">How many of the step's tasks it has.</param>
-internal sealed record SubmittedJob(SlurmStep Step, int Tasks, string JobId);
+internal sealed record SubmittedJob(SlurmStep Step, int Tasks, SlurmJobId Id);
 
 /// <summary>How many of a step's tasks are in each state.</summary>
 /// <param name="Failed">Tasks that could have run and did not finish, each with its log.</param>
@@ -46,6 +46,11 @@ internal sealed class SlurmPipeline(string parent)
         }
     }
 
+    /// <summary>Where its jobs were last sent. Null for the local cluster.</summary>
+    public string? Cluster => File.Exists(ClusterPath) ? File.ReadAllText(ClusterPath).Trim() : null;
+
+    private string ClusterPath => Path.Combine(Folder, "cluster.txt");
+
     private string PlanPath => Path.Combine(Folder, "plan.json");
 
     /// <summary>Of its jobs' names. It tells them from those of any other folder.</summary>
@@ -55,7 +60,7 @@ internal sealed class SlurmPipeline(string parent)
     public List<QueuedTask> Queue() =>
         Plan is null
             ? []
-            : SlurmClient.Queue().FindAll(task => task.JobName.StartsWith(Prefix, StringComparison.Ordinal));
+            : SlurmClient.Queue(Cluster).FindAll(task => task.JobName.StartsWith(Prefix, StringComparison.Ordinal));
 
     /// <summary>The scripts that <see cref="Submit"/> would hand over.</summary>
     /// <param name="afresh">Whether no earlier task counts as done.</param>
@@ -84,8 +89,14 @@ internal sealed class SlurmPipeline(string parent)
         foreach (JobArray job in Missing(plan, queue))
         {
             string[] after = JobsToFollow(plan, job.Step, queue, submitted);
-            string jobId = SubmitScript(job.Step, ScriptOf(plan, job, script), after);
-            submitted.Add(new(job.Step, job.Tasks.Length, jobId));
+            List<string> options = [.. script.Arguments(JobName(job.Step), job.Step, job.Tasks)];
+
+            // Given several clusters, sbatch picks one for each job, but a chain must stay on one.
+            if (queue.Count > 0 || submitted.Count > 0)
+                options.AddRange(SlurmClient.OptionFor(Cluster));
+            SlurmJobId id = SubmitScript(job.Step, ScriptOf(plan, job, script), options, after);
+            RememberCluster(id.Cluster);
+            submitted.Add(new(job.Step, job.Tasks.Length, id));
         }
 
         return submitted;
@@ -124,18 +135,25 @@ internal sealed class SlurmPipeline(string parent)
         if (submitted.Count > 0)
             names.Add(JobName(step));
         IEnumerable<string> queued = queue.Where(task => names.Contains(task.JobName)).Select(task => task.JobId);
-        return [.. queued.Distinct(), .. submitted.Select(job => job.JobId)];
+        return [.. queued.Distinct(), .. submitted.Select(job => job.Id.Number)];
     }
 
-    /// <returns>The job's number.</returns>
-    private string SubmitScript(SlurmStep step, string text, string[] afterJobs)
+    private void RememberCluster(string? cluster)
+    {
+        if (cluster is null)
+            File.Delete(ClusterPath);
+        else
+            AtomicFile.WriteText(ClusterPath, file => file.WriteLine(cluster));
+    }
+
+    private SlurmJobId SubmitScript(SlurmStep step, string text, List<string> scriptOptions, string[] afterJobs)
     {
         string fileName = $"{step.Name}.sh";
         AtomicFile.WriteText(Path.Combine(Folder, fileName), file => file.Write(text));
 
         // Slurm reads % as a pattern anywhere in a log's path, even in the folder that the job is submitted from.
         string logPattern = Path.Combine(Folder.Replace("%", "%%"), $"{step.Name}-%a.log");
-        List<string> options = [$"--output={logPattern}"];
+        List<string> options = [.. scriptOptions, $"--output={logPattern}"];
 
         // A task checks the step before for itself, so it may follow any end. Slurm would hold it for ever after a
         // failure if it needed success.

@@ -51,6 +51,17 @@ internal sealed record SlurmScript(IReadOnlyList<string> Program, int Threads)
         return string.Join('\n', lines) + "\n";
     }
 
+    /// <summary>
+    /// The script's directives again, as sbatch's arguments. Variables such as SBATCH_PARTITION outrank a directive,
+    /// but not an argument.
+    /// </summary>
+    public IEnumerable<string> Arguments(string jobName, SlurmStep step, IReadOnlyList<int> tasks) =>
+        OptionsFor(jobName, step, tasks).SelectMany(WordsOf);
+
+    /// <summary>An option with no equals sign, such as <c>-q high</c>, is two words.</summary>
+    private static string[] WordsOf(string option) =>
+        option.Split('=')[0].Contains(' ') ? option.Split(' ', 2, StringSplitOptions.RemoveEmptyEntries) : [option];
+
     private List<string> OptionsFor(string jobName, SlurmStep step, IReadOnlyList<int> tasks)
     {
         string limit = MaxRunning is null ? "" : $"%{MaxRunning}";
