@@ -83,6 +83,9 @@ internal sealed partial class Table
         return (items, body.Problems.Messages);
     }
 
+    /// <inheritdoc cref="TableHeader.NameOf"/>
+    public string NameOf(string column) => _header.NameOf(column);
+
     public int IndexOf(params ReadOnlySpan<string> names)
     {
         foreach (string name in names)

@@ -129,7 +129,7 @@ internal sealed partial class TableBody(string text, TableHeader header, bool is
             row += $"\n{line.Text}";
             List<Cell> cells = header.Split(row);
             if (!cells.Exists(cell => cell.HasOpenQuote))
-                return cells.Count <= header.Columns.Length ? (cells, line.Number) : null;
+                return isRagged || cells.Count <= header.Columns.Length ? (cells, line.Number) : null;
         }
 
         return null;

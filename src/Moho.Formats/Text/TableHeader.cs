@@ -45,6 +45,9 @@ internal sealed partial class TableHeader
     /// <summary>A name in lower case, with only its letters and digits.</summary>
     public static string Key(string name) => NotInKey().Replace(name, "").ToLowerInvariant();
 
+    /// <summary>As the file spells it.</summary>
+    public string NameOf(string column) => _names[Array.IndexOf(Columns, column)].Text.Trim();
+
     /// <summary>Between spaces, a date and the time after it are one cell, unless the date has a column.</summary>
     public List<Cell> Split(string line)
     {

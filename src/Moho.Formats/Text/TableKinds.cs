@@ -22,11 +22,11 @@ internal static partial class TableKinds
     public static string? WhyNotStations(Table table)
     {
         if (table.Columns.FirstOrDefault(OfEarthquakes().IsMatch) is { } ofEarthquakes)
-            return $"its column '{ofEarthquakes}' shows a list of earthquakes or records";
+            return $"its column '{table.NameOf(ofEarthquakes)}' shows a list of earthquakes or records";
         if (EventTable.HasMagnitudes(table))
             return "its magnitudes show a list of earthquakes or records";
         if (table.Columns.FirstOrDefault(OfResults().IsMatch) is { } ofResults)
-            return $"its column '{ofResults}' shows a list of results";
+            return $"its column '{table.NameOf(ofResults)}' shows a list of results";
 
         bool hasAzimuths = StationTable.HasAzimuths(table);
         if (hasAzimuths && table.Columns.Any(Distance().IsMatch))
