@@ -19,10 +19,13 @@ internal static partial class RfNames
     /// <summary>Whether the channel or the file is called an RF, as in RRF, rfT or BHNRFi.</summary>
     public static bool SayRf(StoredTrace trace)
     {
-        if (RfWord().IsMatch(trace.Channel.Code))
+        // Every record passes here, so the patterns are tried only where they could match.
+        static bool HoldsRf(ReadOnlySpan<char> text) => text.Contains("rf", StringComparison.OrdinalIgnoreCase);
+
+        if (HoldsRf(trace.Channel.Code) && RfWord().IsMatch(trace.Channel.Code))
             return true;
-        bool mayBeInName = Path.GetFileName(trace.Path.AsSpan()).Contains("rf", StringComparison.OrdinalIgnoreCase);
-        return mayBeInName && WordsOf(trace.Path, trace.Channel.Station.Code).Any(RfWord().IsMatch);
+        return HoldsRf(Path.GetFileName(trace.Path.AsSpan()))
+            && WordsOf(trace.Path, trace.Channel.Station.Code).Any(RfWord().IsMatch);
     }
 
     /// <summary>A stack takes over the header of one of its RFs, so only its name gives it away.</summary>

@@ -89,6 +89,15 @@ public sealed class ForeignRfTests : IDisposable
     }
 
     [Fact]
+    public void The_source_of_each_overruled_value_is_shown()
+    {
+        Write(new(0, "a.ri"), header => (header[SacFloat.User0], header[SacFloat.User0 + 1]) = (0.02, 0.3));
+        string output = Command.Run("info", _site.Input).Output;
+        Assert.Matches("slowness +iasp91", output);
+        Assert.Matches("Gaussian +measured from the pulses", output);
+    }
+
+    [Fact]
     public void A_station_may_be_called_like_a_stack()
     {
         Write(new(0, "STK.0.ri"), header => header[SacText.KStNm] = "STK");
