@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace Moho.Seismology.Stacking;
 
@@ -21,6 +23,9 @@ internal sealed class HkMaxima(HkSettings settings)
             return;
         }
 
+        // Few rows beat the best so far, and that is quicker to see than a row's maximum is to find.
+        if (!AnyAbove(stack, _heights[resample]))
+            return;
         float height = TensorPrimitives.Max<float>(stack);
         if (height > _heights[resample])
         {
@@ -45,5 +50,21 @@ internal sealed class HkMaxima(HkSettings settings)
             .Flagged(CrustWarning.GridEdge, Surface.IsOnEdge(peak))
             .Flagged(CrustWarning.RivalMaximum, Surface.HasRival(settings.RivalRatio))
             .Flagged(CrustWarning.FewRfs, rfCount < settings.MinRfs);
+    }
+
+    private static bool AnyAbove(ReadOnlySpan<float> values, float height)
+    {
+        Vector<float> limit = new(height);
+        Vector<int> above = Vector<int>.Zero;
+        ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
+        foreach (Vector<float> some in vectors)
+            above |= Vector.GreaterThan(some, limit);
+        foreach (float value in values[(vectors.Length * Vector<float>.Count)..])
+        {
+            if (value > height)
+                return true;
+        }
+
+        return above != Vector<int>.Zero;
     }
 }

@@ -13,6 +13,7 @@ internal sealed class StationResults : IDisposable
     private readonly SurveyResults _survey;
     private readonly HashSet<Step>? _readable;
     private readonly Dictionary<(string Step, string Digest, bool WithSamples), object?> _alreadyRead = [];
+    private RfChanges? _rfChanges;
 
     /// <param name="readable">What the step that reads it follows; null for a reader that stores no result.</param>
     public StationResults(SurveyResults survey, StationStore store, HashSet<Step>? readable)
@@ -104,11 +105,20 @@ internal sealed class StationResults : IDisposable
         return _survey.IsOutdated(step, Header);
     }
 
+    /// <summary>Has the changes stored with the step's result, in one transaction.</summary>
+    public void ChangeRfsOnSave(RfChanges changes) => _rfChanges = changes;
+
     public void Save(StationStep step, Provenance provenance, object? value, IEnumerable<string> files)
     {
         StoredValue encoded = StoredJson.Encode(value);
         StoredResult result = new(encoded.Digest(), provenance, ResultFiles.Describe(_survey.Survey, files));
-        Store.Results.Save(step.Name, result, encoded);
+        Store.Database.Transact(() =>
+        {
+            if (_rfChanges is not null)
+                Store.SaveRfs(_rfChanges);
+            Store.Results.Save(step.Name, result, encoded);
+        });
+        _rfChanges = null;
         Header = _survey.Reread(Store);
     }
 

@@ -30,20 +30,25 @@ internal sealed class ComputeStep() : StationStep<StationYield>("compute")
         JobInput input = work.Job.Input;
         RfMaker maker = new(input.Archive, work.Settings, work.Job.Results.Procedures.Of(Processing, Version));
         RunContext withinStation = work.Run.Within(work.StationCount);
-        work.EachStation("Computing RFs", station => Update(station.Store, maker, input, withinStation));
+        work.EachStation("Computing RFs", station => Update(station, maker, input, withinStation));
     }
 
-    private static StationYield Update(StationStore store, RfMaker maker, JobInput input, RunContext run)
+    private static StationYield Update(StationResults station, RfMaker maker, JobInput input, RunContext run)
     {
+        StationStore store = station.Store;
         List<StoredRf> stored = store.Rfs.Read(withSamples: false);
         StationRfs found = new(store.Station, maker, stored, run);
         RfUpdate update = new(store.Station, stored, found, maker.Settings.Records.AfterS);
         List<SkippedInput> skipped = [.. StillSkipped(store.ReadSkipped(), found), .. update.Skipped];
         RfChanges changes = new(SiteOf(found), update.Remove, update.Add, skipped) { Revisions = update.Revisions };
-        store.SaveRfs(changes);
+        station.ChangeRfsOnSave(changes);
         input.CountNewRfs(update.Add.Count);
 
-        List<StoredRf> all = stored.Count == 0 ? update.Add : store.Rfs.Read(withSamples: true);
+        HashSet<string> removed = [.. update.Remove.Select(rf => rf.Fingerprint)];
+        IEnumerable<StoredRf> staying = store
+            .Rfs.Read(withSamples: true)
+            .Where(rf => !removed.Contains(rf.Fingerprint));
+        IEnumerable<StoredRf> all = staying.Concat(update.Add).OrderBy(rf => rf.Event.Origin);
         IEnumerable<EventRecord> records = found.Outcomes.Select(outcome => outcome.Record);
         string[] warnings = [.. found.Warnings, .. OrientationWarnings.For(all, records)];
         int rfCount = found.Outcomes.Count(outcome => !outcome.Rf.IsSkipped);
