@@ -21,7 +21,7 @@ public sealed class SeismicFile
 
     /// <summary>An inventory's channels, or the one in a SAC header that has the station's coordinates.</summary>
     public IReadOnlyList<ChannelEpoch> Channels =>
-        [.. _contents.Channels.Select(WithoutHeights), .. _contents.Traces.Select(EpochIn).OfType<ChannelEpoch>()];
+        [.. _contents.Channels.Select(PublicPart), .. _contents.Traces.Select(EpochIn).OfType<ChannelEpoch>()];
 
     /// <summary>Parts of the file that could not be read. The rest is still good.</summary>
     public IReadOnlyList<string> Problems => _contents.Problems;
@@ -50,11 +50,13 @@ public sealed class SeismicFile
         return new(trace.Channel, trace.Start, trace.End, position, header.AzimuthDeg, header.DipDeg);
     }
 
-    /// <summary>Callers cannot see the heights, so those must not make two epochs unequal.</summary>
-    private static ChannelEpoch WithoutHeights(ChannelEpoch epoch) =>
+    /// <summary>What callers cannot see must not make two epochs unequal.</summary>
+    private static ChannelEpoch PublicPart(ChannelEpoch epoch) =>
         epoch with
         {
             ElevationM = null,
             SensorDepthM = null,
+            Response = null,
+            Format = default,
         };
 }

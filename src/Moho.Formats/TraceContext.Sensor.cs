@@ -1,4 +1,5 @@
 using Moho.Seismology.Earth;
+using Moho.Seismology.Records;
 
 namespace Moho.Formats;
 
@@ -16,4 +17,12 @@ internal sealed partial record TraceContext
 
     /// <summary>Down from horizontal.</summary>
     public double? DipDeg { get; init; }
+
+    /// <summary>
+    /// SAC's <c>scale</c>, as written: some programs put the sensitivity there, and others its inverse.
+    /// </summary>
+    public double? Scale { get; init; }
+
+    /// <summary>Set where the header says that the samples are ground motion, and not counts.</summary>
+    public Motion? Motion { get; init; }
 }

@@ -21,5 +21,17 @@ internal static class SacSensor
             SensorDepthM = StationHeights.SensorDepthM(header.Decimal(SacFloat.StDp)),
             AzimuthDeg = header[SacFloat.CmpAz],
             DipDeg = header[SacFloat.CmpInc] - 90,
+            Scale = header[SacFloat.Scale] is { } scale and not 0 ? scale : null,
+            Motion = MotionOf(header),
+        };
+
+    /// <summary>The values of <c>idep</c> that SAC calls IDISP, IVEL and IACC.</summary>
+    private static Motion? MotionOf(SacHeader header) =>
+        header[SacInt.IDep] switch
+        {
+            6 => Motion.Displacement,
+            7 => Motion.Velocity,
+            8 => Motion.Acceleration,
+            _ => null,
         };
 }

@@ -4,5 +4,10 @@ namespace Moho.Formats.Stations;
 internal static class StationFormats
 {
     /// <summary>Null if the file is none of them.</summary>
-    public static FileContents? Read(InputFile _1, string _2) => null;
+    public static FileContents? Read(InputFile file, string head)
+    {
+        if (SeedVolume.Recognises(file.Head))
+            return SeedVolume.Read(file);
+        return SacPolesAndZeros.Recognises(head) ? SacPolesAndZeros.Read(file) : null;
+    }
 }

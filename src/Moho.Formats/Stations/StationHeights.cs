@@ -26,6 +26,13 @@ internal static class StationHeights
     public static double? GroundAbove(double? sensorElevationM, double? sensorDepthM) =>
         ElevationM(sensorElevationM + (sensorDepthM ?? 0));
 
+    /// <summary>
+    /// A station's elevation is the ground's, and a channel's is its sensor's. Many files repeat the station's in each
+    /// channel however deep it lies, and then the depth must not be added.
+    /// </summary>
+    public static double? Ground(double? ofStationM, double? ofSensorM, double? depthM) =>
+        ofSensorM is null || ofSensorM == ofStationM ? ofStationM : GroundAbove(ofSensorM, depthM);
+
     private static bool MeansUnknown(double value) => value is -999 or -999.9 or -9999 or -9999.9 or 9999 or 9999.9;
 
     private static double? NumberIn(Field field)

@@ -1,17 +1,22 @@
+using System.Numerics;
 using System.Xml;
 using System.Xml.Linq;
 using Moho.Formats.Text;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 
 namespace Moho.Formats.Stations;
 
 /// <summary>
-/// FDSN StationXML 1.x: positions, heights, orientations and overall sensitivities. A station without channels gives
-/// one epoch for the whole station.
+/// FDSN StationXML 1.x: positions, heights, orientations and responses. A station without channels gives one epoch for
+/// the whole station.
 /// </summary>
 internal static class StationXml
 {
+    /// <summary>As the <c>measurementMethod</c> of a height, this marks a value that only fills the schema.</summary>
+    public const string UnknownHeight = "placeholder for an unknown value";
+
     public static FileContents Read(XmlReader reader)
     {
         List<ChannelEpoch> epochs = [];
@@ -49,31 +54,73 @@ internal static class StationXml
     /// <param name="element">The channel's, or the station's own where it has no channels.</param>
     private static ChannelEpoch ReadEpoch(ChannelId channel, XElement element, XElement station)
     {
-        XElement place = element.Value("Latitude").Number() is null ? station : element;
-        double? depthM = StationHeights.SensorDepthM(element.Value("Depth"));
-        return new(
+        double? depthM = StationHeights.SensorDepthM(Height(element, "Depth"));
+        double? stationM = StationHeights.ElevationM(Height(station, "Elevation"));
+        double? sensorM = StationHeights.ElevationM(Height(element, "Elevation"));
+        ChannelEpoch epoch = new(
             channel,
             element.AttributeValue("startDate").Time() ?? Instant.Earliest,
             element.AttributeValue("endDate").Time() ?? Instant.Latest,
-            Field.Position(place.Value("Latitude"), place.Value("Longitude")),
+            PositionOf(element, station),
             element.Value("Azimuth").Number(),
-            element.Value("Dip").Number(),
-            element.Value("Response", "InstrumentSensitivity", "Value").Number()
+            element.Value("Dip").Number()
         )
         {
-            ElevationM = GroundElevationM(element, station, depthM),
+            ElevationM = StationHeights.Ground(stationM, sensorM, depthM),
             SensorDepthM = depthM,
+            Format = InventoryFormat.StationXml,
         };
+        return element.Children("Response").FirstOrDefault() is { } response ? WithResponse(epoch, response) : epoch;
     }
 
-    /// <summary>
-    /// A station's elevation is the ground's, and a channel's is its sensor's. Many files repeat the station's in each
-    /// channel however deep it lies, and then the depth must not be added.
-    /// </summary>
-    private static double? GroundElevationM(XElement channel, XElement station, double? depthM)
+    /// <summary>The channel's own, unless that is missing or zero.</summary>
+    private static Position PositionOf(XElement channel, XElement station)
     {
-        double? ofStation = StationHeights.ElevationM(station.Value("Elevation"));
-        double? ofSensor = StationHeights.ElevationM(channel.Value("Elevation"));
-        return ofSensor is null || ofSensor == ofStation ? ofStation : StationHeights.GroundAbove(ofSensor, depthM);
+        double? latitude = channel.Value("Latitude").Number();
+        bool isUnset = latitude is null || (latitude == 0 && channel.Value("Longitude").Number() == 0);
+        XElement place = isUnset ? station : channel;
+        return Field.Position(place.Value("Latitude"), place.Value("Longitude"));
+    }
+
+    private static Field Height(XElement parent, string name)
+    {
+        XElement? height = parent.Children(name).FirstOrDefault();
+        bool isUnknown = height?.AttributeValue("measurementMethod").Text == UnknownHeight;
+        return new(name, isUnknown ? null : height?.Value);
+    }
+
+    private static ChannelEpoch WithResponse(ChannelEpoch epoch, XElement response)
+    {
+        ResponseStages stages = new();
+        foreach (XElement stage in response.Children("Stage"))
+        {
+            foreach (XElement filter in stage.Children("PolesZeros"))
+                AddFilter(stages, filter);
+            if (stage.Value("StageGain", "Value").Number() is { } gain)
+                stages.AddGain(gain, stage.Value("StageGain", "Frequency").Number());
+        }
+
+        XElement? overall = response.Children("InstrumentSensitivity").FirstOrDefault();
+        string unit = overall.Value("InputUnits", "Name").Text;
+        if (unit == "")
+            unit = response.Value("Stage", "PolesZeros", "InputUnits", "Name").Text;
+        return stages.AddTo(epoch, overall.Value("Value").Number(), overall.Value("Frequency").Number(), unit);
+    }
+
+    private static void AddFilter(ResponseStages stages, XElement filter)
+    {
+        static Complex Root(XElement root) =>
+            new(root.Value("Real").Number() ?? 0, root.Value("Imaginary").Number() ?? 0);
+
+        string kind = filter.Value("PzTransferFunctionType").Text.ToUpperInvariant();
+        if (kind.Contains("DIGITAL"))
+            return;
+        stages.AddAnalogue(
+            [.. filter.Children("Zero").Select(Root)],
+            [.. filter.Children("Pole").Select(Root)],
+            inHertz: kind.Contains("HERTZ"),
+            filter.Value("NormalizationFactor").Number(),
+            filter.Value("NormalizationFrequency").Number()
+        );
     }
 }

@@ -7,7 +7,7 @@ namespace Moho.Formats.Stations;
 
 /// <summary>
 /// FDSN StationXML 1.2. The schema demands elevations, depths and a sensitivity's frequency and units. Where an epoch
-/// lacks them, they are written as 0 m, 1 Hz and m/s.
+/// lacks them, they are written as 0 m, 1 Hz and m/s, and the heights are marked as unknown.
 /// </summary>
 internal static class StationXmlWriter
 {
@@ -38,7 +38,7 @@ internal static class StationXmlWriter
             "Station",
             new XAttribute("code", epochs.Key.Code),
             Dates(epochs.Min(epoch => epoch.Start), epochs.Max(epoch => epoch.End)),
-            Place(epochs.First().Position, epochs.First().ElevationM ?? 0),
+            Place(epochs.First().Position, epochs.First().ElevationM),
             Element("Site", Element("Name", epochs.Key.Code)),
             epochs.Where(epoch => epoch.Channel.Code != "").Select(Channel)
         );
@@ -49,8 +49,8 @@ internal static class StationXmlWriter
             new XAttribute("code", epoch.Channel.Code),
             new XAttribute("locationCode", epoch.Channel.Location),
             Dates(epoch.Start, epoch.End),
-            Place(epoch.Position, (epoch.ElevationM ?? 0) - (epoch.SensorDepthM ?? 0)),
-            Element("Depth", epoch.SensorDepthM ?? 0),
+            Place(epoch.Position, epoch.ElevationM - (epoch.SensorDepthM ?? 0)),
+            Height("Depth", epoch.SensorDepthM),
             epoch.AzimuthDeg is { } azimuth ? Element("Azimuth", Azimuth.Wrap(azimuth)) : null,
             epoch.DipDeg is { } dip ? Element("Dip", dip) : null,
             epoch.Sensitivity is { } sensitivity ? Element("Response", Sensitivity(sensitivity)) : null
@@ -71,12 +71,18 @@ internal static class StationXmlWriter
             end < Instant.Latest ? new("endDate", end.ToString()) : null,
         ];
 
-    private static XElement[] Place(Position position, double elevationM) =>
+    private static XElement[] Place(Position position, double? elevationM) =>
         [
             Element("Latitude", position.Latitude),
             Element("Longitude", Math.IEEERemainder(position.Longitude, 360)),
-            Element("Elevation", elevationM),
+            Height("Elevation", elevationM),
         ];
+
+    /// <summary>The schema would also allow NaN, but ObsPy leaves out a channel that has it.</summary>
+    private static XElement Height(string name, double? metres) =>
+        metres is null
+            ? Element(name, new XAttribute("measurementMethod", StationXml.UnknownHeight), 0)
+            : Element(name, metres);
 
     private static XElement Element(string name, params object?[] content) => new(Fdsn + name, content);
 }

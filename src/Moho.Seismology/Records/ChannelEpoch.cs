@@ -22,6 +22,11 @@ public sealed record ChannelEpoch(
     /// <summary>Below the ground.</summary>
     internal double? SensorDepthM { get; init; }
 
+    /// <summary>Null where nothing but the sensitivity is known, or not even that.</summary>
+    internal InstrumentResponse? Response { get; init; }
+
+    internal InventoryFormat Format { get; init; }
+
     /// <summary>Whether the epoch is in force at that time.</summary>
     public bool Covers(Instant time) => Start <= time && time <= End;
 }

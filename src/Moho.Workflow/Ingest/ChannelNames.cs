@@ -41,7 +41,11 @@ internal static partial class ChannelNames
             return trace.Start < trace.Context.Reference ? EventMatcher.UnclearDialect : NoComponent;
 
         // NET.STA names a file, so its first full stop must be the one between the two.
-        return new ChannelId(new(station.Network.Replace('.', '_'), station.Code), trace.Channel.Location, code);
+        return new ChannelId(
+            new(station.Network.Replace('.', '_'), station.Code),
+            trace.Channel.Location.ToUpperInvariant(),
+            code
+        );
     }
 
     private static StationId? StationInPath(string path)
@@ -58,7 +62,22 @@ internal static partial class ChannelNames
         if (trace.Context.Rf is { } rf)
             return $"{rf.Component}";
         string inHeader = trace.Channel.Code.ToUpperInvariant();
-        return inHeader == "" ? CodeInName(trace.Path) : LetterFor(inHeader) ?? inHeader;
+        if (inHeader == "")
+            return CodeInName(trace.Path);
+        string code = LetterFor(inHeader) ?? inHeader;
+        return code[^1] is 'N' or 'E' or '1' or '2' && RotatedTo(trace) is { } letter ? code[..^1] + letter : code;
+    }
+
+    /// <summary>
+    /// R or T, for a SAC file whose name says so. SAC's ROTATE leaves the old component in the header. A lone letter
+    /// inside a name may mean anything, so it counts only at the end.
+    /// </summary>
+    private static char? RotatedTo(StoredTrace trace)
+    {
+        if (trace.Context == TraceContext.None)
+            return null;
+        Match match = RotatedName().Match(Path.GetFileName(trace.Path));
+        return match.Success ? char.ToUpperInvariant(match.Groups["letter"].Value[0]) : null;
     }
 
     /// <summary>From the last word of the file's name that could be a channel's.</summary>
@@ -88,8 +107,14 @@ internal static partial class ChannelNames
             _ => null,
         };
 
-    [GeneratedRegex("^([BHSELM][HLN][ZNERT12]|[ZNERT])$")]
+    [GeneratedRegex("^([BHSELM][HLN][ZNERT12]|[BHSE]H[LQ3]|[DE]P[ZNERT12]|[ZNERTULQ])$")]
     private static partial Regex ChannelCode();
+
+    [GeneratedRegex(
+        @"[._-](([BHSE][HLN])?(?<letter>[RT])|(?<letter>RADIAL|TRANSVERSE))(\.SAC)?(\.GZ)?$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex RotatedName();
 
     [GeneratedRegex(
         @"(^|[._])(?<network>[A-Z0-9]{1,2})\.(?<station>[A-Z0-9]{3,5})\.([A-Z0-9-]{0,2}\.)?[BHSELM][HLN][A-Z0-9]"

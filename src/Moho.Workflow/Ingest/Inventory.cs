@@ -14,50 +14,69 @@ internal sealed class Inventory(IReadOnlyList<ChannelEpoch> epochs, int preferre
 {
     // Where one epoch ends as the next begins, the later is in force.
     private readonly ILookup<string, Entry> _byCode = epochs
-        .Select((epoch, i) => new Entry(epoch, Preferred: i < preferred))
-        .OrderByDescending(entry => entry.Preferred)
+        .Select((epoch, i) => new Entry(epoch, StandingOf(epoch, isNamed: i < preferred)))
+        .OrderBy(entry => entry.Standing)
         .ThenByDescending(entry => entry.Epoch.Start)
         .ToLookup(entry => entry.Epoch.Channel.Station.Code, StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The code that the files use for each further site of a station.</summary>
+    private readonly Dictionary<StationId, string> _listedCodes = [];
+
+    /// <summary>Whether some file is a true inventory, which would be expected to list every station.</summary>
+    public bool DescribesChannels { get; } = epochs.Any(IsFullChannel);
+
+    public void AddSite(StationId site, StationId station) => _listedCodes.Add(site, station.Code);
+
     /// <summary>
-    /// What is in force, each value from the best epoch that gives it. Headers often lose the location code, so a
-    /// channel without one takes any.
+    /// The channel's epochs that are in force, the best first. After them comes the nearest in time from each kind of
+    /// file that has none in force. Headers often lose the location code, so a channel without one takes any.
     /// </summary>
-    public ChannelEpoch? Find(ChannelId channel, Instant time)
+    public Listing[] Find(ChannelId channel, Instant time)
     {
-        if (!_byCode.Contains(channel.Station.Code))
-            return null;
-        var bestFirst = Of(channel.Station)
-            .Where(entry => entry.Epoch.Covers(time) && IsOfChannel(entry.Epoch.Channel, channel))
-            .OrderByDescending(entry => entry.Preferred)
-            .ThenByDescending(entry => entry.Epoch.Channel.Location == channel.Location);
+        if (!Lists(channel.Station))
+            return [];
+        Listing[] bestFirst =
+        [
+            .. Of(channel.Station)
+                .Where(entry => IsOfChannel(entry.Epoch.Channel, channel))
+                .OrderBy(entry => SecondsOutside(entry.Epoch, time))
+                .ThenBy(entry => entry.Standing)
+                .ThenByDescending(entry => entry.Epoch.Channel.Location == channel.Location)
+                .Select(entry => entry.At(time)),
+        ];
 
-        ChannelEpoch? found = null;
-        foreach (Entry entry in bestFirst)
-            found = found is null ? entry.Epoch : FillIn(found, entry.Epoch);
-        return found;
+        bool IsFirstOfItsKind(int index) =>
+            Array.FindIndex(bestFirst, other => other.Standing == bestFirst[index].Standing) == index;
+        return [.. bestFirst.Where((listing, index) => listing.InForce || IsFirstOfItsKind(index))];
     }
 
-    /// <summary>Where the station stood at that time, or else at any time.</summary>
-    public Position? PositionOf(StationId station, Instant time)
-    {
-        if (!_byCode.Contains(station.Code))
-            return null;
-        var placed = Of(station).Select(entry => entry.Epoch).Where(epoch => epoch.Position.IsValid);
-        ChannelEpoch? best = placed.FirstOrDefault(epoch => epoch.Covers(time)) ?? placed.FirstOrDefault();
-        return best?.Position;
-    }
+    /// <summary>
+    /// The epochs that give a position, the best first. Another sensor's may stand elsewhere, so those come last.
+    /// </summary>
+    public IEnumerable<Listing> Places(ChannelId channel, Instant time) =>
+        Of(channel.Station)
+            .Where(entry => entry.Epoch.Position.IsValid)
+            .OrderBy(entry => SecondsOutside(entry.Epoch, time))
+            .ThenBy(entry => entry.Standing)
+            .ThenByDescending(entry => IsOfSensor(entry.Epoch.Channel, channel))
+            .ThenByDescending(entry => entry.Epoch.Channel.Location == channel.Location)
+            .Select(entry => entry.At(time));
+
+    /// <summary>Every place that any file gives the station, at any time.</summary>
+    public IEnumerable<Position> Places(StationId station) =>
+        Of(station).Select(entry => entry.Epoch.Position).Where(position => position.IsValid);
 
     /// <summary>Of the ground at that time, or else at any time. The channel's own sensor is asked first.</summary>
-    public double? ElevationM(ChannelId channel, Instant time) =>
-        InForceFirst(channel.Station, time, epoch => epoch.ElevationM is not null)
+    /// <param name="place">An epoch that lies elsewhere is no guide.</param>
+    public double? ElevationM(ChannelId channel, Instant time, Position place) =>
+        InForceFirst(channel.Station, time, place, epoch => epoch.ElevationM is not null)
             .ThenByDescending(entry => IsOfSensor(entry.Epoch.Channel, channel))
             .Select(entry => entry.Epoch.ElevationM)
             .FirstOrDefault();
 
     /// <summary>At that time, or else at any time. Another sensor's is no guide: it may be in a borehole.</summary>
-    public double? SensorDepthM(ChannelId channel, Instant time) =>
-        InForceFirst(channel.Station, time, epoch =>
+    public double? SensorDepthM(ChannelId channel, Instant time, Position place) =>
+        InForceFirst(channel.Station, time, place, epoch =>
                 epoch.SensorDepthM is not null && IsOfSensor(epoch.Channel, channel)
             )
             .ThenByDescending(entry => entry.Epoch.Channel.Location == channel.Location)
@@ -72,27 +91,39 @@ internal sealed class Inventory(IReadOnlyList<ChannelEpoch> epochs, int preferre
         return networks.Count == 1 ? networks.Single() : null;
     }
 
-    private static ChannelEpoch FillIn(ChannelEpoch best, ChannelEpoch next) =>
-        best with
-        {
-            AzimuthDeg = best.AzimuthDeg ?? next.AzimuthDeg,
-            DipDeg = best.DipDeg ?? next.DipDeg,
-            Sensitivity = best.Sensitivity ?? next.Sensitivity,
-        };
+    public bool Lists(StationId station) => _byCode.Contains(ListedCode(station));
 
-    private static bool IsOfChannel(ChannelId listed, ChannelId channel) =>
-        Fits(listed.Code, channel.Code) && IsOfLocation(listed, channel);
+    public bool DescribesChannelsOf(StationId station) => Of(station).Any(entry => IsFullChannel(entry.Epoch));
+
+    /// <summary>
+    /// Whether the epoch describes a channel, and does not just place a station or correct an azimuth.
+    /// </summary>
+    public static bool IsFullChannel(ChannelEpoch epoch) =>
+        epoch.Channel.Code != "" && (epoch.Format != InventoryFormat.Table || epoch.DipDeg is not null);
 
     /// <summary>
     /// An epoch of the whole station speaks of every sensor. A code of one letter, as an RF's, fits any.
     /// </summary>
-    private static bool IsOfSensor(ChannelId listed, ChannelId channel)
+    public static bool IsOfSensor(ChannelId listed, ChannelId channel)
     {
         if (listed.Code == "")
             return true;
         bool namesInstruments = listed.Code.Length > 1 && channel.Code.Length > 1;
         return IsOfLocation(listed, channel) && (!namesInstruments || Fits(listed.Code[..^1], channel.Code[..^1]));
     }
+
+    private static Standing StandingOf(ChannelEpoch epoch, bool isNamed)
+    {
+        if (isNamed)
+            return Standing.Named;
+        return epoch.Format == InventoryFormat.Table ? Standing.LooseTable : Standing.Inventory;
+    }
+
+    private static double SecondsOutside(ChannelEpoch epoch, Instant time) =>
+        epoch.Covers(time) ? 0 : Math.Max(epoch.Start.SecondsSince(time), time.SecondsSince(epoch.End));
+
+    private static bool IsOfChannel(ChannelId listed, ChannelId channel) =>
+        Fits(listed.Code, channel.Code) && IsOfLocation(listed, channel);
 
     private static bool IsOfLocation(ChannelId listed, ChannelId channel) =>
         channel.Location == "" || Fits(listed.Location, channel.Location);
@@ -102,21 +133,30 @@ internal sealed class Inventory(IReadOnlyList<ChannelEpoch> epochs, int preferre
         || pattern == "*"
         || FileSystemName.MatchesSimpleExpression(pattern, code);
 
+    private string ListedCode(StationId station) => _listedCodes.GetValueOrDefault(station, station.Code);
+
     private IEnumerable<Entry> Of(StationId station) =>
-        _byCode[station.Code]
+        _byCode[ListedCode(station)]
             .Where(entry =>
                 entry.Network == "" || entry.Network.Equals(station.Network, StringComparison.OrdinalIgnoreCase)
             );
 
-    private IOrderedEnumerable<Entry> InForceFirst(StationId station, Instant time, Func<ChannelEpoch, bool> wanted) =>
+    private IOrderedEnumerable<Entry> InForceFirst(
+        StationId station,
+        Instant time,
+        Position place,
+        Func<ChannelEpoch, bool> wanted
+    ) =>
         Of(station)
-            .Where(entry => wanted(entry.Epoch))
+            .Where(entry => wanted(entry.Epoch) && !StationSites.AreApart(entry.Epoch.Position, place))
             .OrderByDescending(entry => entry.Epoch.Covers(time))
-            .ThenByDescending(entry => entry.Preferred);
+            .ThenBy(entry => entry.Standing);
 
-    /// <summary>An epoch, and whether its file was named with <c>--stations</c>.</summary>
-    private readonly record struct Entry(ChannelEpoch Epoch, bool Preferred)
+    /// <summary>An epoch, and how far its file is trusted.</summary>
+    private readonly record struct Entry(ChannelEpoch Epoch, Standing Standing)
     {
         public string Network => Epoch.Channel.Station.Network;
+
+        public Listing At(Instant time) => new(Epoch, Standing, Epoch.Covers(time));
     }
 }

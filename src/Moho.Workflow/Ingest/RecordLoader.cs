@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Moho.Formats.EarthModels;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
@@ -12,18 +13,35 @@ internal sealed record LoadedRecord(SensorChoice Sensor, OrientedTrace[] Channel
 /// <summary>The way from an archive to usable records: match, select, load.</summary>
 internal sealed class RecordLoader(Archive archive, MohoSettings settings)
 {
+    /// <summary>Of each station that has been matched.</summary>
+    private readonly ConcurrentDictionary<StationId, StationHabits> _habits = [];
+
     public TravelTimes TravelTimes { get; } = new(EarthModelFile.Load(settings.Events.EarthModel));
 
     /// <summary>Sorts the station's records by earthquake, leaving out its ready-made RFs.</summary>
     public EventMatcher Match(StationId station) =>
         Match(station, Array.FindAll(archive.TracesOf(station), trace => trace.Stored.Context.Rf is null));
 
-    public EventMatcher Match(StationId station, ArchivedTrace[] traces) =>
-        new(archive, station, traces, TravelTimes, settings.Records);
+    public EventMatcher Match(StationId station, ArchivedTrace[] traces)
+    {
+        EventMatcher matcher = new(archive, station, traces, TravelTimes, settings.Records);
+        StationHabits habits = StationHabits.Of(traces, matcher.Records, settings.Records);
+        _habits[station] = habits;
+        if (habits.Channels.Any(channel => channel.Component == 'Q'))
+            _habits[station] = habits with { Q = QDirection.Measure(matcher.Records, LqtSensorOf) };
+        return matcher;
+    }
 
-    /// <summary>The sensors to try in turn, or why the earthquake is not wanted. No samples are read.</summary>
-    public Outcome<List<Outcome<SensorChoice>>> Select(EventRecord record, HorizontalAzimuths? horizontals = null) =>
-        Unwanted(record) is { } why ? why : SensorChoice.For(record, archive.Inventory, settings.Records, horizontals);
+    /// <summary>
+    /// The sensors to try in turn, or why the earthquake is not wanted. Samples are read only to check unequal gains.
+    /// </summary>
+    public Outcome<List<Outcome<SensorChoice>>> Select(EventRecord record, HorizontalAzimuths? horizontals = null)
+    {
+        if (Unwanted(record) is { } why)
+            return why;
+        StationHabits habits = _habits.GetValueOrDefault(record.Traces[0].Channel.Station, StationHabits.Unknown);
+        return new SensorPicker(archive.Inventory, habits, settings.Records).For(record, horizontals);
+    }
 
     /// <summary>Why the settings leave this earthquake out. Null if they do not.</summary>
     public Skipped? Unwanted(EventRecord record)
@@ -75,4 +93,7 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
 
         return fault ?? sensors[0].Skipped!;
     }
+
+    private SensorChoice? LqtSensorOf(EventRecord record) =>
+        Select(record).Value?.Select(choice => choice.Value).FirstOrDefault(sensor => sensor?.IsLqt == true);
 }

@@ -76,9 +76,10 @@ public class FetchTests : FetchFixture
         Server.Centre.Epochs[1] = north with { End = turned };
         Server.Centre.Epochs.Add(north with { Start = turned, AzimuthDeg = 7 });
         Fetch(0, "--dry-run");
+        var saved = FileContents.Read(Path.Combine(Data, "stations.xml"))!.Channels;
         Assert.Equal(
             Server.Centre.Epochs.ToHashSet(),
-            [.. FileContents.Read(Path.Combine(Data, "stations.xml"))!.Channels]
+            [.. saved.Select(epoch => epoch with { Format = default, Response = null })]
         );
         Assert.Empty(Server.TakeCalls("dataselect"));
     }

@@ -84,7 +84,8 @@ public class WriterTests
         ];
         AtomicFile.Write(folder["stations"], stream => StationXmlWriter.Write(stream, epochs, Start));
         AtomicFile.Write(folder["events"], stream => QuakeMlWriter.Write(stream, earthquakes));
-        Assert.Equal(epochs, FileContents.Read(folder["stations"])!.Channels);
+        var read = FileContents.Read(folder["stations"])!.Channels;
+        Assert.Equal(epochs, read.Select(epoch => epoch with { Format = default, Response = null }));
         Assert.Equal(earthquakes, FileContents.Read(folder["events"])!.Events);
     }
 }

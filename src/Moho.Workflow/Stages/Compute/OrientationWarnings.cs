@@ -20,7 +20,33 @@ internal static class OrientationWarnings
             ? "The input was already rotated: with wrong azimuths, or to the ray, "
                 + "which leaves no direct P on the radial."
             : "moho orient estimates the azimuths, for --stations.";
-        return rfs.GroupBy(stored => stored.Sensor).SelectMany(Faults).Select(fault => $"{fault} {remedy}");
+        return rfs.GroupBy(stored => stored.Sensor)
+            .SelectMany(Faults)
+            .Select(fault => $"{fault} {remedy}")
+            .Concat(Moved(rfs, records));
+    }
+
+    /// <summary>
+    /// One input's sites become stations of their own, but a survey may already hold RFs from another site. The
+    /// distances to their earthquakes show it.
+    /// </summary>
+    private static IEnumerable<string> Moved(IEnumerable<StoredRf> rfs, IEnumerable<EventRecord> records)
+    {
+        const double MovedDeg = 0.1;
+        if (records.FirstOrDefault()?.Station is not { IsValid: true } place)
+            return [];
+
+        // A ready-made RF has its dialect for a sensor, and may have its distance from another formula.
+        bool IsFromElsewhere(StoredRf stored) =>
+            stored.Sensor.Contains('.')
+            && Math.Abs(place.DistanceDegTo(stored.Event.Epicentre) - stored.Rf.Ray.DistanceDeg) > MovedDeg;
+        if (!rfs.Any(IsFromElsewhere))
+            return [];
+        return
+        [
+            "the survey also holds RFs of this station from another place, so its crust would be that of both. "
+                + "Give all its records together to a new survey, which makes a station of each place.",
+        ];
     }
 
     private static IEnumerable<string> Faults(IEnumerable<StoredRf> sensor)

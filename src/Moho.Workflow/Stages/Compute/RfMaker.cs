@@ -35,11 +35,9 @@ internal sealed class RfMaker(Archive archive, MohoSettings settings, Procedure 
         IEnumerable<double> axesAndGains = channels.SelectMany(channel =>
             new[] { channel.Axis.Up, channel.Axis.North, channel.Axis.East, channel.Sensitivity }
         );
-        return new(
-            record,
-            sensors,
-            FingerprintOf(record, channels.SelectMany(channel => channel.Traces), axesAndGains)
-        );
+        IEnumerable<double> responses = sensors.Value.SelectMany(choice => choice.Value?.Equaliser?.Signature ?? []);
+        IEnumerable<ArchivedTrace> traces = channels.SelectMany(channel => channel.Traces);
+        return new(record, sensors, FingerprintOf(record, traces, axesAndGains.Concat(responses)));
     }
 
     public Outcome<StoredRf> Compute(RecordPlan plan)
@@ -52,12 +50,13 @@ internal sealed class RfMaker(Archive archive, MohoSettings settings, Procedure 
             return loaded.Skipped;
 
         Ray ray = record.Ray!.Value;
-        Seismogram seismogram = Seismogram.Prepare(loaded.Value.Channels, record.P, ray, settings.Records);
-        ReceiverFunction rf = ReceiverFunction.Compute(seismogram, ray, settings.Records, settings.Deconvolution);
+        SensorChoice sensor = loaded.Value.Sensor;
+        RecordSettings processing = sensor.IsLqt ? settings.Records with { Rotation = Frame.Lqt } : settings.Records;
+        Seismogram seismogram = Seismogram.Prepare(loaded.Value.Channels, record.P, ray, processing);
+        ReceiverFunction rf = ReceiverFunction.Compute(seismogram, ray, processing, settings.Deconvolution);
         bool hasSignal = rf.FitPercent is >= 0 && rf.Snr > 0 && Array.TrueForAll(rf.Radial.Samples, float.IsFinite);
         if (!hasSignal)
             return new Skipped(SkipCause.DeadChannel, "The vertical has no signal in the filter's band.");
-        SensorChoice sensor = loaded.Value.Sensor;
         return new StoredRf(record.Event, rf, sensor.Sensor, sensor.Source, procedure, fingerprint);
     }
 
