@@ -256,7 +256,7 @@ internal sealed class ChannelAxes(Ray ray, SensorNotes notes)
         Func<ChannelEpoch, double?> InEpoch
     )
     {
-        /// <summary>Larger numbers stand for "unknown". A table's second horizontal may lie 90° beyond 360°.</summary>
+        /// <summary>Larger numbers stand for "unknown". A table's second horizontal may reach 450°.</summary>
         public static readonly Angle Bearing = new(
             "azimuth",
             channel => Within(channel.Header.AzimuthDeg, 450),
