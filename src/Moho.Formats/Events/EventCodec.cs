@@ -11,6 +11,7 @@ internal static class EventCodec
         to.WritePosition(quake.Epicentre);
         to.Write(quake.DepthKm);
         to.WriteNumber(quake.Magnitude);
+        to.Write(quake.DepthIsAssumed);
     }
 
     public static Earthquake ReadEarthquake(this BinaryReader from) =>
@@ -19,7 +20,10 @@ internal static class EventCodec
             Epicentre: from.ReadPosition() ?? Position.Unknown,
             DepthKm: from.ReadDouble(),
             Magnitude: from.ReadNumber()
-        );
+        )
+        {
+            DepthIsAssumed = from.ReadBoolean(),
+        };
 
     public static void WriteEventFields(this BinaryWriter to, TraceContext context)
     {

@@ -29,7 +29,7 @@ internal static partial class Ndk
             try
             {
                 if (hypocentre.Success)
-                    events.Add(ReadEvent(hypocentre, tensorLine: LineAt(first + 3), axesLine: LineAt(first + 4)));
+                    events.Add(ReadEvent(hypocentre, LineAt(first + 2), LineAt(first + 3), LineAt(first + 4)));
                 else if (IsCentroid(LineAt(first + 2)))
                     throw new BadFileException("this is not a hypocentre's date, time, latitude, longitude and depth.");
             }
@@ -46,11 +46,17 @@ internal static partial class Ndk
     private static bool IsCentroid(string line) =>
         line.TrimStart().StartsWith("CENTROID:", StringComparison.OrdinalIgnoreCase);
 
-    private static Earthquake ReadEvent(Match hypocentre, string tensorLine, string axesLine)
+    private static Earthquake ReadEvent(Match hypocentre, string centroidLine, string tensorLine, string axesLine)
     {
         Field Part(string name) => new(name, hypocentre.Groups[name].Value);
 
         double? depthKm = Part("depth").Number();
+
+        // A hypocentre whose depth was not found has 0. The centroid's depth is then the better guess.
+        double centroidDepthKm = IsCentroid(centroidLine) ? NumberAt(centroidLine, 7) : double.NaN;
+        if (depthKm == 0 && centroidDepthKm is > 0 and <= Earthquake.MaxDepthKm)
+            depthKm = centroidDepthKm;
+
         Earthquake quake = EventFields.Read(Part("time"), Part("latitude"), Part("longitude"), depthKm, Part("mb"));
         return quake with { Magnitude = MomentMagnitude(tensorLine, axesLine) ?? quake.Magnitude };
     }

@@ -5,9 +5,12 @@ using Moho.Seismology.Earth;
 
 namespace Moho.Formats.Events;
 
-/// <summary>QuakeML 1.x: each event's preferred origin and magnitude, or else its first. Depth is in metres.</summary>
+/// <summary>QuakeML 1.x. <see cref="QuakeMlEvent"/> chooses among each event's origins and magnitudes.</summary>
 internal static class QuakeMl
 {
+    /// <summary>An earthquake as large as this hardly ever begins within 800 m of sea level.</summary>
+    private const double LargeMagnitude = 5.5;
+
     /// <summary>
     /// The standard's event types, but for "not existing", and the ones that SeisComP gives to distant earthquakes.
     /// </summary>
@@ -65,13 +68,14 @@ internal static class QuakeMl
 
     public static FileContents Read(XmlReader reader)
     {
-        List<Earthquake> events = [];
+        List<QuakeMlEvent> stated = [];
         List<string> problems = [];
         foreach (XElement element in reader.Each("event"))
         {
             try
             {
-                events.Add(ReadEvent(element));
+                CheckType(element);
+                stated.Add(QuakeMlEvent.Read(element));
             }
             catch (BadFileException exception)
             {
@@ -79,34 +83,56 @@ internal static class QuakeMl
             }
         }
 
-        return new("QuakeML") { Events = events, Problems = problems };
+        bool inKilometres = AreKilometres(stated);
+        List<Earthquake> events = [];
+        foreach (QuakeMlEvent each in stated)
+        {
+            try
+            {
+                events.Add(each.ToEarthquake(inKilometres));
+            }
+            catch (BadFileException exception)
+            {
+                problems.Add($"Event {each.Id}: {exception.Message}");
+            }
+        }
+
+        return new("QuakeML")
+        {
+            Events = events,
+            Problems = problems,
+            Assumptions = [.. Assumptions(stated, inKilometres)],
+        };
     }
 
-    private static Earthquake ReadEvent(XElement element)
+    private static void CheckType(XElement element)
     {
         string type = element.Value("type").Text;
         if (!EventTypes.Contains(type.Replace('_', ' '), StringComparer.OrdinalIgnoreCase))
             throw new BadFileException($"its type is '{type}', which is not one of QuakeML's kinds of real event.");
-
-        XElement origin = Preferred(element, "origin", "preferredOriginID")
-            ?? throw new BadFileException("it has no origin.");
-        XElement? magnitude = Preferred(element, "magnitude", "preferredMagnitudeID");
-        return EventFields.Read(
-            origin.Value("time", "value"),
-            origin.Value("latitude", "value"),
-            origin.Value("longitude", "value"),
-            origin.Value("depth", "value").Number(canReachThousands: true) / 1000,
-            magnitude.Value("mag", "value")
-        );
     }
 
-    /// <summary>
-    /// Of the children with this name, the one whose ID is in <paramref name="pointer"/>, or else the first.
-    /// </summary>
-    private static XElement? Preferred(XElement parent, string name, string pointer)
+    /// <summary>The standard asks for metres, but some programs write kilometres. Most depths then are small.</summary>
+    private static bool AreKilometres(List<QuakeMlEvent> events) =>
+        events.Count(each => each.DepthCouldBeKm) > events.Count(each => each.Depth > Earthquake.MaxDepthKm);
+
+    private static IEnumerable<string> Assumptions(List<QuakeMlEvent> events, bool inKilometres)
     {
-        string id = parent.Value(pointer).Text;
-        List<XElement> children = [.. parent.Children(name)];
-        return children.Find(child => child.AttributeValue("publicID").Text == id) ?? children.FirstOrDefault();
+        if (inKilometres)
+        {
+            yield return $"QuakeML gives depths in metres, but most of these are below {Earthquake.MaxDepthKm}, "
+                + "so they were taken as kilometres.";
+        }
+        else if (events.Exists(each => each.DepthCouldBeKm && each.MagnitudeValue >= LargeMagnitude))
+        {
+            yield return "some depths could be in kilometres or metres. Metres were assumed, as QuakeML asks.";
+        }
+
+        if (events.Exists(each => each.IsCentroid))
+        {
+            yield return "some earthquakes have only a centroid, whose time is later than that of the hypocentre, "
+                + "where P starts. The usual delay for their magnitude was taken off. "
+                + "A catalogue of hypocentres is better.";
+        }
     }
 }

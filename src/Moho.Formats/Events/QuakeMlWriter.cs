@@ -38,7 +38,7 @@ internal static class QuakeMlWriter
                 Quantity("time", earthquake.Origin.ToPreciseString()),
                 Quantity("latitude", earthquake.Epicentre.Latitude),
                 Quantity("longitude", earthquake.Epicentre.Longitude),
-                Quantity("depth", Math.Round(earthquake.DepthKm * 1000, 3))
+                earthquake.DepthIsAssumed ? null : Quantity("depth", Math.Round(earthquake.DepthKm * 1000, 3))
             ),
             earthquake.Magnitude is { } magnitude
                 ? Resource("magnitude", magnitudeId, Quantity("mag", magnitude))

@@ -43,9 +43,12 @@ internal sealed record MiniSeedTrace(
             MiniSeedRecord? record = scanner.Next();
             if (record is null || scanner.Offset > LastOffset)
                 break;
-            bool isOfTrace = record.Channel == Channel && record.IsReadable && (last is null || record.Follows(last));
-            if (!isOfTrace)
+            if (record.Channel != Channel || !record.IsReadable)
                 continue;
+
+            // To go on at a later record that happens to fit could splice two copies, or hide a step of the clock.
+            if (last is not null && !record.Follows(last))
+                break;
 
             last = record;
             if (record.Next <= from)

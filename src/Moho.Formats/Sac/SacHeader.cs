@@ -76,6 +76,12 @@ internal sealed class SacHeader
             if (this[SacInt.NzYear] is not { } year)
                 return null;
 
+            // Some converters write microseconds for the milliseconds. A thousand is 999.5 ms or more, rounded up.
+            int fraction = this[SacInt.NzMSec] ?? 0;
+            if (fraction is < -1000 or >= 1_000_000)
+                return null;
+            long nanoseconds = fraction * (fraction > 1000 ? 1000L : 1_000_000L);
+
             // SAC itself reads a year of two digits as 19xx.
             return Instant.FromDayOfYear(
                 year is >= 0 and < 100 ? year + 1900 : year,
@@ -83,7 +89,7 @@ internal sealed class SacHeader
                 this[SacInt.NzHour] ?? 0,
                 this[SacInt.NzMin] ?? 0,
                 this[SacInt.NzSec] ?? 0,
-                (this[SacInt.NzMSec] ?? 0) * 1_000_000L
+                nanoseconds
             );
         }
     }

@@ -1,3 +1,4 @@
+using Moho.Formats.Events;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
 
@@ -46,7 +47,7 @@ internal static class SacReader
         if (header[SacFloat.Delta] is not (> 1e-7 and < 1e7))
             throw new BadFileException("The SAC file has no valid sample interval (delta).");
         if (header[SacInt.NzYear] > 0 && header.ReferenceTime is null)
-            throw new BadFileException("The SAC file's reference time (nzyear to nzsec) is no date.");
+            throw new BadFileException("The SAC file's reference time (nzyear to nzmsec) is no date.");
         return header;
     }
 
@@ -55,11 +56,14 @@ internal static class SacReader
         Instant reference = header.ReferenceTime.GetValueOrDefault();
         bool referenceIsOrigin = header[SacInt.IzType] == SacHeader.ReferenceIsOrigin;
         bool referenceIsStart = Math.Abs(start.SecondsSince(reference)) <= 1;
+        Position? epicentre = PositionOf(header, SacFloat.EvLa, SacFloat.EvLo);
+        bool zeroIsUnset = epicentre is { } stated && EventFields.IsUnset(stated);
+        double? depth = header.Decimal(SacFloat.EvDp);
         return new()
         {
-            Epicentre = PositionOf(header, SacFloat.EvLa, SacFloat.EvLo),
-            Depth = header.Decimal(SacFloat.EvDp),
-            Magnitude = header.Decimal(SacFloat.Mag),
+            Epicentre = zeroIsUnset ? null : epicentre,
+            Depth = EventFields.IsSentinel(depth) || (zeroIsUnset && depth == 0) ? null : depth,
+            Magnitude = EventFields.MagnitudeOrNull(header.Decimal(SacFloat.Mag)),
             Origin = TimeOf(header, SacFloat.O) ?? (referenceIsOrigin ? reference : null),
             PickedP = PickField(header) is { } pick ? TimeOf(header, pick) : null,
             Reference = referenceIsStart ? null : reference,
@@ -91,19 +95,24 @@ internal static class SacReader
         return position.IsValid ? position : null;
     }
 
-    /// <summary><c>a</c>, else a <c>tN</c> labelled P, else <c>t0</c>; never a marker labelled S.</summary>
+    /// <summary><c>a</c>, else a <c>tN</c> labelled P, else <c>t0</c>; never a marker of another phase.</summary>
     private static SacFloat? PickField(SacHeader header)
     {
-        if (header[SacFloat.A] is not null && !NamesS(header[SacText.KA]))
+        if (IsSet(header, SacFloat.A) && !NamesOtherPhase(header[SacText.KA]))
             return SacFloat.A;
         for (int n = 0; n < 10; n++)
         {
-            if (header[SacFloat.T0 + n] is not null && header[SacText.KT0 + n] is "P" or "p" or "Pdiff" or "Pdif")
+            if (IsSet(header, SacFloat.T0 + n) && header[SacText.KT0 + n] is "P" or "p" or "Pdiff" or "Pdif")
                 return SacFloat.T0 + n;
         }
 
-        return header[SacFloat.T0] is not null && !NamesS(header[SacText.KT0]) ? SacFloat.T0 : null;
+        return IsSet(header, SacFloat.T0) && !NamesOtherPhase(header[SacText.KT0]) ? SacFloat.T0 : null;
     }
 
-    private static bool NamesS(string? label) => label is ['S' or 's', ..];
+    /// <summary>Some converters write 0 for "unset". A true pick at 0 has some of the record before it.</summary>
+    private static bool IsSet(SacHeader header, SacFloat marker) =>
+        header[marker] is { } seconds && (seconds != 0 || header[SacFloat.B] < -1);
+
+    private static bool NamesOtherPhase(string? label) =>
+        label is ['S' or 's', ..] or "pP" or "PP" or "PPP" or "PcP" or "PcS" or "PS" or ['P', 'K', ..];
 }

@@ -26,7 +26,8 @@ internal static class SampleFaults
         if (low == high)
             return new(SkipCause.DeadChannel, $"{name} is dead: every sample is {low:G6}.");
 
-        double jump = Math.Max(JumpInSmallestSteps * SmallestStep(samples), JumpShareOfRange * (high - low));
+        double smallestStep = SmallestStep(samples);
+        double jump = Math.Max(JumpInSmallestSteps * smallestStep, JumpShareOfRange * (high - low));
         int clipped = 0;
         int end = 0;
         while (end < samples.Length)
@@ -52,6 +53,10 @@ internal static class SampleFaults
 
         if (clipped >= MinClippedSamples)
             return new(SkipCause.Clipped, $"{name} is clipped: {clipped} samples sit at its extreme value.");
+
+        double peak = Math.Max(Math.Abs(low), Math.Abs(high));
+        if (InterpolatedGap.LengthS(trace, smallestStep, peak, jump) is { } lineS)
+            return new(SkipCause.Gap, $"{name} has a gap of {lineS:0.#} s filled with a straight line.");
         return null;
     }
 

@@ -17,17 +17,32 @@ internal static class TraceWindow
     /// <summary>Pieces are joined only if their sample rates differ by less than this share.</summary>
     private const double RateTolerance = 1e-4;
 
+    /// <summary>Copies of a sample may differ by this share, as one may have been kept to seven digits.</summary>
+    private const double SampleTolerance = 2e-6;
+
+    /// <summary>Runs that disagree for longer are taken for copies, and not for a step of the clock.</summary>
+    private const double LongestTearS = 20;
+
     /// <param name="pieces">One channel's traces near P. They may abut, overlap or repeat.</param>
     public static Outcome<Trace> Around(Instant p, IReadOnlyList<Trace> pieces, double requiredAfterS)
     {
         string name = pieces[0].Channel.Code;
         List<Trace> runs = Join(pieces);
+        List<Dispute> disputes = Disputes(runs);
+        Dispute? nearP = disputes.Find(dispute =>
+            dispute.Touches(p.AddSeconds(-MinBeforeS), p.AddSeconds(requiredAfterS))
+        );
+        if (nearP is not null)
+            return nearP.Describe(name, p);
+
         bool BeginsInTime(Trace run) => p.SecondsSince(run.Start) >= MinBeforeS;
         bool LastsLongEnough(Trace run) => run.End.SecondsSince(p) >= requiredAfterS - SlackSamples / run.SampleRateHz;
 
         Trace? trace = runs.Where(run => BeginsInTime(run) && LastsLongEnough(run)).MaxBy(run => run.End);
         if (trace is not null)
         {
+            foreach (Dispute dispute in disputes)
+                trace = dispute.CutFrom(trace, p);
             Skipped? fault = RateFault(trace.SampleRateHz, name) ?? SampleFaults.Find(trace, name);
             return fault is null ? trace : fault;
         }
@@ -73,7 +88,23 @@ internal static class TraceWindow
         return runs;
     }
 
-    /// <summary>Null if the piece has another rate or leaves a gap. In an overlap, the run's samples stay.</summary>
+    /// <summary>Pieces that agree have been joined, so runs that still overlap disagree.</summary>
+    private static List<Dispute> Disputes(List<Trace> runs)
+    {
+        List<Dispute> disputes = [];
+        Trace lastToEnd = runs[0];
+        foreach (Trace run in runs.Skip(1))
+        {
+            if (run.Start <= lastToEnd.End.AddSeconds(0.5 / run.SampleRateHz))
+                disputes.Add(new(lastToEnd, run));
+            if (run.End > lastToEnd.End)
+                lastToEnd = run;
+        }
+
+        return disputes;
+    }
+
+    /// <summary>Null if the piece has another rate, leaves a gap, or has other samples where they overlap.</summary>
     private static Trace? Extend(Trace run, Trace piece)
     {
         bool isSameRate = Math.Abs(run.SampleRateHz / piece.SampleRateHz - 1) < RateTolerance;
@@ -82,7 +113,60 @@ internal static class TraceWindow
         if (!isSameRate || overlap < 0)
             return null;
 
-        ReadOnlySpan<double> rest = piece.Samples.AsSpan(Math.Min(overlap, piece.Samples.Length));
-        return run with { Samples = [.. run.Samples, .. rest] };
+        int shared = Math.Min(overlap, piece.Samples.Length);
+        if (!Agree(run.Samples.AsSpan(offset, shared), piece.Samples.AsSpan(0, shared)))
+            return null;
+        return run with { Samples = [.. run.Samples, .. piece.Samples.AsSpan(shared)] };
+    }
+
+    private static bool Agree(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
+    {
+        for (int i = 0; i < one.Length; i++)
+        {
+            bool isSame = one[i].Equals(other[i]) || Math.Abs(one[i] - other[i]) <= SampleTolerance * Math.Abs(one[i]);
+            if (!isSame)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Two runs of a channel that give different samples for the same time.</summary>
+    /// <param name="Later">The one that starts later.</param>
+    private sealed record Dispute(Trace Earlier, Trace Later)
+    {
+        private Instant From => Later.Start;
+
+        private Instant To => Later.End < Earlier.End ? Later.End : Earlier.End;
+
+        public bool Touches(Instant from, Instant to) => From <= to && To >= from;
+
+        /// <summary>The part of the trace that lies on P's side of the dispute.</summary>
+        public Trace CutFrom(Trace trace, Instant p)
+        {
+            // Cut keeps one more sample at each end.
+            double marginS = SlackSamples / trace.SampleRateHz;
+            return From > p
+                ? trace.Cut(trace.Start, From.AddSeconds(-marginS))
+                : trace.Cut(To.AddSeconds(marginS), trace.End);
+        }
+
+        public Skipped Describe(string name, Instant p)
+        {
+            double stepS = To.SecondsSince(From) + 1 / Later.SampleRateHz;
+            bool goesOn = Later.Start > Earlier.Start && Later.End > Earlier.End;
+            if (goesOn && stepS <= LongestTearS)
+            {
+                return new(
+                    SkipCause.ClockTear,
+                    $"The clock of {name} steps back by {stepS:0.###} s, {From.SecondsSince(p):0.#} s from P."
+                );
+            }
+
+            return new(
+                SkipCause.ConflictingCopies,
+                $"The input holds {name} twice, with different samples. Remove one copy."
+            );
+        }
     }
 }

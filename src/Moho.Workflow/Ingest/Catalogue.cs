@@ -4,7 +4,8 @@ using Moho.Seismology.Earth;
 namespace Moho.Workflow.Ingest;
 
 /// <summary>
-/// Earthquakes in order of time, each once however many solutions were offered. The first solution stands.
+/// Earthquakes in order of time, each once however many solutions were offered. The first solution stands. Of those
+/// that the catalogue is made from, a later one gives the depth or the magnitude that the first lacks.
 /// </summary>
 internal sealed class Catalogue
 {
@@ -19,7 +20,11 @@ internal sealed class Catalogue
         // Catalogues often come newest first, and filling a list from its front is slow. So go day by day, in the given
         // order within a day.
         foreach (Earthquake quake in events.OrderBy(quake => quake.Origin.ToDateTime().Date))
-            Add(quake);
+        {
+            Earthquake known = Add(quake);
+            if (!ReferenceEquals(known, quake))
+                _events[_events.IndexOf(known, FirstFrom(known.Origin))] = known.CompletedBy(quake);
+        }
     }
 
     public int Count => _events.Count;

@@ -1,4 +1,5 @@
 using Moho.Formats;
+using Moho.Formats.Events;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
@@ -12,19 +13,20 @@ namespace Moho.Workflow.Ingest;
 /// </summary>
 internal sealed class EventMatcher
 {
-    /// <summary>
-    /// The first arrival anywhere on Earth comes sooner than this, and beyond the core's shadow not much sooner.
-    /// </summary>
-    private const double LongestTravelS = 1220;
-
-    /// <summary>Stands in for the travel time where no P wave arrives through the mantle.</summary>
-    private const double ThroughCoreS = 1170;
-
     /// <summary>A pick farther than this from the predicted P marks something else.</summary>
-    private const double PickToleranceS = 20;
+    private const double PickToleranceS = 8;
 
-    /// <summary>A header's epicentre farther than this from an earthquake's is another earthquake's.</summary>
-    private const double EpicentreToleranceDeg = 2;
+    /// <summary>P from the deepest earthquake comes this much sooner than from the depth that is assumed.</summary>
+    private const double UnknownDepthToleranceS = 80;
+
+    /// <summary>A header's origin time may be this far from the catalogue's, as a centroid's is.</summary>
+    private const double WrongOriginS = 60;
+
+    /// <summary>Agencies' depths for one earthquake differ by less than this.</summary>
+    private const double SameDepthKm = 100;
+
+    private const string InCatalogue = "the catalogue";
+    private const string InHeader = "the header";
 
     private static readonly Skipped NoCatalogue = new(
         SkipCause.NoEvent,
@@ -43,14 +45,14 @@ internal sealed class EventMatcher
 
     private readonly Archive _archive;
     private readonly StationId _station;
-    private readonly TravelTimes _times;
+    private readonly PredictedTimes _times;
     private readonly RecordSettings _settings;
     private readonly Catalogue _inHeaders = new([]);
     private readonly Dictionary<Earthquake, EventRecord> _records = [];
-    private readonly Dictionary<(double DepthKm, double DistanceDeg), Arrival?> _arrivals = [];
     private readonly List<SkippedInput> _skipped = [];
     private readonly HashSet<string> _assumptions = [];
     private readonly HeaderDepths _depths;
+    private readonly HeaderPicks _picks;
 
     public EventMatcher(
         Archive archive,
@@ -62,24 +64,30 @@ internal sealed class EventMatcher
     {
         _archive = archive;
         _station = station;
-        _times = times;
+        _times = new(times);
         _settings = settings;
         _depths = new(traces, _assumptions);
+        _picks = new(traces);
+        if (_picks.Warning is { } copiedPicks)
+            _assumptions.Add(copiedPicks);
 
         // Each step can use the earthquakes that the steps before it found in any file.
         List<PlacedTrace> withoutEvent = MatchHeaders(traces);
-        List<PlacedTrace> withoutTime = withoutEvent.FindAll(placed => !MatchByTime(placed.Trace, placed.Station));
+        List<PlacedTrace> withoutTime = withoutEvent.FindAll(placed => !MatchByTime(placed.Trace, placed.Place));
         MatchReferenceTimes(withoutTime);
         RefuseConflicts(traces);
 
         SensorHeights heights = new(archive.Inventory, traces);
+        List<EventRecord> recorded = [.. _records.Values.Where(WasRecorded)];
+        Catalogue named = new(recorded.Select(record => record.Event));
+        OverlappingEvents overlaps = new([archive.Catalogue, named], _times, settings);
         Records =
         [
-            .. _records
-                .Values.Where(WasRecorded)
-                .Select(record => heights.AddTo(record, PreferredTrace(record)))
+            .. recorded
+                .Select(record => heights.AddTo(record, PreferredTrace(record)) with { Fault = overlaps.Fault(record) })
                 .OrderBy(record => record.Event.Origin),
         ];
+        NoteGuesses(recorded);
     }
 
     /// <summary>For a file that begins before its time zero and has no vertical beside it.</summary>
@@ -138,16 +146,16 @@ internal sealed class EventMatcher
                 continue;
             }
 
-            Position? position = places.Of(trace, stored.Start)?.Position;
-            if (position is null)
+            StationPlace? place = places.Of(trace, stored.Start);
+            if (place is null)
             {
                 string reason =
                     $"{_station} has no coordinates. Pass --stations with its StationXML, or a table of stations.";
                 Skip(trace, new(SkipCause.NoStationLocation, reason));
             }
-            else if (!MatchByHeader(trace, position.Value))
+            else if (!MatchByHeader(trace, place))
             {
-                unmatched.Add(new(trace, position.Value));
+                unmatched.Add(new(trace, place));
             }
         }
 
@@ -155,40 +163,55 @@ internal sealed class EventMatcher
         return unmatched;
     }
 
-    private bool MatchByHeader(ArchivedTrace trace, Position position)
+    private bool MatchByHeader(ArchivedTrace trace, StationPlace place)
     {
         TraceContext header = trace.Stored.Context;
-        Instant? time = header.Origin ?? header.PickedP;
-        if (header.Epicentre is null || time is null)
+        Instant? pick = _picks.Of(header);
+        if (header.Epicentre is null || (header.Origin ?? pick) is not { } time)
             return false;
 
-        Earthquake quake = new(time.Value, header.Epicentre.Value, _depths.Km(header), header.Magnitude);
-        double travelS = TravelS(quake, position);
-        if (header.PickedP is { } pick && PickOutranksOrigin(trace, pick, travelS))
-            quake = quake with { Origin = pick.AddSeconds(-travelS).RoundedTo(1_000_000) };
-        Assign(trace, quake, position);
+        Earthquake quake = EarthquakeIn(header, time);
+        double travelS = _times.TravelS(quake, place.Position);
+        if (pick is not null && PickOutranksOrigin(trace, pick.Value, travelS))
+            quake = quake with { Origin = pick.Value.AddSeconds(-travelS).RoundedTo(1_000_000) };
+        Assign(trace, quake, place);
         return true;
+    }
+
+    private Earthquake EarthquakeIn(TraceContext header, Instant origin)
+    {
+        double? depthKm = _depths.StatedKm(header);
+        return new(origin, header.Epicentre!.Value, depthKm ?? EventFields.UnknownDepthKm, header.Magnitude)
+        {
+            DepthIsAssumed = depthKm is null,
+        };
     }
 
     /// <summary>
     /// Gives the trace to each known earthquake whose window it touches. True if it reaches the part of some window
     /// that an RF needs.
     /// </summary>
-    private bool MatchByTime(ArchivedTrace trace, Position position)
+    private bool MatchByTime(ArchivedTrace trace, StationPlace place)
     {
         TraceContext header = trace.Stored.Context;
-        Instant from = trace.Stored.Start.AddSeconds(-LongestTravelS - _settings.ReadAfterS);
+        Instant from = trace.Stored.Start.AddSeconds(-PredictedTimes.LongestTravelS - _settings.ReadAfterS);
         Instant to = trace.Stored.End;
+
+        // A header may have completed a solution of the catalogue, and that one stands.
+        IEnumerable<Earthquake> listed = _archive.Catalogue.Between(from, to);
+        listed = listed.Select(quake => _inHeaders.Find(quake) ?? quake);
         bool matched = false;
-        foreach (Earthquake quake in _archive.Catalogue.Between(from, to).Union(_inHeaders.Between(from, to)))
+        foreach (Earthquake quake in listed.Union(_inHeaders.Between(from, to)))
         {
-            EventRecord record = RecordOf(quake, position, header.PickedP);
-            bool namesAnother = header.Epicentre?.DistanceDegTo(quake.Epicentre) > EpicentreToleranceDeg;
-            if (!namesAnother && Overlaps(trace, record.P, _settings.ReadBeforeS, _settings.ReadAfterS))
-            {
-                record.Traces.Add(trace);
-                matched |= ReachesP(trace, record);
-            }
+            if (header.Epicentre?.DistanceDegTo(quake.Epicentre) > Earthquake.SameEpicentreDeg)
+                continue;
+            EventRecord record = _records.GetValueOrDefault(quake) ?? NewRecord(quake, place, _picks.Of(header));
+            if (!Overlaps(trace, record.P, _settings.ReadBeforeS, _settings.ReadAfterS))
+                continue;
+
+            _records.TryAdd(quake, record);
+            record.Traces.Add(trace);
+            matched |= ReachesP(trace, record);
         }
 
         return matched;
@@ -197,71 +220,144 @@ internal sealed class EventMatcher
     /// <summary>The last resort. A trace that does not match here is skipped.</summary>
     private void MatchReferenceTimes(List<PlacedTrace> traces)
     {
-        foreach (var (trace, position) in traces)
+        foreach (var (trace, place) in traces)
         {
-            if (trace.Stored.Context.Epicentre is not { } epicentre)
+            if (trace.Stored.Context.Epicentre is null)
                 Skip(trace, _archive.Catalogue.Count == 0 ? NoCatalogue : NotInCatalogue);
-            else if (!MatchByReferenceTime(trace, position, epicentre))
+            else if (!MatchByReferenceTime(trace, place))
                 Skip(trace, NoTiming);
         }
     }
 
-    private bool MatchByReferenceTime(ArchivedTrace trace, Position position, Position epicentre)
+    private bool MatchByReferenceTime(ArchivedTrace trace, StationPlace place)
     {
         TraceContext header = trace.Stored.Context;
-        Instant origin = header.Reference ?? trace.Stored.Start;
-        Earthquake quake = new(origin, epicentre, _depths.Km(header), header.Magnitude);
-        if (!Covers(trace, origin.AddSeconds(TravelS(quake, position))))
+        Earthquake quake = EarthquakeIn(header, header.Reference ?? trace.Stored.Start);
+        if (!Covers(trace, _times.P(quake, place.Position)))
             return false;
 
         _assumptions.Add(
             "some files have no origin time and no P pick, so their reference time was taken as the origin."
         );
-        Assign(trace, quake, position);
+        Assign(trace, quake, place);
         return true;
     }
 
     /// <summary>
     /// The catalogue's solution for the earthquake stands, or else that of the first header to name it.
     /// </summary>
-    private void Assign(ArchivedTrace trace, Earthquake inHeader, Position position)
+    private void Assign(ArchivedTrace trace, Earthquake inHeader, StationPlace place)
     {
-        Earthquake quake = _inHeaders.Add(_archive.Catalogue.Find(inHeader) ?? inHeader);
-        EventRecord record = RecordOf(quake, position, trace.Stored.Context.PickedP);
+        TraceContext header = trace.Stored.Context;
+        Earthquake? listed = _archive.Catalogue.Find(inHeader) ?? ListedAtAnotherTime(trace, inHeader, place.Position);
+        if (listed is null || listed.DepthIsAssumed)
+        {
+            _depths.NoteUnit(header);
+        }
+        else if (!inHeader.DepthIsAssumed && Math.Abs(listed.DepthKm - inHeader.DepthKm) > SameDepthKm)
+        {
+            _assumptions.Add(
+                $"the headers and the catalogue differ by over {SameDepthKm} km in some earthquakes' depths. "
+                    + "The catalogue's were used."
+            );
+        }
+
+        Earthquake quake = _inHeaders.Add(listed?.CompletedBy(inHeader) ?? inHeader);
+        if (!_records.TryGetValue(quake, out EventRecord? record))
+        {
+            record = NewRecord(quake, place, _picks.Of(header));
+            _records.Add(quake, record);
+        }
+
         if (!record.Traces.Contains(trace))
             record.Traces.Add(trace);
     }
 
-    /// <summary>The earthquake's record, which is begun if there is none yet.</summary>
-    private EventRecord RecordOf(Earthquake quake, Position position, Instant? pick)
+    /// <summary>
+    /// The catalogue's earthquake at the header's epicentre whose P is in the trace, where the header's time is wrong.
+    /// </summary>
+    private Earthquake? ListedAtAnotherTime(ArchivedTrace trace, Earthquake inHeader, Position station)
     {
-        if (_records.TryGetValue(quake, out EventRecord? known))
-            return known;
+        // Such a time rests on a pick, or is an o of 0 that was never set, or does not fit the record.
+        bool timeIsWeak =
+            inHeader.Origin != trace.Stored.Context.Origin
+            || Math.Abs(inHeader.Origin.SecondsSince(trace.Stored.Start)) <= 1
+            || !Covers(trace, _times.P(inHeader, station));
 
-        Instant p = quake.Origin.AddSeconds(TravelS(quake, position));
-        if (pick is { } picked && Math.Abs(picked.SecondsSince(p)) <= PickToleranceS)
-            p = picked;
-        Ray? ray = FirstP(quake, position) is { } arrival
-            ? new(position.DistanceDegTo(quake.Epicentre), position.AzimuthDegTo(quake.Epicentre), arrival.Slowness)
-            : null;
+        double SecondsOff(Earthquake quake) => Math.Abs(quake.Origin.SecondsSince(inHeader.Origin));
+        bool Fits(Earthquake quake) =>
+            quake.Epicentre.DistanceDegTo(inHeader.Epicentre) <= Earthquake.SameEpicentreDeg
+            && (timeIsWeak || SecondsOff(quake) <= WrongOriginS)
+            && Covers(trace, _times.P(quake, station));
 
-        EventRecord record = new(quake, position, p, ray, []);
-        _records.Add(quake, record);
-        return record;
-    }
-
-    private double TravelS(Earthquake quake, Position position) => FirstP(quake, position)?.TimeS ?? ThroughCoreS;
-
-    private Arrival? FirstP(Earthquake quake, Position position)
-    {
-        double distanceDeg = position.DistanceDegTo(quake.Epicentre);
-        if (!_arrivals.TryGetValue((quake.DepthKm, distanceDeg), out Arrival? arrival))
+        Instant from = trace.Stored.Start.AddSeconds(-PredictedTimes.LongestTravelS);
+        Earthquake? listed = _archive.Catalogue.Between(from, trace.Stored.End).Where(Fits).MinBy(SecondsOff);
+        if (listed is not null && trace.Stored.Context.Origin == inHeader.Origin)
         {
-            arrival = _times.FirstP(quake.DepthKm, distanceDeg);
-            _arrivals.Add((quake.DepthKm, distanceDeg), arrival);
+            _assumptions.Add(
+                $"the headers and the catalogue differ by over {Earthquake.SameOriginS} s in some origin times. "
+                    + "The catalogue's were used."
+            );
         }
 
-        return arrival;
+        return listed;
+    }
+
+    /// <summary>A record with no traces yet. The pick gives its P if it is near enough to the prediction.</summary>
+    private EventRecord NewRecord(Earthquake quake, StationPlace place, Instant? pick)
+    {
+        Position station = place.Position;
+        Instant predicted = _times.P(quake, station);
+        double? delayS = pick?.SecondsSince(predicted);
+        double earliestS = quake.DepthIsAssumed ? -UnknownDepthToleranceS : -PickToleranceS;
+        bool pickStands = delayS >= earliestS && delayS <= PickToleranceS;
+        Ray? ray = _times.FirstP(quake, station) is { } arrival
+            ? new(station.DistanceDegTo(quake.Epicentre), station.AzimuthDegTo(quake.Epicentre), arrival.Slowness)
+            : null;
+
+        Earthquake? listed = _archive.Catalogue.Find(quake);
+        string depthSource = listed is { DepthIsAssumed: false } ? InCatalogue : InHeader;
+        return new(quake, station, pickStands ? pick!.Value : predicted, ray, [])
+        {
+            Sources =
+            [
+                place.Source,
+                new(Fact.Earthquake, listed is null ? InHeader : InCatalogue),
+                new(Fact.EventDepth, quake.DepthIsAssumed ? "assumed" : depthSource),
+                new(Fact.POnset, pickStands ? "the header's pick" : "predicted from the origin time"),
+            ],
+        };
+    }
+
+    private void NoteGuesses(List<EventRecord> records)
+    {
+        if (records.Exists(record => record.Event.DepthIsAssumed))
+        {
+            _assumptions.Add(
+                $"some earthquakes have no depth, so {EventFields.UnknownDepthKm} km was assumed. "
+                    + "P from a deep earthquake comes up to a minute sooner. Pass --events with their depths."
+            );
+        }
+
+        if (records.Exists(HasStalePick))
+        {
+            _assumptions.Add(
+                $"some P picks (a or t0) are over {PickToleranceS} s from the P that the origin time predicts. "
+                    + "They were ignored, and the prediction was used."
+            );
+        }
+    }
+
+    /// <summary>Whether the record's header has a pick that marks the P of no earthquake.</summary>
+    private bool HasStalePick(EventRecord record)
+    {
+        TraceContext header = record.Traces[0].Stored.Context;
+
+        // A pick at the origin time was never set.
+        if (record.Ray is null || _picks.Of(header) is not { } pick || pick == header.Origin)
+            return false;
+        bool Marks(EventRecord any) => Math.Abs(pick.SecondsSince(any.P)) <= PickToleranceS;
+        return !Marks(record) && !_records.Values.Any(Marks);
     }
 
     /// <summary>
@@ -325,5 +421,5 @@ internal sealed class EventMatcher
     private void Skip(ArchivedTrace trace, Skipped why) => _skipped.Add(new(trace.Stored.Path, _station, null, why));
 
     /// <summary>A trace, and where its station stood at the time.</summary>
-    private readonly record struct PlacedTrace(ArchivedTrace Trace, Position Station);
+    private readonly record struct PlacedTrace(ArchivedTrace Trace, StationPlace Place);
 }

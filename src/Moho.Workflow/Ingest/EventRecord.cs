@@ -18,5 +18,8 @@ internal sealed record EventRecord(Earthquake Event, Position Station, Instant P
     /// <summary>Where its station's position, its earthquake and its P came from.</summary>
     public HashSet<FactSource> Sources { get; init; } = [];
 
+    /// <summary>Why it must give no RF, however sound its samples are. Null if nothing is known against it.</summary>
+    public Skipped? Fault { get; init; }
+
     public string Source => (Traces.Find(trace => trace.Channel.Component == 'Z') ?? Traces[0]).Stored.Path;
 }

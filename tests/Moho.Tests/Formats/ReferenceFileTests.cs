@@ -122,12 +122,13 @@ public class ReferenceFileTests
                 .Channels.Select(epoch => $"{epoch.Channel.Station} {epoch.Position.Latitude}")
         );
 
+    // Two files give the Tohoku earthquake's depth of 29 km as 29, which ObsPy takes for metres.
     [Theory]
-    [InlineData("events/iris_events.xml")]
+    [InlineData("events/iris_events.xml", 1000)]
     [InlineData("events/neries_events.xml")]
-    [InlineData("events/preferred.xml")]
+    [InlineData("events/preferred.xml", 1000)]
     [InlineData("events/usgs_event.xml")]
-    public void QuakeML_reads_as_in_ObsPy(string name) =>
+    public void QuakeML_reads_as_in_ObsPy(string name, double depthFactor = 1) =>
         Assert.Equal(
             Shared
                 .Table("data/formats/expected-events.csv")
@@ -135,7 +136,7 @@ public class ReferenceFileTests
                 .Select(row => new Earthquake(
                     Time(row["time"]),
                     new(row.Number("latitude"), row.Number("longitude")),
-                    row.Number("depth_km"),
+                    Math.Round(depthFactor * row.Number("depth_km"), 6),
                     row.Number("magnitude")
                 )),
             Read(name).Events

@@ -20,6 +20,8 @@ internal sealed class StationRfs
     /// <summary>For each record that has a usable sensor, what its headers settle.</summary>
     private readonly Dictionary<EventRecord, RecordPlan> _plans = new(ReferenceEqualityComparer.Instance);
 
+    private HorizontalAzimuths? _estimatedAzimuths;
+
     /// <param name="stored">
     /// An RF whose input and settings are unchanged is taken from these, and its files are not read.
     /// </param>
@@ -33,7 +35,9 @@ internal sealed class StationRfs
         ComputeFromRecords(station, Array.FindAll(traces, trace => trace.Stored.Context.Rf is null));
         if (maker.Settings.Input.EstimateAzimuths)
             RetryWithEstimatedAzimuths();
+        RetryWithSingleCopies();
         Warnings.AddRange(Outcomes.SelectMany(outcome => SensorOf(outcome)?.Warnings ?? []).Distinct());
+        CheckOnsets();
         ArchivedTrace[] readyMade = Array.FindAll(traces, trace => trace.Stored.Context.Rf is not null);
         if (readyMade.Length > 0)
             Import(readyMade);
@@ -69,11 +73,17 @@ internal sealed class StationRfs
     private void ComputeFromRecords(StationId station, ArchivedTrace[] traces)
     {
         EventMatcher matcher = _maker.Loader.Match(station, traces);
-        RecordPlan[] plans = _run.Map(matcher.Records, record => _maker.Plan(record));
+        RecordPlan[] plans = _run.Map(matcher.Records, record => Plan(record));
         Outcomes.AddRange(ReadAhead.Map(_run, plans, FilesToRead, Compute));
         Remember(plans);
         Skipped.AddRange(matcher.Skipped);
         Warnings.AddRange(matcher.Assumptions);
+    }
+
+    private RecordPlan Plan(EventRecord record, HorizontalAzimuths? horizontals = null)
+    {
+        RecordPlan plan = _maker.Plan(record, horizontals);
+        return record.Fault is null || plan.Sensors.IsSkipped ? plan : new(record, record.Fault, Fingerprint: "");
     }
 
     private void Remember(RecordPlan[] plans)
@@ -124,12 +134,69 @@ internal sealed class StationRfs
             return found is null ? null : (found.First.AzimuthDeg!.Value, found.Second.AzimuthDeg!.Value);
         }
 
-        RecordPlan[] plans = _run.Map(records, record => _maker.Plan(record, AzimuthsOf));
+        _estimatedAzimuths = AzimuthsOf;
+        RecordPlan[] plans = _run.Map(records, record => Plan(record, AzimuthsOf));
         RecordOutcome[] retried = _run.Map(plans, Compute);
         Remember(plans);
         foreach (var (index, outcome) in unoriented.Zip(retried))
             Outcomes[index] = outcome;
         Warnings.AddRange(estimates.Select(Describe));
+    }
+
+    /// <summary>Where the copies of a record disagree, the first that is whole and sound gives the RF.</summary>
+    private void RetryWithSingleCopies()
+    {
+        bool IsDisputed(int index) =>
+            Outcomes[index].Rf.Skipped?.Cause is SkipCause.ConflictingCopies or SkipCause.ClockTear;
+        int[] disputed = [.. Enumerable.Range(0, Outcomes.Count).Where(IsDisputed)];
+        if (disputed.Length == 0)
+            return;
+
+        RecordOutcome[] retried = _run.Map(disputed, index => FromOneCopy(Outcomes[index]));
+        EventRecord? surprising = disputed
+            .Zip(retried)
+            .Where(pair => !pair.Second.Rf.IsSkipped && !RecordCopies.WereCutApart(Outcomes[pair.First].Record))
+            .Select(pair => pair.Second.Record)
+            .FirstOrDefault();
+        foreach (var (index, outcome) in disputed.Zip(retried))
+            Outcomes[index] = outcome;
+        RecordOutcome[] mended = Array.FindAll(retried, outcome => !outcome.Rf.IsSkipped);
+        Remember(Array.ConvertAll(mended, outcome => Plan(outcome.Record, _estimatedAzimuths)));
+        if (surprising is not null)
+        {
+            Warnings.Add(
+                "the input holds some records twice, with different samples. Each RF was made from one copy alone, "
+                    + $"such as {surprising.Source}. Remove the copies that you do not want."
+            );
+        }
+    }
+
+    private RecordOutcome FromOneCopy(RecordOutcome disputed)
+    {
+        foreach (EventRecord copy in RecordCopies.Of(disputed.Record))
+        {
+            RecordOutcome outcome = Compute(Plan(copy, _estimatedAzimuths));
+            if (!outcome.Rf.IsSkipped)
+                return outcome;
+        }
+
+        Skipped why = disputed.Rf.Skipped!;
+        return disputed with { Rf = why with { Reason = why.Reason + RecordCopies.Describe(disputed.Record) } };
+    }
+
+    /// <summary>Only when there are new RFs, so that unchanged files are not read.</summary>
+    private void CheckOnsets()
+    {
+        List<RecordOutcome> made = Outcomes.FindAll(outcome => !outcome.Rf.IsSkipped);
+        if (made.TrueForAll(outcome => _stored.ContainsKey(outcome.Rf.Value!.Fingerprint)))
+            return;
+
+        // A P that comes too soon counts as noise, so the signal-to-noise ratio only breaks ties.
+        IEnumerable<ExpectedOnset> largestFirst = made.OrderByDescending(outcome => outcome.Record.Event.Magnitude)
+            .ThenByDescending(outcome => outcome.Rf.Value!.Rf.Snr)
+            .Select(outcome => new ExpectedOnset(SensorOf(outcome)!.Channels[0], outcome.Record.P));
+        if (OnsetWitness.Warning(largestFirst) is { } warning)
+            Warnings.Add(warning);
     }
 
     /// <summary>An earthquake's usable record outranks its ready-made RF.</summary>

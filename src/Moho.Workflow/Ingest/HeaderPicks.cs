@@ -1,0 +1,59 @@
+using Moho.Formats;
+using Moho.Seismology;
+
+namespace Moho.Workflow.Ingest;
+
+/// <summary>
+/// The P picks in one station's headers, without those that a script copied from one file into the others.
+/// </summary>
+internal sealed class HeaderPicks
+{
+    private const int MinEarthquakes = 3;
+
+    /// <summary>An earlier pick than this after time zero is no teleseism's travel time.</summary>
+    private const double MinTravelS = 200;
+
+    /// <summary>Files that were cut around their picks begin within this of the same time before them.</summary>
+    private const double SameStartS = 5;
+
+    /// <summary>In seconds after the reference time.</summary>
+    private readonly HashSet<double> _copied;
+
+    /// <summary>
+    /// Where time zero is the origin, a pick is a travel time, which different earthquakes do not share to the
+    /// millisecond. It was copied if they do, in files that begin at different times.
+    /// </summary>
+    public HeaderPicks(IEnumerable<ArchivedTrace> traces)
+    {
+        _copied =
+        [
+            .. traces
+                .Select(trace => trace.Stored)
+                .Where(stored => OffsetS(stored.Context) >= MinTravelS)
+                .GroupBy(stored => OffsetS(stored.Context)!.Value)
+                .Where(WasCopied)
+                .Select(same => same.Key),
+        ];
+    }
+
+    /// <summary>Null where no pick was set aside.</summary>
+    public string? Warning =>
+        _copied.Count == 0
+            ? null
+            : "the files of different earthquakes have the same P pick (a or t0), which was probably copied from one "
+                + "to the others. It was ignored, and P was predicted from the origin time.";
+
+    public Instant? Of(TraceContext header) =>
+        OffsetS(header) is { } offsetS && _copied.Contains(offsetS) ? null : header.PickedP;
+
+    private static double? OffsetS(TraceContext header) =>
+        header is { PickedP: { } pick, Reference: { } reference } ? Math.Round(pick.SecondsSince(reference), 3) : null;
+
+    private static bool WasCopied(IEnumerable<StoredTrace> samePick)
+    {
+        if (samePick.DistinctBy(stored => stored.Context.Reference).Count() < MinEarthquakes)
+            return false;
+        double[] startsS = [.. samePick.Select(stored => stored.Start.SecondsSince(stored.Context.Reference!.Value))];
+        return startsS.Max() - startsS.Min() > SameStartS;
+    }
+}
