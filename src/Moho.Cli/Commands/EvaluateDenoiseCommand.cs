@@ -106,7 +106,10 @@ internal static class EvaluateDenoiseCommand
             if (output is not null)
                 Directory.CreateDirectory(output);
 
-            DenoiseEvaluation evaluation = new(experiment with { SignalLibrary = library }, settings, device, run);
+            DenoiseEvaluation evaluation = new(experiment with { SignalLibrary = library }, settings, device, run)
+            {
+                Folder = output,
+            };
             EvaluationReport report = evaluation.Run(
                 GivenOr(parsed.GetValue(crusts), BuiltInModels.Names),
                 GivenOr(parsed.GetValue(models), [settings.Denoise.Model])

@@ -98,7 +98,7 @@ internal static class TrainDenoiseCommand
             TorchRuntime.Require(device);
             if (survey is not null)
             {
-                OnSurvey(survey, settings, run, device).Write(path);
+                OnSurvey(survey, settings, path, run, device).Write(path);
             }
             else
             {
@@ -115,7 +115,13 @@ internal static class TrainDenoiseCommand
         return common.WithSettings(command);
     }
 
-    private static ModelFile OnSurvey(Survey survey, MohoSettings settings, RunContext run, ComputeDevice device)
+    private static ModelFile OnSurvey(
+        Survey survey,
+        MohoSettings settings,
+        string path,
+        RunContext run,
+        ComputeDevice device
+    )
     {
         if (settings.Denoise.Model is not (DenoiseSettings.DefaultModel or DenoiseSettings.PublishedModel))
         {
@@ -127,6 +133,7 @@ internal static class TrainDenoiseCommand
 
         MohoSettings adapting = settings with { Denoise = settings.Denoise with { Adapt = true } };
         SurveyTraining training = DenoiserTrainingStep.Prepare(SurveyResults.Of(survey), adapting, run);
+        training.CheckpointPath = path + ".checkpoint";
         if (training.Shortage is not null)
             throw new MohoException($"Too few RFs to train on: {training.Shortage}.");
         ModelFile model = training.Train(run, device)

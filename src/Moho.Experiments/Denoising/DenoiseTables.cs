@@ -39,6 +39,7 @@ internal static class DenoiseTables
                 "energy",
                 "variation",
                 "right_polarity",
+                "variation_correlation",
             ],
             rows
         );
@@ -94,8 +95,18 @@ internal static class DenoiseTables
             Share(result => result.Estimate),
             Share(result => result.Estimate.Variation()),
             RightPolarityShare(stations),
+            VariationCorrelation(stations),
         ];
     }
+
+    /// <summary>
+    /// Of the method's variation with the true one, as a mean of the stations. Unlike the error, it does not reward a
+    /// method for giving every bin the same trace.
+    /// </summary>
+    private static double? VariationCorrelation(MethodResult[] stations) =>
+        stations[0].Method == DenoiseBaselines.StationMean
+            ? null
+            : stations.Average(result => result.Estimate.Variation().Correlation(result.Truth.Variation()));
 
     /// <summary>Null where the truth or the method has no variation.</summary>
     private static double? RightPolarityShare(MethodResult[] stations)

@@ -36,6 +36,8 @@ internal abstract class Denoiser(ModelFile file) : IDisposable
         static bool IsPossible(int codeLength) => codeLength is >= 1 and <= PublishedNetwork.MaxCode;
         if (!IsPossible(architecture.CoherentCode) || !IsPossible(architecture.NuisanceCode))
             throw SafeTensors.Damaged(file.Source, "the lengths of its codes are impossible");
+        if (!PublishedDesign.Of(architecture).IsPossible())
+            throw SafeTensors.Damaged(file.Source, "its layers are impossible");
         return new PublishedDenoiser(file, architecture, device);
     }
 
@@ -82,6 +84,8 @@ internal abstract class Denoiser<TNetwork>(ModelFile file, ComputeDevice device,
 {
     private readonly Lock _building = new();
     private TNetwork? _network;
+
+    protected ComputeDevice Device => device;
 
     public override void Dispose() => _network?.Dispose();
 

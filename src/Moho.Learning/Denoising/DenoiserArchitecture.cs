@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Moho.Learning.Denoising.Published;
 
 namespace Moho.Learning.Denoising;
 
@@ -22,4 +23,9 @@ internal sealed record DenoiserArchitecture(
     int CoherentCode = 0,
     int NuisanceCode = 0,
     double Dropout = 0
-);
+)
+{
+    /// <summary>The published network's input and layers.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PublishedDesign? Design { get; init; }
+}

@@ -55,6 +55,9 @@ internal sealed class SurveyTraining
     /// <summary>Why there is too little to train on, or null.</summary>
     public string? Shortage { get; }
 
+    /// <summary>The published network's checkpoints start with this path. Null for none.</summary>
+    public string? CheckpointPath { get; set; }
+
     private bool IsPublished => _settings.Denoise.Model == DenoiseSettings.PublishedModel;
 
     /// <summary>What came of adapting, for the user.</summary>
@@ -105,6 +108,7 @@ internal sealed class SurveyTraining
         RfComponent[] components = PublishedTraining.Trainable(datapoints);
         if (!components.Contains(RfComponent.Radial))
             return null;
+        WarnIfSmall(datapoints, run);
 
         DenoiserArchitecture architecture = new(
             DenoisingNetwork.Published,
@@ -112,16 +116,33 @@ internal sealed class SurveyTraining
             denoise.NuisanceCode,
             denoise.Dropout
         );
-        Recipe recipe = new()
-        {
-            LearningRate = denoise.LearningRate,
-            Epochs = denoise.Epochs,
-            Batch = 4,
-            Patience = 5,
-            Initialiser = Initialiser.HeUniform,
-        };
-        ModelFile Train(TrainingRun training) => PublishedTraining.Train(datapoints, architecture, recipe, training);
+        Recipe recipe = PublishedTraining.RecipeOf(denoise.LearningRate, denoise.Epochs);
+        ModelFile Train(TrainingRun training) =>
+            PublishedTraining.Train(
+                datapoints,
+                architecture,
+                recipe,
+                training with
+                {
+                    CheckpointPath = CheckpointPath,
+                }
+            );
         return WithProgress("Training the autoencoder", components.Length * recipe.Epochs, run, device, Train);
+    }
+
+    private static void WarnIfSmall(List<Datapoint> datapoints, RunContext run)
+    {
+        int rfs = datapoints
+            .Where(point => point.Component == RfComponent.Radial)
+            .Sum(point => point.Training.Length + point.Validation.Length);
+        if (rfs < PublishedTraining.MinReliableRfs)
+        {
+            run.Log.Warn(
+                $"The published autoencoder has only {rfs:N0} RFs to learn from. With under "
+                    + $"{PublishedTraining.MinReliableRfs:N0} it gives little more than each station's mean. "
+                    + "Use denoise.model=default, which needs no training."
+            );
+        }
     }
 
     private ModelFile Adapt(RunContext run, ComputeDevice device)

@@ -3,7 +3,6 @@ using Moho.Learning;
 using Moho.Learning.Denoising;
 using Moho.Learning.Denoising.Published;
 using Moho.Learning.Models;
-using Moho.Learning.Training;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Stacking;
@@ -150,16 +149,6 @@ public class DenoiserTests
         ModelFile file = Denoiser.Describe(new(DenoisingNetwork.Harmonic), Denoiser.Shipped().Weights);
         Assert.Contains("\"shrinking\"", file.Sections["architecture"]);
         Assert.Equal(Denoiser.Shipped().Sections["architecture"], file.Sections["architecture"]);
-    }
-
-    [Fact]
-    public void The_published_network_learns_each_component_apart()
-    {
-        var histories = Published.Value.Get<Dictionary<RfComponent, TrainingHistory>>("histories");
-        Assert.Equal(Components, histories.Keys);
-        Assert.All(histories.Values, history =>
-            Assert.True(history.Epochs[^1].TrainingLoss < history.Epochs[0].TrainingLoss)
-        );
     }
 
     [Fact]

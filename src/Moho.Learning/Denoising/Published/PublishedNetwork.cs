@@ -6,19 +6,14 @@ namespace Moho.Learning.Denoising.Published;
 
 /// <summary>
 /// The symmetric autoencoder of Koireng and Bharadwaj (2024, figure 2), for one component. The paper says only that its
-/// encoders are like AlexNet, with convolution, pooling and dense layers; the sizes here are ours.
+/// encoders are like AlexNet, with convolution, pooling and dense layers; the sizes are in
+/// <see cref="PublishedDesign"/>.
 /// </summary>
 internal sealed class PublishedNetwork : nn.Module
 {
     public const int MaxCode = 4096;
 
-    private const int Kernel = 5;
     private const double NegativeSlope = 0.2;
-
-    /// <summary>The length of a trace after four layers have each halved it.</summary>
-    private const int PooledSamples = NormalisedRfs.Samples / 16;
-
-    private static readonly int[] Channels = [1, 8, 16, 32, 32];
 
     // These names are those of the tensors in model files.
     private readonly ModuleList<TraceConvolution> coherent;
@@ -28,16 +23,20 @@ internal sealed class PublishedNetwork : nn.Module
     private readonly Linear nuisanceCode;
     private readonly Linear expand;
 
+    private readonly int _pooledSamples;
     private readonly double _dropout;
 
     public PublishedNetwork(DenoiserArchitecture architecture)
         : base(nameof(PublishedNetwork))
     {
-        coherent = Convolutions(Channels);
-        nuisance = Convolutions(Channels);
-        decoder = Convolutions([.. Enumerable.Reverse(Channels)]);
+        var design = PublishedDesign.Of(architecture);
+        coherent = Convolutions(design.Channels, design.Kernel);
+        nuisance = Convolutions(design.Channels, design.Kernel);
+        decoder = Convolutions([.. Enumerable.Reverse(design.Channels)], design.Kernel);
 
-        int features = PooledSamples * Channels[^1];
+        // Each layer of an encoder halves the trace.
+        _pooledSamples = NormalisedRfs.SamplesAt(design.IntervalS) / (1 << coherent.Count);
+        int features = _pooledSamples * design.Channels[^1];
         coherentCode = nn.Linear(features, architecture.CoherentCode);
         nuisanceCode = nn.Linear(features, architecture.NuisanceCode);
         expand = nn.Linear(architecture.CoherentCode + architecture.NuisanceCode, features);
@@ -45,12 +44,13 @@ internal sealed class PublishedNetwork : nn.Module
         RegisterComponents();
     }
 
-    /// <summary>One bin's code: the mean over its RFs, which their order cannot change (equation 11).</summary>
-    public Tensor Coherent(Tensor rfs) => Coherent(rfs, [rfs.shape[0]]);
+    /// <summary>What each RF adds to its bin's coherent code: the paper's CEnc.</summary>
+    public Tensor CoherentOfEach(Tensor rfs) => Encode(coherent, coherentCode, rfs);
 
-    /// <summary>A code for each of several bins, whose RFs follow one another.</summary>
+    /// <summary>Each bin's code: the mean over its RFs, which their order cannot change (equation 11).</summary>
+    /// <param name="counts">Of the RFs in each bin. The bins follow one another.</param>
     public Tensor Coherent(Tensor rfs, long[] counts) =>
-        stack(Encode(coherent, coherentCode, rfs).split(counts).Select(codes => codes.mean([0])));
+        stack(CoherentOfEach(rfs).split(counts).Select(codes => codes.mean([0])));
 
     /// <summary>A code for each RF (equation 12).</summary>
     public Tensor Nuisance(Tensor rfs) =>
@@ -59,7 +59,9 @@ internal sealed class PublishedNetwork : nn.Module
     /// <summary>Equations 13 and 14.</summary>
     public Tensor Decode(Tensor coherentCodes, Tensor nuisanceCodes)
     {
-        Tensor x = expand.forward(cat([coherentCodes, nuisanceCodes], 1)).view(-1, PooledSamples, Channels[^1]);
+        Tensor x = expand
+            .forward(cat([coherentCodes, nuisanceCodes], 1))
+            .view(coherentCodes.shape[0], _pooledSamples, -1);
         foreach (TraceConvolution layer in decoder)
             x = layer.forward(RepeatSamples(nn.functional.leaky_relu(x, NegativeSlope)));
         return x.squeeze(2);
@@ -76,8 +78,8 @@ internal sealed class PublishedNetwork : nn.Module
     /// <summary>Doubles the length in time.</summary>
     private static Tensor RepeatSamples(Tensor traces) => traces.unsqueeze(2).expand(-1, -1, 2, -1).flatten(1, 2);
 
-    private static ModuleList<TraceConvolution> Convolutions(int[] channels) =>
-        nn.ModuleList([.. channels.Zip(channels.Skip(1), (from, to) => new TraceConvolution(from, to, Kernel))]);
+    private static ModuleList<TraceConvolution> Convolutions(int[] channels, int kernel) =>
+        nn.ModuleList([.. channels.Zip(channels.Skip(1), (from, to) => new TraceConvolution(from, to, kernel))]);
 }
 
 /// <summary>The radial's network and the transverse's, which share nothing.</summary>

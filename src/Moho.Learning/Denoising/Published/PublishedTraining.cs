@@ -1,6 +1,7 @@
 using Moho.Learning.Models;
 using Moho.Learning.Training;
 using Moho.Seismology;
+using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Stacking;
 using TorchSharp;
 using static TorchSharp.torch;
@@ -11,18 +12,36 @@ namespace Moho.Learning.Denoising.Published;
 internal static class PublishedTraining
 {
     public const string ComponentsSection = "components";
+    public const string HistoriesSection = "histories";
 
     /// <summary>With fewer bins than this there is nothing to tell coherent from nuisance by.</summary>
     public const int MinBins = 20;
 
+    /// <summary>With fewer RFs it gives little more than each station's mean: see docs/papers/symae.md.</summary>
+    public const int MinReliableRfs = 1000;
+
     private const double ValidationShare = 0.2;
+
+    /// <summary>The paper gives no batch, no patience, no first weights and no measure to stop on.</summary>
+    public static Recipe RecipeOf(double learningRate, int epochs) =>
+        new()
+        {
+            LearningRate = learningRate,
+            Epochs = epochs,
+            Batch = 4,
+            Patience = 5,
+            StopOn = StoppingMeasure.Score,
+            Initialiser = Initialiser.GlorotUniform,
+        };
 
     /// <summary>Of a station's bins that have at least two RFs.</summary>
     public static IEnumerable<Datapoint> Datapoints(IReadOnlyList<BinGather> bins, SeededRandom random)
     {
-        NormalisedRfs station = new(bins);
+        NormalisedRfs station = new(bins, PublishedDesign.ForTraining);
+        ReceiverFunction best = NuisanceChoice.Best(bins)[0];
         foreach (RfComponent component in Enum.GetValues<RfComponent>())
         {
+            float[] nuisance = station.NuisanceRow(best, component);
             foreach (BinGather bin in bins)
             {
                 float[][] rows = random.Shuffled(station.Rows(bin, component));
@@ -31,7 +50,7 @@ internal static class PublishedTraining
 
                 // Rounded up or down at random, so that small bins too give their share on average.
                 int held = (int)(ValidationShare * rows.Length + random.Uniform());
-                yield return new(component, rows[held..], rows[..held]);
+                yield return new(component, rows[held..], rows[..held], nuisance);
             }
         }
     }
@@ -51,6 +70,7 @@ internal static class PublishedTraining
         TrainingRun run
     )
     {
+        architecture = architecture with { Design = PublishedDesign.ForTraining };
         Device device = TorchRuntime.Start(run.Device, run.Threads);
         using PublishedPair pair = Initialisation
             .Build(() => new PublishedPair(architecture), recipe.Initialiser, run.Seed)
@@ -60,13 +80,22 @@ internal static class PublishedTraining
         foreach (RfComponent component in components)
         {
             Datapoint[] bins = [.. datapoints.Where(point => point.Component == component)];
-            histories[component] = Trainer.Fit(new ReconstructionTask(pair[component], bins, device), recipe, run);
+            ReconstructionTask task = new(pair[component], architecture, bins, device);
+            TrainingRun ownRun = run with { CheckpointPath = CheckpointOf(component, run) };
+            histories[component] = Trainer.Fit(task, recipe, ownRun);
         }
+
+        // Only now, so that a training which stops in the transverse does not lose the radial.
+        foreach (string path in components.Select(component => CheckpointOf(component, run)).OfType<string>())
+            File.Delete(path);
 
         return Denoiser
             .Describe(architecture, Weights.Capture(pair))
             .With(ComponentsSection, components)
             .With("recipe", new { Training = recipe, run.Seed })
-            .With("histories", histories);
+            .With(HistoriesSection, histories);
     }
+
+    private static string? CheckpointOf(RfComponent component, TrainingRun run) =>
+        run.CheckpointPath is null ? null : $"{run.CheckpointPath}-{Names.Word(component)}";
 }
