@@ -2,7 +2,7 @@ namespace Moho.Learning.Denoising.Published;
 
 /// <summary>Our choices for the published network where the paper gives none. A model file records them.</summary>
 /// <param name="IntervalS">The sample interval of the input.</param>
-/// <param name="RmsMultiple">An RF is divided by its direct P or by this multiple of its RMS, if that is larger.</param>
+/// <param name="RmsMultiple">An RF is divided by the larger of its direct P and this multiple of its RMS.</param>
 /// <param name="Channels">Of the trace, and after each convolution of an encoder. The decoder's are reversed.</param>
 /// <param name="Kernel">The width of each convolution, in samples.</param>
 internal sealed record PublishedDesign(double IntervalS, double RmsMultiple, int[] Channels, int Kernel)

@@ -12,7 +12,7 @@ namespace Moho.Learning.Denoising.Published;
 /// One component of one bin: the paper's datapoint, with four fifths of its RFs for training and the rest for early
 /// stopping.
 /// </summary>
-/// <param name="Nuisance">The station's best RF. All of a station's datapoints of one component share this array.</param>
+/// <param name="Nuisance">The best RF. A station's datapoints of one component share this one array.</param>
 internal sealed record Datapoint(RfComponent Component, float[][] Training, float[][] Validation, float[] Nuisance);
 
 /// <summary>
