@@ -30,6 +30,10 @@ internal sealed class CrustJobOptions
         Description = "Of the paper's networks: full is as published and wants a GPU. The default is compact.",
         HelpName = "compact|full",
     };
+    private readonly Option<bool> _fromScratch = new("--from-scratch")
+    {
+        Description = "Start the paper's compact regressors from random weights, with no pretraining.",
+    };
     private readonly Option<string> _cache = new("--cache")
     {
         Description = "Keep the training stations in this folder, and use those that are there.",
@@ -49,6 +53,7 @@ internal sealed class CrustJobOptions
             _records,
             _stations,
             _size,
+            _fromScratch,
             _cache,
             common.Device,
             .. QualityJobOptions.OtherSettingOptions(common),
@@ -74,7 +79,10 @@ internal sealed class CrustJobOptions
             size,
             parsed.GetValue(_cache),
             parsed.GetValue(_common.Device)
-        );
+        )
+        {
+            FromScratch = parsed.GetValue(_fromScratch),
+        };
         foreach (string assignment in parsed.GetValue(_set) ?? [])
             job = job.Set(assignment);
         job.Settings.Validated().Crust.Validate();

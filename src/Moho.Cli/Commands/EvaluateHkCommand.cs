@@ -49,7 +49,7 @@ internal sealed class EvaluateHkCommand
     };
     private readonly Option<string[]> _models = new("--model")
     {
-        Description = "A model file to score beside that of crust.model. May be repeated.",
+        Description = "A model file, or qu-he, to score beside that of crust.model. May be repeated.",
         HelpName = "FILE",
     };
     private readonly Option<string[]> _backbones = new("--backbones")

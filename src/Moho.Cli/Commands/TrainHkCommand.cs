@@ -32,7 +32,7 @@ internal sealed class TrainHkCommand
     {
         Description =
             "First weights. For stacks: default, or a model file. "
-            + "For the others: torchvision's weights as a safetensors file.",
+            + "For the others: torchvision's weights as a safetensors file, or CNTK's ResNet18 as ONNX.",
         HelpName = "FILE",
     };
     private readonly CommonOptions _common;
@@ -61,6 +61,12 @@ internal sealed class TrainHkCommand
         CrustJob job = _jobOptions.Read(parsed, survey: null);
         RunContext run = _common.Context(parsed);
         CrustArchitecture architecture = ReadArchitecture(parsed, job.Size);
+        if (job.FromScratch && architecture.Network == CrustNetwork.Stacks)
+        {
+            throw new UsageException(
+                "--from-scratch is for the paper's networks. Give one with --network, such as vit."
+            );
+        }
         if (Directory.Exists(path) || Path.GetFileName(path) == "")
             throw new UsageException($"--output '{path}' is a folder. Give a file, such as hk.safetensors.");
 

@@ -25,9 +25,12 @@ internal sealed record CrustJob(
 )
 {
     public const int StacksStations = 24000;
-    public const int PublishedStations = 4000;
+    public const int PublishedStations = 12000;
 
     private const string RecipeSection = "training";
+
+    /// <summary>Leaves out the pretraining of the paper's compact networks.</summary>
+    public bool FromScratch { get; init; }
 
     /// <summary>The user's changes to a network's own recipe.</summary>
     private Func<Recipe, Recipe> Adjust { get; init; } = recipe => recipe;
@@ -59,7 +62,7 @@ internal sealed record CrustJob(
 
     /// <summary>Trains one model for each architecture, on the same stations.</summary>
     /// <param name="initial">
-    /// For Moho's network a model to fine-tune, and for the paper's a safetensors file of torchvision weights.
+    /// For Moho's network a model to fine-tune, and for the paper's the weights of a backbone.
     /// </param>
     /// <param name="checkpointPrefix">Null keeps no checkpoints. They are deleted when all models are made.</param>
     /// <param name="deliver">Gets each model with the validation stations.</param>
@@ -92,7 +95,7 @@ internal sealed record CrustJob(
             return StartRun(part, checkpoint, run);
         }
 
-        using PublishedTraining published = new(set, Size, Adjust, RunFor);
+        using PublishedTraining published = new(set, Size, Adjust, RunFor) { FromScratch = FromScratch };
         foreach (var (network, _, denoises) in architectures)
         {
             ModelFile file =
@@ -106,7 +109,7 @@ internal sealed record CrustJob(
     }
 
     private static ModelFile ReadFirstWeights(string initial, CrustArchitecture architecture) =>
-        architecture.Network == CrustNetwork.Stacks ? ReadTunable(initial) : ReadTorchvision(initial, architecture);
+        architecture.Network == CrustNetwork.Stacks ? ReadTunable(initial) : ReadBackbone(initial, architecture);
 
     private static ModelFile ReadTunable(string name)
     {
@@ -120,12 +123,19 @@ internal sealed record CrustJob(
     /// <summary>
     /// Tries the weights on the network at once, so that a wrong file fails before any station is simulated.
     /// </summary>
-    private static ModelFile ReadTorchvision(string path, CrustArchitecture architecture)
+    private static ModelFile ReadBackbone(string path, CrustArchitecture architecture)
     {
-        var tensors = SafeTensors.Parse(ModelFile.ReadBytes(path), path).Tensors;
+        byte[] bytes = ModelFile.ReadBytes(path);
+        bool isOnnx = path.EndsWith(CntkResNet.Extension, StringComparison.OrdinalIgnoreCase);
+        var tensors = isOnnx ? CntkResNet.Read(bytes, path) : SafeTensors.Parse(bytes, path).Tensors;
         ModelFile file = new("", tensors) { Source = path };
         TorchRuntime.Start(ComputeDevice.Cpu, threads: 1);
-        using var trial = Initialisation.Build(() => new ImageRegressor(architecture), Initialiser.Torch, seed: 0);
+        ImageShape shape = ImageShape.For(architecture);
+        using var trial = Initialisation.Build(
+            () => new ImageRegressor(architecture, shape),
+            Initialiser.Torch,
+            seed: 0
+        );
         try
         {
             trial.Adopt(file);

@@ -15,6 +15,8 @@ namespace Moho.Tests.Crusts;
 /// <summary>The paper's input and networks, against TorchVision's and libtorch's own.</summary>
 public sealed class HkVitTests
 {
+    private static readonly ImageShape Strip = ImageShape.For(new(CrustNetwork.Vit));
+
     public HkVitTests() => TorchRuntime.Start(ComputeDevice.Cpu, 1);
 
     [Fact]
@@ -47,6 +49,65 @@ public sealed class HkVitTests
         float[] stacked = BackAzimuthImage.Of(rfs, 6.3)[..500];
         Assert.InRange(Similarity.Correlation(clean, stacked), 0.9, 1);
         Assert.Equal(clean[50..100].Max(), stacked[50..100].Max(), 0.06);
+    }
+
+    [Fact]
+    public void A_stretched_example_is_that_of_a_thicker_crust()
+    {
+        ImageExample stretched = ExactExample(30).Transformed(Strip, stretch: 1.2, turnRows: 5, isMirrored: true);
+        ImageExample thicker = ExactExample(36);
+        Assert.Equal(thicker.HKm, stretched.HKm, 1e-9);
+        Assert.Equal(thicker.Kappa, stretched.Kappa, 1e-9);
+        Assert.Equal(thicker.Delays.PpPs, stretched.Delays.PpPs, 1e-9);
+
+        // From 2 s on, which leaves out direct P.
+        Assert.InRange(
+            Similarity.Correlation(thicker.Pixels.AsSpan(27..200), stretched.Pixels.AsSpan(27..200)),
+            0.97,
+            1
+        );
+    }
+
+    [Fact]
+    public void A_model_file_that_does_not_state_its_image_has_that_of_the_first_release()
+    {
+        CrustArchitecture architecture = new(CrustNetwork.Vit);
+        using var network = Initialisation.Build(
+            () => new ImageRegressor(architecture, new(32, 160)),
+            Initialiser.Torch,
+            0
+        );
+        network.StartAt(1);
+        Dictionary<string, StoredTensor> weights = [];
+        foreach (var (name, stored) in Weights.Capture(network))
+        {
+            weights["h." + name] = stored;
+            weights["kappa." + name] = stored;
+        }
+
+        RegressorOutput[] outputs = [new(Offset: 40, Unit: 10, Error: 5), new(Offset: 1.7, Unit: 0.1, Error: 0.05)];
+        ModelFile file = new ModelFile(CrustModel.Task, weights)
+            .With(CrustArchitecture.Section, architecture)
+            .With(RegressorOutput.Section, outputs);
+        using CrustModel model = CrustModel.Of(file);
+        KnownRfs.AssertNear(50, 1.8, model.Estimate(KnownRfs.OneLayer(33, 1.75, 6), new(), 0), 1e-6, 1e-6);
+    }
+
+    [Fact]
+    public void A_regressor_starts_with_its_output_of_the_pretrained_network()
+    {
+        using var scope = NewDisposeScope();
+        CrustArchitecture vit = new(CrustNetwork.Vit);
+        using var pretrained = Initialisation.Build(
+            () => new ImageRegressor(vit, Strip, outputs: 3),
+            Initialiser.Torch,
+            1
+        );
+        using var regressor = Initialisation.Build(() => new ImageRegressor(vit, Strip), Initialiser.Torch, 2);
+        regressor.StartFrom(pretrained, output: 1);
+
+        Tensor image = new[] { ExactExample(35).Pixels }.ToTensor(CPU);
+        Assert.Equal(pretrained.forward(image).ToFloats()[1], regressor.forward(image).ToFloats()[0], 1e-5);
     }
 
     [Fact]
@@ -120,6 +181,17 @@ public sealed class HkVitTests
         Assert.All(expected.Zip(output.ToFloats()), pair => Assert.Equal(1, pair.Second / pair.First, 1e-3));
     }
 
+    private static ImageExample ExactExample(double hKm)
+    {
+        CrustTruth truth = CrustTruth.Of(LayeredModel.OneLayer(hKm, 6.3, 1.75));
+        float[] image = CleanImage.Of(truth, like: KnownRfs.Pulses([]));
+        return ImageExample.Of(PublishedModel.Prepare(image, denoiser: null, Strip, CPU), truth);
+    }
+
     private static ImageRegressor Build(CrustNetwork network) =>
-        Initialisation.Build(() => new ImageRegressor(new(network, NetworkSize.Full)), Initialiser.Torch, 0);
+        Initialisation.Build(
+            () => new ImageRegressor(new(network, NetworkSize.Full), new(224, 224)),
+            Initialiser.Torch,
+            0
+        );
 }

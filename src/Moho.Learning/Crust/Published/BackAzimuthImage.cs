@@ -18,6 +18,9 @@ internal static class BackAzimuthImage
 
     public const double BinDeg = 360.0 / Bins;
 
+    /// <summary>The pixel of no amplitude.</summary>
+    public const float Zero = 0.5f;
+
     /// <summary>
     /// The ratio to the vertical's pulse that is white. Direct P is clipped, so that the conversions have contrast.
     /// </summary>
@@ -40,7 +43,7 @@ internal static class BackAzimuthImage
             for (int column = 0; column < Columns; column++)
             {
                 float amplitude = float.Lerp(previous[column], next[column], fraction);
-                image[row * Columns + column] = Math.Clamp(0.5f + amplitude / (2 * White), 0, 1);
+                image[row * Columns + column] = Math.Clamp(Zero + amplitude / (2 * White), 0, 1);
             }
         }
 

@@ -23,6 +23,7 @@ internal sealed class PublishedModel : CrustModel
     /// <summary>RFs give H only over Vp, so the regressor learns the H of a crust with this Vp.</summary>
     public const double ReferenceVpKmS = 6.3;
 
+    private readonly ImageShape _shape;
     private readonly Lazy<ImageDenoiser> _denoiser;
     private readonly Lazy<ImageRegressor> _hNetwork;
     private readonly Lazy<ImageRegressor> _kappaNetwork;
@@ -32,9 +33,10 @@ internal sealed class PublishedModel : CrustModel
     public PublishedModel(ModelFile file, ComputeDevice device)
         : base(file, device)
     {
+        _shape = ImageShape.Of(file, Architecture.Size);
         _denoiser = Restored(() => new ImageDenoiser(Architecture.Size), Denoiser + ".");
-        _hNetwork = Restored(() => new ImageRegressor(Architecture), H + ".");
-        _kappaNetwork = Restored(() => new ImageRegressor(Architecture), Kappa + ".");
+        _hNetwork = Restored(() => new ImageRegressor(Architecture, _shape), H + ".");
+        _kappaNetwork = Restored(() => new ImageRegressor(Architecture, _shape), Kappa + ".");
 
         RegressorOutput[] outputs = file.Get<RegressorOutput[]>(RegressorOutput.Section);
         if (outputs.Length != 2)
@@ -44,21 +46,21 @@ internal sealed class PublishedModel : CrustModel
     }
 
     /// <summary>A back-azimuth image as the regressors see it.</summary>
-    public static float[] Prepare(float[] image, ImageDenoiser? denoiser, NetworkSize size, Device device)
+    public static float[] Prepare(float[] image, ImageDenoiser? denoiser, ImageShape shape, Device device)
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         Tensor pixels = new[] { image }.ToTensor(device);
         if (denoiser is not null)
             pixels = denoiser.forward(pixels).clamp(0, 1);
-        return ImageRegressor.Resize(pixels, size).ToFloats();
+        return shape.Resize(pixels).ToFloats();
     }
 
     public override CrustEstimate Estimate(IReadOnlyList<ReceiverFunction> rfs, HkSettings settings, double vpErrorKmS)
     {
         Device device = StartTorch();
         ImageDenoiser? denoiser = Architecture.Denoises ? _denoiser.Value : null;
-        float[] image = Prepare(BackAzimuthImage.Of(rfs, settings.VpKmS), denoiser, Architecture.Size, device);
+        float[] image = Prepare(BackAzimuthImage.Of(rfs, settings.VpKmS), denoiser, _shape, device);
 
         double vpRatio = settings.VpKmS / ReferenceVpKmS;
         double hKm = vpRatio * Predict(_hNetwork.Value, _hOutput, image, device);
@@ -73,7 +75,8 @@ internal sealed class PublishedModel : CrustModel
         bool isOutOfRange = hKm != crust.ThicknessKm || kappa != crust.Kappa;
         return new CrustEstimate(Method, crust, hErrorKm, _kappaOutput.Error, rfs.Count, CrustWarning.None)
             .Flagged(CrustWarning.GridEdge, isOutOfRange)
-            .Flagged(CrustWarning.FewRfs, rfs.Count < settings.MinRfs);
+            .Flagged(CrustWarning.FewRfs, rfs.Count < settings.MinRfs)
+            .Flagged(CrustWarning.UnlikeTraining, !Familiarity.IsOrdinary(PhaseStacks.Of(rfs, settings.VpKmS)));
     }
 
     private static double Predict(ImageRegressor network, RegressorOutput output, float[] image, Device device)

@@ -6,15 +6,35 @@ namespace Moho.Learning.Crust.Published;
 internal static class PublishedRecipes
 {
     public static Recipe ForDenoiser(NetworkSize size) =>
-        size == NetworkSize.Full ? Paper(rate: 1e-3, epochs: 20) : Compact(rate: 0.03, batch: 4, epochs: 3);
+        size == NetworkSize.Full
+            ? Paper(rate: 1e-3, epochs: 20)
+            : Compact(rate: 3e-3, epochs: 5) with
+            {
+                Batch = 2,
+                WarmUpSteps = 50,
+                WeightDecay = 0,
+            };
 
-    public static Recipe ForRegressor(CrustArchitecture architecture, RegressionTarget target)
+    public static Recipe ForPretraining(CrustNetwork network) =>
+        Compact(rate: IsVgg(network) ? 5e-4 : 2e-3, epochs: 30) with
+        {
+            Initialiser = InitialiserOf(network),
+        };
+
+    /// <param name="isPretrained">Whether a compact regressor starts from a <see cref="PretrainingTask"/>.</param>
+    public static Recipe ForRegressor(CrustArchitecture architecture, RegressionTarget target, bool isPretrained)
     {
-        if (architecture.Size == NetworkSize.Full)
-            return Paper(target.PublishedRate, epochs: 10);
-        bool isVgg = architecture.Network is CrustNetwork.Vgg16 or CrustNetwork.Vgg19;
-        return Compact(rate: isVgg ? 0.004 : 0.01, batch: 16, epochs: 6);
+        if (architecture.Size == NetworkSize.Compact && !isPretrained)
+            return ForPretraining(architecture.Network);
+        Recipe recipe = isPretrained ? Compact(rate: 3e-4, epochs: 4) : Paper(target.PublishedRate, epochs: 10);
+        return recipe with { Initialiser = InitialiserOf(architecture.Network) };
     }
+
+    private static bool IsVgg(CrustNetwork network) => network is CrustNetwork.Vgg16 or CrustNetwork.Vgg19;
+
+    /// <summary>He's initialiser is for layers that a ReLU follows, which a transformer's are not.</summary>
+    private static Initialiser InitialiserOf(CrustNetwork network) =>
+        network == CrustNetwork.Vit ? Initialiser.Torch : Initialiser.HeNormal;
 
     /// <summary>The paper does not give the length of its warm-up, nor any momentum.</summary>
     private static Recipe Paper(double rate, int epochs) =>
@@ -24,22 +44,22 @@ internal static class PublishedRecipes
             LearningRate = rate,
             Schedule = Schedule.Linear,
             WarmUpSteps = 500,
-            Initialiser = Initialiser.HeNormal,
+            Initialiser = Initialiser.Torch,
             Batch = 4,
             Epochs = epochs,
             Patience = 0,
         };
 
     /// <summary>
-    /// Without ImageNet's weights to start from, the published rates would learn next to nothing in the time that a
-    /// CPU has.
+    /// The paper's SGD only has to adjust weights that ImageNet has trained. AdamW is the usual choice for a
+    /// transformer that starts from random weights.
     /// </summary>
-    private static Recipe Compact(double rate, int batch, int epochs) =>
+    private static Recipe Compact(double rate, int epochs) =>
         Paper(rate, epochs) with
         {
-            Momentum = 0.9,
-            WarmUpSteps = 50,
-            ClipValue = 0.5,
-            Batch = batch,
+            Optimiser = Optimiser.Adamw,
+            WeightDecay = 0.05,
+            WarmUpSteps = 200,
+            Batch = 32,
         };
 }

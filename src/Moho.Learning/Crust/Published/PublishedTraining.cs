@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Moho.Learning.Models;
 using Moho.Learning.Training;
 using static TorchSharp.torch;
@@ -12,7 +11,8 @@ internal sealed record DenoiserScores(double NoisyPsnr, double DenoisedPsnr)
 }
 
 /// <summary>
-/// Trains HkViT as published. Its models share one denoiser and one set of images, each made when first needed.
+/// Trains HkViT: perhaps the denoiser, perhaps a backbone in place of ImageNet's, and then a regressor each for H and
+/// κ. Its models share one denoiser and their images, each made when first needed.
 /// </summary>
 /// <param name="adjust">The user's changes to each recipe.</param>
 /// <param name="runFor">The circumstances of the training of this name.</param>
@@ -23,13 +23,11 @@ internal sealed class PublishedTraining(
     Func<string, TrainingRun> runFor
 ) : IDisposable
 {
-    // An image is 36,500 examples to a convolution, so few stations are enough.
-    private const int DenoiserStations = 400;
-    private const int DenoiserValidationStations = 48;
-
-    private PreparedImages? _plainImages;
-    private PreparedImages? _denoisedImages;
+    private readonly Dictionary<(ImageShape Shape, bool IsDenoised), ImageSet> _images = [];
     private TrainedDenoiser? _denoiser;
+
+    /// <summary>Starts compact regressors from random weights, with no <see cref="PretrainingTask"/>.</summary>
+    public bool FromScratch { get; init; }
 
     private TrainedDenoiser Denoiser => _denoiser ??= TrainDenoiser();
 
@@ -37,8 +35,36 @@ internal sealed class PublishedTraining(
     public ModelFile Train(CrustNetwork network, bool denoises, ModelFile? initial = null)
     {
         CrustArchitecture architecture = new(network, size, denoises);
-        TrainedRegressor h = TrainRegressor(architecture, RegressionTarget.H, initial);
-        TrainedRegressor kappa = TrainRegressor(architecture, RegressionTarget.Kappa, initial);
+        ImageSet images = ImagesFor(architecture);
+
+        // The paper's learning rates are for the values as they are. The compact networks learn standard deviations.
+        bool isCompact = size == NetworkSize.Compact;
+        RegressionTarget hTarget = isCompact ? RegressionTarget.H.Standardised(images.Training) : RegressionTarget.H;
+        RegressionTarget kappaTarget = isCompact
+            ? RegressionTarget.Kappa.Standardised(images.Training)
+            : RegressionTarget.Kappa;
+
+        bool pretrains = isCompact && initial is null && !FromScratch;
+        using Pretrained? pretrained = pretrains ? Pretrain(architecture, images, (hTarget, kappaTarget)) : null;
+
+        TrainedRegressor Regress(RegressionTarget target, int pretrainedOutput)
+        {
+            void Start(ImageRegressor regressor)
+            {
+                if (initial is not null)
+                    regressor.Adopt(initial);
+                if (pretrained is null)
+                    regressor.StartAt(images.Training.Average(target.OutputFor));
+                else
+                    regressor.StartFrom(pretrained.Network, pretrainedOutput);
+            }
+
+            Recipe recipe = adjust(PublishedRecipes.ForRegressor(architecture, target, pretrains));
+            return TrainRegressor(architecture, images, target, recipe, Start);
+        }
+
+        TrainedRegressor h = Regress(hTarget, PretrainingTask.HOutput);
+        TrainedRegressor kappa = Regress(kappaTarget, PretrainingTask.KappaOutput);
 
         List<TrainedPart> parts = [h.Part, kappa.Part];
         Dictionary<string, StoredTensor> weights = h.Weights.Concat(kappa.Weights).ToDictionary();
@@ -48,8 +74,13 @@ internal sealed class PublishedTraining(
             weights = weights.Concat(WeightsOf(PublishedModel.Denoiser, Denoiser.Network)).ToDictionary();
         }
 
+        // The model holds none of the pretraining's own parameters.
+        if (pretrained is not null)
+            parts.Add(pretrained.Part with { Parameters = 0 });
+
         ModelFile file = new ModelFile(CrustModel.Task, weights)
             .With(CrustArchitecture.Section, architecture)
+            .With(ImageShape.Section, images.Shape)
             .With(RegressorOutput.Section, new[] { h.Output, kappa.Output })
             .With(TrainedPart.Section, parts);
         return denoises ? file.With(DenoiserScores.Section, Denoiser.Scores) : file;
@@ -57,92 +88,97 @@ internal sealed class PublishedTraining(
 
     public void Dispose() => _denoiser?.Network.Dispose();
 
-    private static float[] Image(CrustExample example) => BackAzimuthImage.Of(example.Selected, example.Truth.VpKmS);
-
     private static Dictionary<string, StoredTensor> WeightsOf(string part, nn.Module network) =>
         Weights.Capture(network).ToDictionary(weight => $"{part}.{weight.Key}", weight => weight.Value);
 
-    private static RegressionPair NoisyAndClean(CrustExample example) =>
-        new(Image(example), CleanImage.Of(example.Truth, example.Rfs[0]));
-
-    private static double MeanSquaredNoise(RegressionPair images) =>
-        Math.Pow(TensorPrimitives.Distance<float>(images.Input, images.Target), 2) / images.Target.Length;
-
-    private TrainedRegressor TrainRegressor(CrustArchitecture architecture, RegressionTarget target, ModelFile? initial)
+    private TrainingRun RunFor(CrustArchitecture architecture, string part)
     {
-        Recipe recipe = adjust(PublishedRecipes.ForRegressor(architecture, target));
-        if (architecture.Network == CrustNetwork.Vit && recipe.Initialiser == Initialiser.HeNormal)
-            recipe = recipe with { Initialiser = Initialiser.Torch };
-
         string denoised = architecture.Denoises ? "-denoised" : "";
-        TrainingRun run = runFor($"{architecture.Network}{denoised}-{target.Name}".ToLowerInvariant());
+        return runFor($"{architecture.Network}{denoised}-{part}".ToLowerInvariant());
+    }
+
+    private Pretrained Pretrain(
+        CrustArchitecture architecture,
+        ImageSet images,
+        (RegressionTarget H, RegressionTarget Kappa) targets
+    )
+    {
+        Recipe recipe = adjust(PublishedRecipes.ForPretraining(architecture.Network));
+        TrainingRun run = RunFor(architecture, PretrainingTask.Name);
         Device device = TorchRuntime.Start(run.Device, run.Threads);
-        using var regressor = Initialisation.Build(
-            () => new ImageRegressor(architecture),
+        ImageRegressor network = Initialisation.Build(
+            () => new ImageRegressor(architecture, images.Shape, PretrainingTask.Outputs),
             recipe.Initialiser,
             run.Seed
         );
-        if (initial is not null)
-            regressor.Adopt(initial);
+        TorchSharp.ModuleExtensionMethods.to(network, device);
+        PretrainingTask task = new(network, images, targets, device);
+        return new(network, TrainedPart.Fit(PretrainingTask.Name, task, recipe, run));
+    }
 
-        // The paper's learning rates are for the values as they are. The compact networks learn standard deviations.
-        double[] values = Array.ConvertAll(set.Training, example => target.Of(example.Truth));
-        double offset = size == NetworkSize.Full ? 0 : values.Average();
-        double unit = size == NetworkSize.Full ? 1 : Math.Max(1e-3, TensorPrimitives.StdDev<double>(values));
-        regressor.StartAt((values.Average() - offset) / unit);
-
-        RegressionPair Pair(float[] image, CrustExample example) =>
-            new(image, [(float)((target.Of(example.Truth) - offset) / unit)]);
-
-        PreparedImages images = Images(architecture.Denoises, device);
-        TorchSharp.ModuleExtensionMethods.to(regressor, device);
-        RegressionData data = new(
-            [.. images.Training.Zip(set.Training, Pair)],
-            [.. images.Validation.Zip(set.Validation, Pair)],
-            $"{target.Name} {architecture.Denoises} {set.FingerprintFor(regressor)}"
+    /// <param name="start">Gives the regressor its first weights.</param>
+    private TrainedRegressor TrainRegressor(
+        CrustArchitecture architecture,
+        ImageSet images,
+        RegressionTarget target,
+        Recipe recipe,
+        Action<ImageRegressor> start
+    )
+    {
+        TrainingRun run = RunFor(architecture, target.Name);
+        Device device = TorchRuntime.Start(run.Device, run.Threads);
+        using ImageRegressor regressor = Initialisation.Build(
+            () => new ImageRegressor(architecture, images.Shape),
+            recipe.Initialiser,
+            run.Seed
         );
-        RegressionTask task = new(regressor, data, device) { Score = error => -unit * Math.Sqrt(error) };
+        TorchSharp.ModuleExtensionMethods.to(regressor, device);
+        start(regressor);
+
+        RegressorTask task = new(regressor, images, target, device);
         var part = TrainedPart.Fit(target.Name, task, recipe, run);
-        return new(part, WeightsOf(target.Name, regressor), new(offset, unit, Error: -part.Score));
+        RegressorOutput output = new(target.Offset, target.Unit, task.RmsErrorInValidation());
+        return new(part, WeightsOf(target.Name, regressor), output);
     }
 
-    private PreparedImages Images(bool denoised, Device device)
+    private ImageSet ImagesFor(CrustArchitecture architecture)
     {
-        if (denoised)
-            return _denoisedImages ??= Prepare(Denoiser.Network, device);
-        return _plainImages ??= Prepare(denoiser: null, device);
-    }
+        ImageShape shape = ImageShape.For(architecture);
+        if (_images.TryGetValue((shape, architecture.Denoises), out ImageSet? made))
+            return made;
 
-    private PreparedImages Prepare(ImageDenoiser? denoiser, Device device)
-    {
-        float[] Prepared(CrustExample example) => PublishedModel.Prepare(Image(example), denoiser, size, device);
-        return new(Array.ConvertAll(set.Training, Prepared), Array.ConvertAll(set.Validation, Prepared));
+        ImageDenoiser? denoiser = architecture.Denoises ? Denoiser.Network : null;
+        Device device = denoiser is null ? TorchRuntime.Start(ComputeDevice.Cpu, threads: 1) : Denoiser.Device;
+        ImageExample Prepare(CrustExample station)
+        {
+            float[] image = BackAzimuthImage.Of(station.Selected, station.Truth.VpKmS);
+            return ImageExample.Of(PublishedModel.Prepare(image, denoiser, shape, device), station.Truth);
+        }
+
+        string identity = denoiser is null ? set.Identity : set.FingerprintFor(denoiser);
+        ImageSet images = new(shape, [.. set.Training.Select(Prepare)], [.. set.Validation.Select(Prepare)], identity);
+        _images[(shape, architecture.Denoises)] = images;
+        return images;
     }
 
     private TrainedDenoiser TrainDenoiser()
     {
+        Recipe recipe = adjust(PublishedRecipes.ForDenoiser(size));
         TrainingRun run = runFor(PublishedModel.Denoiser);
         Device device = TorchRuntime.Start(run.Device, run.Threads);
         ImageDenoiser network = Initialisation.Build(() => new ImageDenoiser(size), Initialiser.Torch, run.Seed);
         TorchSharp.ModuleExtensionMethods.to(network, device);
 
-        RegressionData data = new(
-            [.. set.Training.Take(DenoiserStations).Select(NoisyAndClean)],
-            [.. set.Validation.Take(DenoiserValidationStations).Select(NoisyAndClean)],
-            set.FingerprintFor(network)
-        );
-        RegressionTask task = new(network, data, device)
-        {
-            ErrorScale = ImageDenoiser.Contrast,
-            Score = ImageDenoiser.Psnr,
-        };
-        var part = TrainedPart.Fit(PublishedModel.Denoiser, task, adjust(PublishedRecipes.ForDenoiser(size)), run);
-        double noisyPsnr = ImageDenoiser.Psnr(data.Validation.Average(MeanSquaredNoise));
-        return new(network, part, new(noisyPsnr, part.Score));
+        DenoiserTask task = new(network, set, device);
+        var part = TrainedPart.Fit(PublishedModel.Denoiser, task, recipe, run);
+        return new(network, device, part, new(task.NoisyPsnr, part.Score));
     }
 
-    /// <summary>Each station's image as the regressors see it.</summary>
-    private sealed record PreparedImages(float[][] Training, float[][] Validation);
+    /// <summary>The network that both regressors start from.</summary>
+    private sealed record Pretrained(ImageRegressor Network, TrainedPart Part) : IDisposable
+    {
+        public void Dispose() => Network.Dispose();
+    }
 
     /// <summary>What a model file keeps of a regressor.</summary>
     private sealed record TrainedRegressor(
@@ -152,5 +188,10 @@ internal sealed class PublishedTraining(
     );
 
     /// <summary>The denoiser, and what a model file keeps of its training.</summary>
-    private sealed record TrainedDenoiser(ImageDenoiser Network, TrainedPart Part, DenoiserScores Scores);
+    private sealed record TrainedDenoiser(
+        ImageDenoiser Network,
+        Device Device,
+        TrainedPart Part,
+        DenoiserScores Scores
+    );
 }
