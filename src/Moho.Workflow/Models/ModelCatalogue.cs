@@ -44,7 +44,7 @@ internal sealed class ModelCatalogue
         {
             Task = CrustModel.Task,
             Noun = "H-kappa model",
-            Shipped = [Default],
+            Shipped = [Default, "qu-he"],
         };
 
     /// <summary>As in <c>moho train</c>.</summary>

@@ -28,8 +28,8 @@ internal sealed record CrustSettings
     public IReadOnlyList<string> Methods { get; init; } = AllMethods;
 
     [Setting(
-        "The network of hk-vit: default, or a file from moho train hk, by its path or its name in the "
-            + "survey's models folder."
+        "The network of hk-vit: default, qu-he (the ViT of Qu and He), or a file from moho train hk, "
+            + "by its path or its name in the survey's models folder."
     )]
     [ModelSetting(CrustModel.Task)]
     public string Model { get; init; } = DefaultModel;
