@@ -51,7 +51,8 @@ public sealed class FreshnessTests : IDisposable
         _array.Moho("compute");
         Directory.Delete(_array.Input, recursive: true);
         _array.WriteRecord("ONE", 7);
-        _array.Moho("run", "--set", "deconvolution.gaussian=1", "--skip", "denoise");
+        Printed printed = _array.Moho("run", "--set", "deconvolution.gaussian=1", "--skip", "denoise");
+        Assert.Contains("XX.ONE: the survey's RFs have Gaussians from 1 to 1.5", printed.Error);
         Assert.Matches(
             "Of these, 12 were made as follows.*a = 1.5.*Of these, 1 were made as follows.*a = 1\\.",
             Methods

@@ -12,6 +12,11 @@ namespace Moho.Workflow.Stages.Compute;
 internal sealed class ComputeStep() : StationStep<StationYield>("compute")
 {
     /// <summary>
+    /// A Gaussian that is measured from the pulses varies by about this much from one input to the next.
+    /// </summary>
+    private const double SameGaussianRatio = 1.25;
+
+    /// <summary>
     /// What each RF records. The other settings only choose the records, so changing them recomputes no RF.
     /// </summary>
     private static readonly string[] Processing = ["records", "deconvolution", "events.earth_model"];
@@ -48,11 +53,25 @@ internal sealed class ComputeStep() : StationStep<StationYield>("compute")
         IEnumerable<StoredRf> staying = store
             .Rfs.Read(withSamples: true)
             .Where(rf => !removed.Contains(rf.Fingerprint));
-        IEnumerable<StoredRf> all = staying.Concat(update.Add).OrderBy(rf => rf.Event.Origin);
+        StoredRf[] all = [.. staying.Concat(update.Add).OrderBy(rf => rf.Event.Origin)];
         IEnumerable<EventRecord> records = found.Outcomes.Select(outcome => outcome.Record);
-        string[] warnings = [.. found.Warnings, .. OrientationWarnings.For(all, records)];
+        string[] warnings = [.. found.Warnings, .. OrientationWarnings.For(all, records), .. MixedGaussians(all)];
         int rfCount = found.Outcomes.Count(outcome => !outcome.Rf.IsSkipped);
         return new(rfCount, SkipTally.Of(update.Skipped), warnings) { Sources = SourceTally.Of(found.Sources) };
+    }
+
+    /// <summary>One input never mixes them, but inputs that are given one after another can.</summary>
+    private static IEnumerable<string> MixedGaussians(StoredRf[] rfs)
+    {
+        if (rfs.Length == 0)
+            yield break;
+        double widest = rfs.Min(stored => stored.Rf.GaussianWidth);
+        double narrowest = rfs.Max(stored => stored.Rf.GaussianWidth);
+        if (narrowest > SameGaussianRatio * widest)
+        {
+            yield return $"the survey's RFs have Gaussians from {widest:0.##} to {narrowest:0.##}, "
+                + "which are stacked together. Give each Gaussian a survey of its own.";
+        }
     }
 
     /// <summary>As the latest record has it.</summary>
