@@ -81,6 +81,8 @@ internal sealed record FileContents(string Format)
             return null;
         if (Hdf5File.Recognises(file.Head))
             return Hdf5File.Read(file);
+        if (SeedVolume.Recognises(file.Head))
+            return SeedVolume.Read(file);
         if (MiniSeedReader.Recognises(file.Head))
         {
             FileContents? skimmed = options.Skim ? DayFile.Skim(file) : null;

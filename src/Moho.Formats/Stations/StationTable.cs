@@ -81,6 +81,8 @@ internal static class StationTable
     private static readonly string[] End = ["end_time", "end", "end_date", "off_date"];
     private static readonly string[] Dip = ["dip", "dip_deg"];
     private static readonly string[] Sensitivity = ["scale", "sensitivity", "gain"];
+    private static readonly string[] SensitivityUnit = ["scale_units", "sensitivity_units"];
+    private static readonly string[] SensitivityFrequency = ["scale_freq", "scale_frequency"];
 
     /// <summary>Whether it has the columns that are needed. <see cref="TableKinds"/> weighs the others.</summary>
     public static bool Recognises(Table table)
@@ -152,10 +154,15 @@ internal static class StationTable
             AzimuthDeg = Possible(row[Azimuth], degrees => Math.Abs(degrees) <= 360),
             DipDeg = Possible(row[Dip], degrees => Math.Abs(degrees) <= 90),
             Sensitivity = Possible(row[Sensitivity], IsGain, canReachThousands: true),
+            Response = ResponseOf(row),
             ElevationM = GroundElevationM(row),
             SensorDepthM = StationHeights.SensorDepthM(row[SensorDepth]),
         };
     }
+
+    /// <summary>Null where the row gives no unit for its sensitivity.</summary>
+    private static InstrumentResponse? ResponseOf(TableRow row) =>
+        row[SensitivityUnit].IsBlank ? null : new(row[SensitivityUnit].Text, row[SensitivityFrequency].Number());
 
     private static bool IsGain(double value) => value is not (0 or -12345 or -9999 or -999);
 

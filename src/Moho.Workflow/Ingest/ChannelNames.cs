@@ -38,7 +38,7 @@ internal static partial class ChannelNames
 
         string code = CodeOf(trace);
         if (code == "")
-            return trace.Start < trace.Context.Reference ? EventMatcher.UnclearDialect : NoComponent;
+            return trace.Start < trace.Context.Reference ? RfFiles.UnclearDialect : NoComponent;
 
         // NET.STA names a file, so its first full stop must be the one between the two.
         return new ChannelId(

@@ -90,14 +90,6 @@ internal sealed class EventMatcher
         NoteGuesses(recorded);
     }
 
-    /// <summary>For a file that begins before its time zero and has no vertical beside it.</summary>
-    public static Skipped UnclearDialect { get; } =
-        new(
-            SkipCause.UnknownDialect,
-            "This looks like a receiver function, but its header does not show which program wrote it. "
-                + "Pass --dialect seispy, rf, ears, funclab, cps or hk."
-        );
-
     public IReadOnlyList<EventRecord> Records { get; }
 
     /// <summary>The files that belong to no earthquake.</summary>
@@ -133,16 +125,17 @@ internal sealed class EventMatcher
     /// <returns>The traces whose headers do not give an earthquake and its time.</returns>
     private List<PlacedTrace> MatchHeaders(ArchivedTrace[] traces)
     {
-        bool hasVertical = traces.Any(trace => trace.Channel.Component is 'Z' or '3' or 'U' or 'A');
+        bool hasVertical = traces.Any(trace => trace.Channel.Component is 'Z' or '3' or 'U' or 'A' or 'L' or 'V');
+        bool areAllRotated = RfFiles.AreAllRotated(traces);
         StationPlaces places = new(_archive.Inventory, traces);
 
         List<PlacedTrace> unmatched = [];
         foreach (ArchivedTrace trace in traces)
         {
             StoredTrace stored = trace.Stored;
-            if (!hasVertical && stored.Start < stored.Context.Reference)
+            if (!hasVertical && (areAllRotated || stored.Start < stored.Context.Reference))
             {
-                Skip(trace, UnclearDialect);
+                Skip(trace, RfFiles.UnclearDialect);
                 continue;
             }
 

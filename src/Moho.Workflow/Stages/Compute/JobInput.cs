@@ -21,7 +21,7 @@ internal sealed class JobInput : IDisposable
         _index = new(() =>
             inputs is null ? InputIndex.Of(survey) : InputIndex.Build(inputs, settings.ToReadOptions(), survey, run)
         );
-        _archive = new(() => new(Index));
+        _archive = new(() => new(Index, survey.Stations));
         _metadataDigest = new(MetadataDigest);
     }
 

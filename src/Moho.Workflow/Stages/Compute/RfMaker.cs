@@ -68,7 +68,7 @@ internal sealed class RfMaker(Archive archive, MohoSettings settings, Procedure 
             return files.Skipped;
         ArchivedTrace radial = files.Value[0];
         var dialect = radial.Stored.Context.Rf!.Dialect;
-        string fingerprint = FingerprintOf(record, files.Value, [importer.GaussianOf(radial), (int)dialect]);
+        string fingerprint = FingerprintOf(record, files.Value, importer.TreatmentOf(radial));
         if (stored.TryGetValue(fingerprint, out StoredRf? unchanged))
             return unchanged;
 
