@@ -12,6 +12,7 @@ internal static class EventCodec
         to.Write(quake.DepthKm);
         to.WriteNumber(quake.Magnitude);
         to.Write(quake.DepthIsAssumed);
+        to.Write(quake.IsSecondHand);
     }
 
     public static Earthquake ReadEarthquake(this BinaryReader from) =>
@@ -23,6 +24,7 @@ internal static class EventCodec
         )
         {
             DepthIsAssumed = from.ReadBoolean(),
+            IsSecondHand = from.ReadBoolean(),
         };
 
     public static void WriteEventFields(this BinaryWriter to, TraceContext context)

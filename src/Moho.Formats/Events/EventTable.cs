@@ -1,3 +1,4 @@
+using Moho.Formats.Stations;
 using Moho.Formats.Text;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
@@ -9,9 +10,6 @@ namespace Moho.Formats.Events;
 /// </summary>
 internal static class EventTable
 {
-    private const double LeastMagnitude = -5;
-    private const double GreatestMagnitude = 9.85;
-
     // A list may hold a station's place and a pick's time too, so names that can only mean the earthquake come first.
     public static readonly string[] OwnLatitude = ["evla", "event_latitude", "event_lat"];
     public static readonly string[] Latitude =
@@ -89,6 +87,7 @@ internal static class EventTable
         List<double?> unitless = statesUnit ? [] : table.Read(row => Stated(row[Depth].Number()), isIsc).Items;
         bool inMetres = EventFields.AreMetres(unitless);
 
+        bool listsRecords = table.Has(StationTable.Station);
         int withoutDepth = 0;
         Earthquake ReadEvent(TableRow row)
         {
@@ -98,7 +97,7 @@ internal static class EventTable
             Earthquake quake = EventFields.Read(origin, LatitudeOf(row), LongitudeOf(row), depthKm, magnitude);
             if (depthKm is null)
                 withoutDepth++;
-            return quake;
+            return quake with { IsSecondHand = listsRecords };
         }
 
         var (events, problems) = table.Read(ReadEvent, isRagged: isIsc);
@@ -144,14 +143,14 @@ internal static class EventTable
         ?? Stated(row[Depth].Number()) / (inMetres ? 1000 : 1);
 
     /// <summary>Null for the numbers that programs write for an unknown depth.</summary>
-    private static double? Stated(double? depth) => depth is -12345 or -9999 or -999 or -999.9 or -99 ? null : depth;
+    private static double? Stated(double? depth) => EventFields.IsSentinel(depth) ? null : depth;
 
     /// <summary>From the first column that has one. Numbers such as 0, -999 and 99 stand for none.</summary>
     private static Field MagnitudeOf(TableRow row)
     {
         foreach (string name in Magnitude)
         {
-            if (row[name].Number() is > LeastMagnitude and < GreatestMagnitude and not 0)
+            if (EventFields.MagnitudeOrNull(row[name].Number()) is not (null or 0))
                 return row[name];
         }
 

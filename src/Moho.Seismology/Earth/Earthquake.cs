@@ -15,6 +15,12 @@ public sealed record Earthquake(Instant Origin, Position Epicentre, double Depth
     /// <summary>Whether its source gave no depth, so that <see cref="DepthKm"/> is a stand-in.</summary>
     internal bool DepthIsAssumed { get; init; }
 
+    /// <summary>
+    /// Whether it comes from somebody's list of records. Such a list copies its solutions, often rounded, from
+    /// elsewhere, so a catalogue and a record's own header both outrank it.
+    /// </summary>
+    internal bool IsSecondHand { get; init; }
+
     /// <summary>Whether the two have the same time, place and magnitude.</summary>
     public bool Equals(Earthquake? other) =>
         other is not null

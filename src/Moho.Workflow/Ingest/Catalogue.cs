@@ -19,7 +19,8 @@ internal sealed class Catalogue
     {
         // Catalogues often come newest first, and filling a list from its front is slow. So go day by day, in the given
         // order within a day.
-        foreach (Earthquake quake in events.OrderBy(quake => quake.Origin.ToDateTime().Date))
+        var inOrder = events.OrderBy(quake => quake.IsSecondHand).ThenBy(quake => quake.Origin.ToDateTime().Date);
+        foreach (Earthquake quake in inOrder)
         {
             Earthquake known = Add(quake);
             if (!ReferenceEquals(known, quake))

@@ -243,6 +243,12 @@ internal sealed class EventMatcher
     {
         TraceContext header = trace.Stored.Context;
         Earthquake? listed = _archive.Catalogue.Find(inHeader) ?? ListedAtAnotherTime(trace, inHeader, place.Position);
+        if (listed is { IsSecondHand: true } && header.Origin == inHeader.Origin)
+        {
+            inHeader = inHeader.CompletedBy(listed);
+            listed = null;
+        }
+
         if (listed is null || listed.DepthIsAssumed)
         {
             _depths.NoteUnit(header);
@@ -309,6 +315,8 @@ internal sealed class EventMatcher
             : null;
 
         Earthquake? listed = _archive.Catalogue.Find(quake);
+        if (listed is { IsSecondHand: true } && !quake.IsSecondHand)
+            listed = null;
         string depthSource = listed is { DepthIsAssumed: false } ? InCatalogue : InHeader;
         return new(quake, station, pickStands ? pick!.Value : predicted, ray, [])
         {

@@ -43,7 +43,7 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
         return new SensorPicker(archive.Inventory, habits, settings.Records).For(record, horizontals);
     }
 
-    /// <summary>Why the settings leave this earthquake out. Null if they do not.</summary>
+    /// <summary>Why the settings, or another earthquake in its window, leave it out. Null if nothing does.</summary>
     public Skipped? Unwanted(EventRecord record)
     {
         EventSettings wanted = settings.Events;
@@ -74,7 +74,8 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
                 $"The magnitude, {magnitude}, is below {wanted.MinMagnitude} (events.min_magnitude)."
             );
         }
-        return null;
+
+        return record.Fault;
     }
 
     /// <summary>

@@ -237,6 +237,19 @@ public sealed class RealInputTests : IDisposable
     }
 
     [Fact]
+    public void A_list_of_records_does_not_outrank_their_headers()
+    {
+        _site.Sac(_quake, Record(_quake));
+        double distanceDeg = OnlyRf().Rf.Ray.DistanceDeg;
+        var (latitude, longitude) = _quake.Epicentre;
+        _site.Folder.Write(
+            "in/my-records.csv",
+            $"station,time,evla,evlo,evdp,mag\nABC,{_quake.Origin},{latitude + 0.4},{longitude},{_quake.DepthKm},6\n"
+        );
+        Assert.Equal(distanceDeg, OnlyRf().Rf.Ray.DistanceDeg);
+    }
+
+    [Fact]
     public void Names_speak_where_headers_are_silent()
     {
         foreach (Trace trace in Record(_quake))

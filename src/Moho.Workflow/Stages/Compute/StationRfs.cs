@@ -73,17 +73,11 @@ internal sealed class StationRfs
     private void ComputeFromRecords(StationId station, ArchivedTrace[] traces)
     {
         EventMatcher matcher = _maker.Loader.Match(station, traces);
-        RecordPlan[] plans = _run.Map(matcher.Records, record => Plan(record));
+        RecordPlan[] plans = _run.Map(matcher.Records, record => _maker.Plan(record));
         Outcomes.AddRange(ReadAhead.Map(_run, plans, FilesToRead, Compute));
         Remember(plans);
         Skipped.AddRange(matcher.Skipped);
         Warnings.AddRange(matcher.Assumptions);
-    }
-
-    private RecordPlan Plan(EventRecord record, HorizontalAzimuths? horizontals = null)
-    {
-        RecordPlan plan = _maker.Plan(record, horizontals);
-        return record.Fault is null || plan.Sensors.IsSkipped ? plan : new(record, record.Fault, Fingerprint: "");
     }
 
     private void Remember(RecordPlan[] plans)
@@ -135,7 +129,7 @@ internal sealed class StationRfs
         }
 
         _estimatedAzimuths = AzimuthsOf;
-        RecordPlan[] plans = _run.Map(records, record => Plan(record, AzimuthsOf));
+        RecordPlan[] plans = _run.Map(records, record => _maker.Plan(record, AzimuthsOf));
         RecordOutcome[] retried = _run.Map(plans, Compute);
         Remember(plans);
         foreach (var (index, outcome) in unoriented.Zip(retried))
@@ -161,7 +155,7 @@ internal sealed class StationRfs
         foreach (var (index, outcome) in disputed.Zip(retried))
             Outcomes[index] = outcome;
         RecordOutcome[] mended = Array.FindAll(retried, outcome => !outcome.Rf.IsSkipped);
-        Remember(Array.ConvertAll(mended, outcome => Plan(outcome.Record, _estimatedAzimuths)));
+        Remember(Array.ConvertAll(mended, outcome => _maker.Plan(outcome.Record, _estimatedAzimuths)));
         if (surprising is not null)
         {
             Warnings.Add(
@@ -175,7 +169,7 @@ internal sealed class StationRfs
     {
         foreach (EventRecord copy in RecordCopies.Of(disputed.Record))
         {
-            RecordOutcome outcome = Compute(Plan(copy, _estimatedAzimuths));
+            RecordOutcome outcome = Compute(_maker.Plan(copy, _estimatedAzimuths));
             if (!outcome.Rf.IsSkipped)
                 return outcome;
         }
