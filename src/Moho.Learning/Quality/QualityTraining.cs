@@ -6,6 +6,15 @@ using TorchSharp;
 
 namespace Moho.Learning.Quality;
 
+/// <summary>How a quality model was trained, as its file keeps it.</summary>
+/// <param name="InitialSha256">The checksum of the model that was fine-tuned, if any.</param>
+internal sealed record QualityTrainingRecord(
+    Recipe Training,
+    long Seed,
+    ExampleSettings Examples,
+    string? InitialSha256
+) : TrainingRecord(Training, Seed);
+
 /// <summary>From split examples to a calibrated, scored model.</summary>
 internal static class QualityTraining
 {
@@ -46,16 +55,10 @@ internal static class QualityTraining
         var calibration = Calibration.Fit(Logits(validation), [.. validation.Select(example => example.IsGood)]);
         Confusion? heldOut = test.Length == 0 ? null : Score(test, Logits(test), calibration);
 
-        var provenance = new
-        {
-            recipe.Training,
-            recipe.Examples,
-            run.Seed,
-            InitialSha256 = initial?.Checksum(),
-        };
+        QualityTrainingRecord provenance = new(recipe.Training, run.Seed, recipe.Examples, initial?.Checksum());
         ModelFile file = QualityModel
             .Describe(recipe.Architecture, recipe.Preparation, calibration, Weights.Capture(network))
-            .With("recipe", provenance)
+            .With(TrainingRecord.Section, provenance)
             .With("scores", new QualityScores(labels, training.Length, validation.Length, heldOut))
             .With("history", history);
         return new(file, run.Device);

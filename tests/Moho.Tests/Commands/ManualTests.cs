@@ -74,7 +74,7 @@ public sealed class ManualTests
     }
 
     private static string[] PagesIn(string folder) =>
-        Directory.GetFiles(Path.Combine(Shared.Repository, folder), "*.md");
+        Directory.GetFiles(Path.Combine(Shared.Repository, folder), "*.md", SearchOption.AllDirectories);
 
     /// <summary>The lines that start with <c>moho</c>, less any comment, redirection or pipe.</summary>
     private static IEnumerable<string> CommandsOn(string page)

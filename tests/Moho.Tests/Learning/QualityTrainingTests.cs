@@ -1,6 +1,7 @@
 using CsCheck;
 using Moho.Experiments.Quality;
 using Moho.Experiments.Sets;
+using Moho.Learning.Models;
 using Moho.Learning.Quality;
 using Moho.Learning.Training;
 using Moho.Seismology;
@@ -63,6 +64,15 @@ public class QualityTrainingTests
         TrainingRun otherSeed = new(Seed: 2, Threads: 1) { CheckpointPath = folder["checkpoint"] };
         var refusal = Assert.Throws<UsageException>(() => Train(Small, otherSeed));
         Assert.Contains("other data, settings or seed", refusal.Message);
+    }
+
+    [Fact]
+    public void A_model_file_says_how_it_was_trained()
+    {
+        ModelFile file = TrainedFile(Small, new(Seed: 7, Threads: 1));
+
+        QualityTrainingRecord expected = new(Small.Training, Seed: 7, Small.Examples, InitialSha256: null);
+        Assert.Equal(expected, file.Get<QualityTrainingRecord>(TrainingRecord.Section));
     }
 
     [Fact]
@@ -159,7 +169,9 @@ public class QualityTrainingTests
     }
 
     /// <returns>The checksum of the model's file.</returns>
-    private static string Train(QualityRecipe recipe, TrainingRun run)
+    private static string Train(QualityRecipe recipe, TrainingRun run) => TrainedFile(recipe, run).Checksum();
+
+    private static ModelFile TrainedFile(QualityRecipe recipe, TrainingRun run)
     {
         Example[] examples = ToyRfs.Examples(ToyRfs.Labelled(36, seed: 1), recipe.Preparation);
         GroupSplit split = new(
@@ -168,6 +180,6 @@ public class QualityTrainingTests
             Test: []
         );
         using QualityModel model = QualityTraining.Train(examples, split, "toys", recipe, run);
-        return model.File.Checksum();
+        return model.File;
     }
 }

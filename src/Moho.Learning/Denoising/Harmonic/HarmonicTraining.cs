@@ -138,7 +138,7 @@ internal static class HarmonicTraining
         TrainingHistory history = Trainer.Fit(new HarmonicTask(network, training, validation, device), recipe, run);
         return Denoiser
             .Describe(new(DenoisingNetwork.Harmonic), Weights.Capture(network))
-            .With("recipe", new { Training = recipe, run.Seed })
+            .With(TrainingRecord.Section, new TrainingRecord(recipe, run.Seed))
             .With("history", history);
     }
 

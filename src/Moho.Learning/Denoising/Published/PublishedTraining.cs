@@ -92,7 +92,7 @@ internal static class PublishedTraining
         return Denoiser
             .Describe(architecture, Weights.Capture(pair))
             .With(ComponentsSection, components)
-            .With("recipe", new { Training = recipe, run.Seed })
+            .With(TrainingRecord.Section, new TrainingRecord(recipe, run.Seed))
             .With(HistoriesSection, histories);
     }
 
