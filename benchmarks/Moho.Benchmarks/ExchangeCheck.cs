@@ -52,7 +52,7 @@ internal static class ExchangeCheck
 
     private static double StackedHKm(string input, string survey)
     {
-        string[] stackOnly = ["--skip", "qc,denoise,report", "--set", "crust.methods=hk-stack"];
+        string[] stackOnly = ["--skip", "qc,denoise,image,report", "--set", "crust.methods=hk-stack"];
         Timing.Run(Workspace.Program, ["run", input, "-o", survey, .. stackOnly, "--quiet"]);
         SurveyFolder folder = SurveyFolder.Open(survey);
         return folder.ReadEstimates(folder.Stations.Single())[0].HKm;

@@ -17,7 +17,7 @@ internal static class JobBenchmark
     private static readonly string[] Classical =
     [
         "--skip",
-        "qc,denoise,report",
+        "qc,denoise,image,report",
         "--set",
         "crust.methods=hk-stack,hk-phase-weighted",
     ];
@@ -67,6 +67,7 @@ internal static class JobBenchmark
             ["qc", survey],
             ["denoise", survey],
             ["hk", survey],
+            ["image", survey],
             ["report", survey],
         ];
 

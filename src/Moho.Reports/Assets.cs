@@ -3,8 +3,8 @@ using System.Reflection.PortableExecutable;
 namespace Moho.Reports;
 
 /// <summary>
-/// The files that are built into this assembly: those under <c>Web</c>, by name, and the typeface Inter (SIL Open
-/// Font License).
+/// The files that are built into this assembly: those under <c>Web</c> and <c>Coastlines</c>, by name, and the
+/// typeface Inter (SIL Open Font License).
 /// </summary>
 internal static class Assets
 {

@@ -34,6 +34,18 @@ internal static class EarthModelFile
         }
     }
 
+    /// <exception cref="BadFileException">No rock or fluid has its speeds.</exception>
+    public static ModelNode WithPossibleSpeeds(ModelNode node)
+    {
+        if (node.Vp is <= 0 or > MaxVpKmS || node.Vs < 0 || node.Vs >= node.Vp)
+        {
+            throw new BadFileException(
+                $"Vp {node.Vp} and Vs {node.Vs} are impossible. Speeds are in km/s, with Vs below Vp."
+            );
+        }
+        return node;
+    }
+
     private static EarthModel Parse(string name, string text)
     {
         List<ModelNode> nodes = [];
@@ -84,12 +96,6 @@ internal static class EarthModelFile
         bool isOutOfOrder = above is null ? node.DepthKm != 0 : node.DepthKm < above.Value.DepthKm;
         if (isOutOfOrder || node.DepthKm > MaxDepthKm)
             throw new BadFileException($"depth {node.DepthKm} is out of order. Depths are in km, and grow from 0.");
-        if (node.Vp is <= 0 or > MaxVpKmS || node.Vs < 0 || node.Vs >= node.Vp)
-        {
-            throw new BadFileException(
-                $"Vp {node.Vp} and Vs {node.Vs} are impossible. Speeds are in km/s, with Vs below Vp."
-            );
-        }
-        return node;
+        return WithPossibleSpeeds(node);
     }
 }

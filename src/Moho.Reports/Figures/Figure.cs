@@ -52,6 +52,9 @@ internal sealed class Figure : IDisposable
     public static Color Muted { get; } = Color.FromHex("#55606B");
     public static Color Faint { get; } = Color.FromHex("#C5CCD3");
 
+    /// <summary>Where an image has no data. White is zero.</summary>
+    public static Color Unsampled { get; } = Color.FromHex("#DDE0E3");
+
     /// <summary>Okabe and Ito's colours, which most colour-blind readers can tell apart.</summary>
     public static IReadOnlyList<Color> Series { get; } =
     [.. new[] { "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }.Select(Color.FromHex)];
@@ -67,10 +70,24 @@ internal sealed class Figure : IDisposable
     public static PixelPadding Margins(bool colourBar = false) =>
         new(left: 62, right: colourBar ? 84 : 16, bottom: 50, top: 36);
 
+    /// <summary>Of the wide figures along a line, whose distances then stand above each other.</summary>
+    public static PixelPadding LineMargins => Margins() with { Left = 80, Right = 96 };
+
+    /// <summary>A legend's entry for marks that are drawn as shapes.</summary>
+    public static LegendItem LegendMark(string label, MarkerShape shape, Color fill, Color edge) =>
+        new()
+        {
+            LabelText = label,
+            MarkerStyle = new(shape, 9, fill) { OutlineColor = edge, OutlineWidth = 0.7f },
+        };
+
     /// <summary>Where a point lies, once the axes have their limits.</summary>
     public Pixel At(double x, double y) => new(Plot.Axes.Bottom.GetPixel(x, Frame), Plot.Axes.Left.GetPixel(y, Frame));
 
     public Pixel At(Coordinates point) => At(point.X, point.Y);
+
+    public (double X, double Y) CoordinatesAt(Pixel pixel) =>
+        (Plot.Axes.Bottom.GetCoordinate(pixel.X, Frame), Plot.Axes.Left.GetCoordinate(pixel.Y, Frame));
 
     /// <summary>Adds an outline with no fill.</summary>
     public void Stroke(Outline outline, Color colour, double width = 1) =>
@@ -83,6 +100,32 @@ internal sealed class Figure : IDisposable
         label.LabelFontSize = size;
         label.LabelFontColor = Ink;
         return label;
+    }
+
+    public ScottPlot.Plottables.Text AddText(string text, Pixel place, Alignment alignment, float size = 12)
+    {
+        var (x, y) = CoordinatesAt(place);
+        return AddText(text, x, y, alignment, size);
+    }
+
+    /// <summary>
+    /// Names that read upward from one height. Each steps aside for its neighbour, but not so far that it seems to be
+    /// another station's.
+    /// </summary>
+    /// <param name="names">From left to right.</param>
+    public void AddUprightNames(IEnumerable<(string Name, float X)> names, float y)
+    {
+        const float NamePixels = 11.5f;
+        const float MaxShiftPixels = 12;
+        float lastX = float.NegativeInfinity;
+        foreach (var (name, x) in names)
+        {
+            float shiftedX = Math.Max(x, lastX + NamePixels);
+            if (shiftedX - x >= MaxShiftPixels)
+                continue;
+            AddText(name, new Pixel(shiftedX, y), Alignment.MiddleLeft, size: 11).LabelRotation = -90;
+            lastX = shiftedX;
+        }
     }
 
     public void AddColourBar(IHasColorAxis source, string label)

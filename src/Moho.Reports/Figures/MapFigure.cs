@@ -1,163 +1,210 @@
 using Moho.Seismology.Earth;
+using Moho.Seismology.Imaging;
 using ScottPlot;
 
 namespace Moho.Reports.Figures;
 
 /// <summary>A station on a map.</summary>
-/// <param name="Doubtful">Drawn smaller.</param>
-internal sealed record MapPoint(string Name, Position Position, double? Value, bool Doubtful, Link Link);
+internal sealed record MapPoint(string Name, Position Position)
+{
+    /// <summary>What its colour stands for.</summary>
+    public double? Value { get; init; }
 
-/// <summary>What a map's colours stand for.</summary>
-/// <param name="Label">Of the colour bar.</param>
-/// <param name="MinSpan">Of the colour scale, so that differences within the errors do not look large.</param>
-internal sealed record MapQuantity(string Title, string Label, double MinSpan, IColormap Colours);
+    /// <summary>Drawn smaller.</summary>
+    public bool Doubtful { get; init; }
 
-/// <summary>Stations by longitude and latitude, true to shape at the array's middle, coloured by a value.</summary>
+    public Link? Link { get; init; }
+}
+
+/// <summary>The line of a section, from A to A′ if that is its letter.</summary>
+internal sealed record NamedLine(string Letter, ProfileLine Line)
+{
+    public string Name => $"{Letter}–{Letter}′";
+
+    /// <summary>The name of a figure along it. Those of line A carry no letter.</summary>
+    public string FigureName(string stem) => Letter == "A" ? stem : $"{stem}-{Letter.ToLowerInvariant()}";
+}
+
+/// <summary>What all maps of an array show.</summary>
+internal sealed record MapContent(IReadOnlyList<MapPoint> Stations, IReadOnlyList<NamedLine> Lines);
+
+/// <summary>Maps of an array: its stations coloured by a value, its piercing points, or a surface under it.</summary>
 internal sealed class MapFigure
 {
-    private const int MaxNames = 80;
+    private const int MaxNames = 40;
 
-    /// <summary>On a map that reaches farther north and south of its middle, no one scale bar is true.</summary>
-    private const double MaxScaleBarReachDeg = 30;
-
+    private readonly BaseMap _map;
     private readonly Figure _figure;
-    private readonly IReadOnlyList<MapPoint> _points;
-    private readonly LongitudeRange _longitudes;
+    private readonly MapContent _content;
 
     /// <summary>Where no name may go.</summary>
     private readonly List<PixelRect> _taken = [];
 
-    private MapFigure(Figure figure, IReadOnlyList<MapPoint> points)
+    /// <param name="more">Places that the map must hold besides the stations.</param>
+    private MapFigure(string title, MapContent content, IEnumerable<Position> more)
     {
-        _figure = figure;
-        _points = points;
-        _longitudes = LongitudeRange.Of(points);
+        _map = new(title, [.. content.Stations.Select(station => station.Position), .. more]);
+        _figure = _map.Figure;
+        _content = content;
+        Radius = RadiusFor([.. content.Stations.Select(station => _map.At(station.Position))]);
     }
 
-    /// <summary>Of a station's circle, in pixels.</summary>
-    private float Radius =>
-        _points.Count switch
+    /// <summary>Of a station's mark, in pixels.</summary>
+    private float Radius { get; }
+
+    /// <param name="label">Of the colour bar.</param>
+    public static Figure Values(string title, MapContent content, ColourScale scale, string label)
+    {
+        MapFigure map = new(title, content, more: []);
+        map._figure.AddColourBar(scale, label);
+        map.AddGround();
+        foreach (MapPoint station in content.Stations.OrderBy(station => !station.Doubtful))
         {
-            > 600 => 3.2f,
-            > 100 => 5,
-            _ => 8.5f,
-        };
-
-    /// <param name="line">Points along the line of the section.</param>
-    public static Figure Draw(MapQuantity quantity, IReadOnlyList<MapPoint> points, IReadOnlyList<Position> line)
-    {
-        PixelPadding margins = Figure.Margins(colourBar: true);
-        Figure figure = new(quantity.Title, "Longitude (°)", "Latitude (°)", height: 480, margins: margins);
-        MapFigure map = new(figure, points);
-        map.SetAxes();
-        if (line.Count > 1)
-            map.AddLine(line);
-        map.AddStations(quantity);
-        if (points.Count <= MaxNames)
-            map.AddNames();
-        return figure;
+            Outline circle = new Outline().Circle(
+                map._map.At(station.Position),
+                (station.Doubtful ? 0.7 : 1) * map.Radius
+            );
+            map._figure.Shapes.Add(
+                new(circle, scale.Of(station.Value), Figure.Ink, map.Radius / 11) { Link = station.Link }
+            );
+        }
+        map.AddNames();
+        return map._figure;
     }
 
-    private Pixel At(Position position) => _figure.At(_longitudes.Unwrap(position), position.Latitude);
-
-    private ScottPlot.Plottables.Text AddText(string text, Position position, float size) =>
-        _figure.AddText(text, _longitudes.Unwrap(position), position.Latitude, Alignment.MiddleCenter, size);
-
-    private void SetAxes()
+    public static Figure PiercingPoints(string title, MapContent content, IReadOnlyList<Position> points)
     {
-        double south = _points.Min(point => point.Position.Latitude);
-        double north = _points.Max(point => point.Position.Latitude);
-        double middleLatitude = (south + north) / 2;
-        double cosLatitude = Math.Max(0.1, Math.Cos(double.DegreesToRadians(middleLatitude)));
-
-        // The frame holds this many degrees of longitude for each of latitude.
-        double aspect = _figure.Frame.Width / _figure.Frame.Height / cosLatitude;
-        double neededHeightDeg = Math.Max(north - south, _longitudes.SpanDeg / aspect);
-        double halfHeightDeg = 0.64 * Math.Max(0.2, neededHeightDeg);
-        double halfWidthDeg = halfHeightDeg * aspect;
-
-        Plot plot = _figure.Plot;
-        plot.Axes.SetLimits(
-            _longitudes.MiddleDeg - halfWidthDeg,
-            _longitudes.MiddleDeg + halfWidthDeg,
-            Math.Max(-90, middleLatitude - halfHeightDeg),
-            Math.Min(90, middleLatitude + halfHeightDeg)
-        );
-        plot.Axes.Bottom.TickGenerator = new RoundTicks(minPixels: 50) { Shown = x => Math.IEEERemainder(x, 360) };
-        plot.Axes.Left.TickGenerator = new RoundTicks(minPixels: 50);
-        plot.DataBackground.Color = Color.FromHex("#F6F7F4");
-        plot.Grid.MajorLineColor = Color.FromHex("#E1E4DF");
-        if (halfHeightDeg < MaxScaleBarReachDeg)
-            AddScaleBar(Slowness.KmPerDegree * cosLatitude);
+        MapFigure map = new(title, content, points);
+        map.AddGround();
+        Outline dots = new();
+        foreach (Position point in points)
+            dots.Circle(map._map.At(point), points.Count > 100 ? 1.1 : 1.8);
+        map.AddTriangles(0.8 * map.Radius);
+        map._figure.Shapes.Add(new(dots, Figure.Series[0].WithAlpha(0.75)));
+        map.AddGlobe(points);
+        map.AddNames();
+        return map._figure;
     }
 
-    private void AddScaleBar(double kmPerDegreeEast)
+    /// <param name="values">For each bin; NaN leaves it blank.</param>
+    public static Figure Surface(
+        string title,
+        MapContent content,
+        VolumeBins bins,
+        float[] values,
+        (ColourScale Scale, string Label) bar
+    )
     {
-        AxisLimits limits = _figure.Plot.Axes.GetLimits();
-        double km = RoundTicks.RoundUp(limits.HorizontalSpan * kmPerDegreeEast / 10);
-        double right = limits.Right - 0.04 * limits.HorizontalSpan;
-        double left = right - km / kmPerDegreeEast;
-        double y = limits.Bottom + 0.03 * limits.VerticalSpan;
-        _figure.Stroke(new Outline().Line(_figure.At(left, y), _figure.At(right, y)), Figure.Ink, width: 2.5);
-        var label = _figure.AddText($"{km:0.#} km", (left + right) / 2, y, Alignment.LowerCenter, size: 11);
-        label.LabelOffsetY = -3;
+        IEnumerable<int> known = Enumerable.Range(0, bins.Count).Where(bin => float.IsFinite(values[bin]));
+        MapFigure map = new(title, content, known.Select(bins.Centre));
+        LongitudeRange longitudes = LongitudeRange.Between(bins.Longitudes.First, bins.Longitudes.Last);
+        CellGrid grid = new(bins.Latitudes, bins.Longitudes, values);
+        Color ColourAt(Pixel pixel)
+        {
+            Position place = map._map.PositionAt(pixel);
+            double value = grid.At(place.Latitude, longitudes.Unwrap(place));
+            return double.IsNaN(value) ? Colors.Transparent : bar.Scale.Of(value);
+        }
+
+        map._figure.Plot.Add.Plottable(Underlay.Picture(map._figure.Frame, pixelsPerSample: 1, ColourAt));
+        map._figure.AddColourBar(bar.Scale, bar.Label);
+        map.AddGround();
+        map.AddTriangles(0.5 * map.Radius);
+        return map._figure;
     }
 
-    private void AddLine(IReadOnlyList<Position> line)
+    /// <summary>As large as lets most stations be seen beside their neighbours.</summary>
+    private static float RadiusFor(Pixel[] stations)
     {
-        // A longer step has left the map at one side and come back at the other.
+        const float Smallest = 3.4f;
+        const float Largest = 8.5f;
+        float[] gaps =
+        [
+            .. stations
+                .Where((_, index) => index % (1 + stations.Length / 100) == 0)
+                .Select(station => stations.Select(station.DistanceFrom).Where(gap => gap > 0).DefaultIfEmpty(99).Min())
+                .Order(),
+        ];
+        return Math.Clamp(0.55f * gaps[gaps.Length / 2], Smallest, Largest);
+    }
+
+    private void AddGround()
+    {
+        _map.AddOutlines();
+        IEnumerable<Position> stations = _content.Stations.Select(station => station.Position);
+        bool isOnLeft =
+            Crowd(Corner(isLeft: true, isTop: false), stations) < Crowd(Corner(isLeft: false, isTop: false), stations);
+        _taken.Add(_map.AddScaleBar(isOnLeft));
+        foreach (NamedLine line in _content.Lines)
+            AddLine(line);
+    }
+
+    private Pixel Corner(bool isLeft, bool isTop)
+    {
+        PixelRect inner = _figure.Frame.Contract(LocatorGlobe.Radius + 6);
+        return new(isLeft ? inner.Left : inner.Right, isTop ? inner.Top : inner.Bottom);
+    }
+
+    /// <summary>How many of the places lie in a corner.</summary>
+    private int Crowd(Pixel corner, IEnumerable<Position> places) =>
+        places.Count(place => _map.At(place).DistanceFrom(corner) < LocatorGlobe.Radius + 20);
+
+    /// <summary>In the emptier of the upper corners.</summary>
+    private void AddGlobe(IReadOnlyList<Position> points)
+    {
+        Position[] all = [.. points, .. _content.Stations.Select(station => station.Position)];
+        Pixel[] corners = [Corner(isLeft: false, isTop: true), Corner(isLeft: true, isTop: true)];
+        Pixel corner = corners.MinBy(each => Crowd(each, all));
+        LocatorGlobe.Add(_figure, corner, _map.PositionAt(_figure.Frame.Center));
+        _taken.Add(new(corner, LocatorGlobe.Radius));
+    }
+
+    private void AddTriangles(double radius)
+    {
+        Outline triangles = new();
+        foreach (MapPoint station in _content.Stations)
+            triangles.Triangle(_map.At(station.Position), radius);
+        _figure.Shapes.Add(new(triangles, Figure.Ink, Colors.White, Width: radius / 10));
+    }
+
+    private void AddLine(NamedLine named)
+    {
+        // Enough for a great circle to look smooth. A longer step has left the map at one side and come back.
+        const int Points = 100;
         const float MaxStepPixels = 100;
+        Pixel[] line = Array.ConvertAll(named.Line.Points(Points), _map.At);
         Outline track = new();
-        for (int i = 1; i < line.Count; i++)
+        foreach (var (from, to) in line.Zip(line.Skip(1)))
         {
-            Pixel from = At(line[i - 1]);
-            Pixel to = At(line[i]);
             bool isInFrame = _figure.Frame.Contains(from) && _figure.Frame.Contains(to);
             if (isInFrame && Math.Abs(from.X - to.X) < MaxStepPixels)
                 track.Line(from, to);
         }
 
-        _figure.Stroke(track, Figure.Muted.WithAlpha(0.6));
-        NameEnd("A", line[0], line[1]);
-        NameEnd("A′", line[^1], line[^2]);
+        _figure.Stroke(track, Figure.Muted.WithAlpha(0.8));
+        NameEnd(named.Letter, line[0], line[1]);
+        NameEnd($"{named.Letter}′", line[^1], line[^2]);
     }
 
     /// <summary>The name stands a little beyond the end, in the line's direction.</summary>
-    private void NameEnd(string name, Position end, Position nextToEnd)
+    private void NameEnd(string name, Pixel tip, Pixel inner)
     {
         const float BeyondPixels = 20;
-        Pixel tip = At(end);
-        Pixel inner = At(nextToEnd);
         var (sin, cos) = MathF.SinCos(MathF.Atan2(tip.Y - inner.Y, tip.X - inner.X));
-        var label = AddText(name, end, size: 14);
+        Pixel place = new(tip.X + BeyondPixels * cos, tip.Y + BeyondPixels * sin);
+        var label = _figure.AddText(name, place, Alignment.MiddleCenter, size: 14);
         label.LabelBold = true;
-        label.LabelOffsetX = BeyondPixels * cos;
-        label.LabelOffsetY = BeyondPixels * sin;
-        _taken.Add(new(new Pixel(tip.X + label.LabelOffsetX, tip.Y + label.LabelOffsetY), 8));
-    }
-
-    private void AddStations(MapQuantity quantity)
-    {
-        // In a large survey the outermost fiftieths, which are mostly failures, do not set the scale.
-        double[] values = [.. _points.Select(point => point.Value).OfType<double>().Order()];
-        int outermost = values.Length / 50;
-        ColourScale scale = new(values[outermost..^outermost], quantity.MinSpan) { Colormap = quantity.Colours };
-        _figure.AddColourBar(scale, quantity.Label);
-
-        foreach (MapPoint point in _points.OrderBy(point => !point.Doubtful))
-        {
-            Outline circle = new Outline().Circle(At(point.Position), point.Doubtful ? 0.6 * Radius : Radius);
-            _figure.Shapes.Add(
-                new(circle, scale.Of(point.Value), Figure.Ink, Width: Radius / 11) { Link = point.Link }
-            );
-        }
+        label.LabelBackgroundColor = BaseMap.Land.WithAlpha(0.8);
+        _taken.Add(new(place, 8));
     }
 
     private void AddNames()
     {
-        _taken.AddRange(_points.Select(point => new PixelRect(At(point.Position), Radius - 1)));
-        foreach (MapPoint point in _points)
-            AddName(point);
+        if (_content.Stations.Count > MaxNames)
+            return;
+        _taken.AddRange(_content.Stations.Select(station => new PixelRect(_map.At(station.Position), Radius - 1)));
+        foreach (MapPoint station in _content.Stations)
+            AddName(station);
     }
 
     /// <summary>A name goes on the first side of its station that is free, or is left out.</summary>
@@ -167,7 +214,7 @@ internal sealed class MapFigure
         float halfWidth = 3.6f * point.Name.Length;
         float across = Radius + halfWidth + 2;
         float up = Radius + HalfHeight + 1;
-        Pixel station = At(point.Position);
+        Pixel station = _map.At(point.Position);
         foreach (var (dx, dy) in new[] { (0f, -up), (0f, up), (across, 0f), (-across, 0f) })
         {
             float x = station.X + dx;
@@ -175,9 +222,7 @@ internal sealed class MapFigure
             PixelRect box = new(x - halfWidth, x + halfWidth, y + HalfHeight, y - HalfHeight);
             if (!IsFree(box))
                 continue;
-            var label = AddText(point.Name, point.Position, size: 10.5f);
-            label.LabelOffsetX = dx;
-            label.LabelOffsetY = dy;
+            _figure.AddText(point.Name, new Pixel(x, y), Alignment.MiddleCenter, size: 10.5f);
             _taken.Add(box);
             return;
         }
@@ -190,39 +235,5 @@ internal sealed class MapFigure
 
         bool isInFrame = _figure.Frame.Contains(box.TopLeft) && _figure.Frame.Contains(box.BottomRight);
         return isInFrame && !_taken.Exists(Overlaps);
-    }
-
-    /// <summary>
-    /// The narrowest range of longitude that holds the stations, so that an array across 180° stays in one piece.
-    /// </summary>
-    private readonly record struct LongitudeRange(double MiddleDeg, double SpanDeg)
-    {
-        /// <summary>The globe is cut in the widest gap between the stations' longitudes.</summary>
-        public static LongitudeRange Of(IReadOnlyList<MapPoint> points)
-        {
-            double[] sorted = [.. points.Select(point => Math.IEEERemainder(point.Position.Longitude, 360)).Order()];
-            double GapWestOf(int i) => sorted[i] - (i > 0 ? sorted[i - 1] : sorted[^1] - 360);
-
-            int westernmost = Enumerable.Range(0, sorted.Length).MaxBy(GapWestOf);
-            double spanDeg = 360 - GapWestOf(westernmost);
-            return new(sorted[westernmost] + spanDeg / 2, spanDeg);
-        }
-
-        /// <summary>The longitude within half a turn of the middle, which may be beyond 180°.</summary>
-        public double Unwrap(Position position) => MiddleDeg + Math.IEEERemainder(position.Longitude - MiddleDeg, 360);
-    }
-
-    /// <summary>Spreads a colour map over the values, or over the least span about their middle.</summary>
-    private sealed class ColourScale(double[] values, double minSpan) : IHasColorAxis
-    {
-        private readonly double _middle = (values.Min() + values.Max()) / 2;
-        private readonly double _span = Math.Max(minSpan, values.Max() - values.Min());
-
-        public required IColormap Colormap { get; set; }
-
-        public ScottPlot.Range GetRange() => new(_middle - _span / 2, _middle + _span / 2);
-
-        public Color Of(double? value) =>
-            value is { } known ? Colormap.GetColor(Math.Clamp(0.5 + (known - _middle) / _span, 0, 1)) : Colors.White;
     }
 }

@@ -57,9 +57,25 @@ internal sealed class Outline
         return this;
     }
 
+    /// <summary>Pointing up, with its corners at this radius.</summary>
+    public Outline Triangle(Pixel centre, double radius) => Polygon(centre, radius, corners: 3);
+
+    public Outline Diamond(Pixel centre, double radius) => Polygon(centre, radius, corners: 4);
+
     public override string ToString() => _data.ToString();
 
     private static int Units(double pixels) => (int)Math.Round(pixels * UnitsPerPixel);
+
+    private Outline Polygon(Pixel centre, double radius, int corners)
+    {
+        MoveTo(new(centre.X, centre.Y - radius));
+        for (int corner = 1; corner <= corners; corner++)
+        {
+            var (sin, cos) = double.SinCosPi(2.0 * corner / corners);
+            LineTo(new(centre.X + radius * sin, centre.Y - radius * cos));
+        }
+        return this;
+    }
 
     /// <summary>A minus sign separates numbers as well as a space does.</summary>
     private void AppendSeparated(int number)

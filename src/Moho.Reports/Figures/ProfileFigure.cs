@@ -16,10 +16,11 @@ internal static class ProfileFigure
     private const double ClipShare = 0.4;
 
     /// <summary>Each station's one trace, at its true distance.</summary>
-    public static Figure Stacks(string title, IReadOnlyList<ProfileStation> stations, double lengthKm, TraceScale scale)
+    public static Figure Stacks(NamedLine line, IReadOnlyList<ProfileStation> stations, TraceScale scale)
     {
         const int PsLabelPixels = 20;
-        Figure figure = new(title, "Distance from A (km)", TimeAxis, Figure.FullWidth, height: 500);
+        double lengthKm = line.Line.LengthKm;
+        Figure figure = AlongLine(line, Figure.Margins());
         double peakPixels = Math.Clamp(2.4 * figure.Frame.Width / stations.Count, 50, 140);
         double kmPerPixel = lengthKm / (figure.Frame.Width - peakPixels - PsLabelPixels);
 
@@ -32,7 +33,10 @@ internal static class ProfileFigure
         figure.Plot.Axes.Left.TickGenerator = new RoundTicks(minPixels: 30) { From = 0 };
         figure.Plot.Grid.XAxisStyle.IsVisible = false;
 
-        AddNames(figure, stations, kmPerPixel);
+        figure.AddUprightNames(
+            stations.Select(station => (station.Name, figure.At(station.AlongKm, 0).X)),
+            figure.At(0, TraceScale.StartS - 0.3).Y
+        );
         WiggleStyle style = new(peakPixels / scale.Peak, ClipShare * peakPixels, LineWidth: 0.7);
         foreach (ProfileStation station in stations.Reverse())
             AddWiggle(figure, station.Traces[0], station.AlongKm, scale, style);
@@ -40,16 +44,46 @@ internal static class ProfileFigure
         return figure;
     }
 
+    /// <summary>The same in colour, for more stations than wiggles can show. Each fills the stretch nearest it.</summary>
+    public static Figure StacksInColour(NamedLine line, IReadOnlyList<ProfileStation> stations, TraceScale scale)
+    {
+        // A station stands for no more than this many times the mean spacing, so that a gap shows as one.
+        const double MaxReach = 1.5;
+        Figure figure = AlongLine(line, Figure.LineMargins);
+        double spacingKm = line.Line.LengthKm / stations.Count;
+        figure.Plot.Axes.SetLimits(-spacingKm, line.Line.LengthKm + spacingKm, scale.EndS, TraceScale.StartS);
+        figure.Plot.Axes.Bottom.TickGenerator = new RoundTicks(minPixels: 70) { From = 0 };
+        figure.Plot.Axes.Left.TickGenerator = new RoundTicks(minPixels: 30) { From = 0 };
+        figure.Plot.HideGrid();
+
+        ColourScale colours = ColourScale.AboutZero(ClipShare * scale.Peak);
+        Dictionary<double, ProfileStation> nearestTo = [];
+        Color ColourAt(Pixel pixel)
+        {
+            var (alongKm, timeS) = figure.CoordinatesAt(pixel);
+            if (!nearestTo.TryGetValue(alongKm, out ProfileStation? nearest))
+                nearestTo[alongKm] = nearest = stations.MinBy(station => Math.Abs(station.AlongKm - alongKm))!;
+            bool isNear = Math.Abs(nearest.AlongKm - alongKm) <= MaxReach * spacingKm;
+            return isNear ? colours.Of(nearest.Traces[0].At(timeS)) : Figure.Unsampled;
+        }
+
+        figure.Plot.Add.Plottable(Underlay.Picture(figure.Frame, pixelsPerSample: 1, ColourAt));
+        figure.AddColourBar(colours, "Amplitude");
+        AddPsCircles(figure, stations.Where(station => station.PsS < scale.EndS));
+        return figure;
+    }
+
     /// <summary>
     /// A panel for each station, side by side, with all of its traces (Koireng and Bharadwaj, 2024, figures 9 and
     /// 10).
     /// </summary>
-    public static Figure Panels(string title, IReadOnlyList<ProfileStation> stations, TraceScale scale)
+    public static Figure Panels(string title, NamedLine line, IReadOnlyList<ProfileStation> stations, TraceScale scale)
     {
         // The horizontal axis counts slots, of which each trace takes one.
         const double GapSlots = 2.5;
-        const string StationAxis = "Stations from A to A′, each with its traces in order of back-azimuth";
-        Figure figure = new(title, StationAxis, TimeAxis, Figure.FullWidth, height: 380);
+        string stationAxis =
+            $"Stations from {line.Letter} to {line.Letter}′, each with its traces in order of back-azimuth";
+        Figure figure = new(title, stationAxis, TimeAxis, Figure.FullWidth, height: 380);
         double slots = stations.Sum(station => station.Traces.Count + GapSlots);
         double peakPixels = Math.Clamp(5.5 * figure.Frame.Width / slots, 24, 110);
         double swingSlots = 0.3 * peakPixels * slots / figure.Frame.Width;
@@ -72,20 +106,22 @@ internal static class ProfileFigure
         return figure;
     }
 
-    /// <summary>A name steps aside for its neighbour's, but not so far that it seems to be another station's.</summary>
-    private static void AddNames(Figure figure, IReadOnlyList<ProfileStation> stations, double kmPerPixel)
+    private static Figure AlongLine(NamedLine line, PixelPadding margins) =>
+        new(
+            $"Radial stacks along {line.Name}",
+            $"Distance from {line.Letter} (km)",
+            TimeAxis,
+            Figure.FullWidth,
+            height: 500,
+            margins
+        );
+
+    private static void AddPsCircles(Figure figure, IEnumerable<ProfileStation> stations)
     {
-        const double NamePixels = 11.5;
-        const double MaxShiftPixels = 12;
-        double lastNameKm = double.NegativeInfinity;
         foreach (ProfileStation station in stations)
         {
-            double nameKm = Math.Max(station.AlongKm, lastNameKm + NamePixels * kmPerPixel);
-            if (nameKm - station.AlongKm >= MaxShiftPixels * kmPerPixel)
-                continue;
-            var label = figure.AddText(station.Name, nameKm, TraceScale.StartS - 0.3, Alignment.MiddleLeft, size: 11);
-            label.LabelRotation = -90;
-            lastNameKm = nameKm;
+            Outline circle = new Outline().Circle(figure.At(station.AlongKm, station.PsS!.Value), radius: 3.2);
+            figure.Shapes.Add(new(circle, Colors.White, Colors.Black, Width: 1.2));
         }
     }
 
@@ -93,12 +129,7 @@ internal static class ProfileFigure
     {
         if (stations.Length == 0)
             return;
-        foreach (ProfileStation station in stations)
-        {
-            Outline circle = new Outline().Circle(figure.At(station.AlongKm, station.PsS!.Value), radius: 3.2);
-            figure.Shapes.Add(new(circle, Colors.White, Colors.Black, Width: 1.2));
-        }
-
+        AddPsCircles(figure, stations);
         double labelKm = figure.Plot.Axes.Bottom.Max - 8 * kmPerPixel;
         figure.AddText("Ps", labelKm, stations[^1].PsS!.Value, Alignment.MiddleRight);
     }

@@ -1,3 +1,4 @@
+using Moho.Seismology;
 using ScottPlot;
 
 namespace Moho.Reports.Figures;
@@ -21,24 +22,15 @@ internal sealed class RoundTicks(float minPixels) : ITickGenerator
     /// <summary>1 for counts.</summary>
     public double MinStep { get; init; } = 1e-9;
 
+    /// <summary>Ticks with labels of their own, besides the round ones.</summary>
+    public IReadOnlyList<Tick> More { get; init; } = [];
+
     /// <summary>From a place on the axis to the number that is written there.</summary>
     public Func<double, double> Shown { get; init; } = value => value;
 
-    /// <summary>The least of 1, 2, 5, 10, 20 and so on that is not below the value.</summary>
-    public static double RoundUp(double value)
-    {
-        double powerOfTen = Math.Pow(10, Math.Floor(Math.Log10(value)));
-        foreach (int factor in (ReadOnlySpan<int>)[1, 2, 5])
-        {
-            if (value <= factor * powerOfTen)
-                return factor * powerOfTen;
-        }
-        return 10 * powerOfTen;
-    }
-
     public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle)
     {
-        double step = RoundUp(Math.Max(MinStep, range.Length * minPixels / Math.Max(1, size.Length)));
+        double step = RoundNumber.Above(Math.Max(MinStep, range.Length * minPixels / Math.Max(1, size.Length)));
         if (!double.IsFinite(step))
             return;
         double firstMultiple = Math.Ceiling(Math.Max(From, range.Min) / step - Slack);
@@ -47,7 +39,7 @@ internal sealed class RoundTicks(float minPixels) : ITickGenerator
             .Range(0, MaxTickCount)
             .Select(i => (firstMultiple + i) * step)
             .TakeWhile(place => place <= range.Max + Slack * step);
-        Ticks = [.. places.Select(place => Tick.Major(place, Label(place, decimals)))];
+        Ticks = [.. places.Select(place => Tick.Major(place, Label(place, decimals))), .. More];
     }
 
     /// <summary>With a true minus sign. Adding zero turns −0 into 0.</summary>

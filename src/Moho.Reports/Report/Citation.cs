@@ -26,6 +26,14 @@ internal sealed record Citation(string Authors, string Year, string Title, strin
         "Phys. Earth Planet. Inter. 25, 297–356"
     );
 
+    public static readonly Citation Ccp = new(
+        "Dueker and Sheehan",
+        "1997",
+        "Mantle discontinuity structure from midpoint stacks of converted P to S waves across the Yellowstone hotspot "
+            + "track",
+        "J. Geophys. Res. 102, 8313–8327"
+    );
+
     public static readonly Citation Iterative = new(
         "Ligorría and Ammon",
         "1999",

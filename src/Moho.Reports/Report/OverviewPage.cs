@@ -1,12 +1,10 @@
-using Moho.Reports.Figures;
 using Moho.Reports.Report.Parts;
-using Moho.Seismology.Earth;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Pipeline;
 
 namespace Moho.Reports.Report;
 
-/// <summary>The report's first page: maps, a section, the stations, what was skipped and the methods.</summary>
+/// <summary>The report's first page: maps, sections, the stations, what was skipped and the methods.</summary>
 internal sealed class OverviewPage(
     StepWork work,
     IReadOnlyList<StationSummary> stations,
@@ -16,9 +14,6 @@ internal sealed class OverviewPage(
 {
     /// <summary>The way from the page to the report's folder.</summary>
     private const string Root = "";
-
-    /// <summary>Enough for the section's great circle to look smooth on a map.</summary>
-    private const int LinePoints = 40;
 
     private static readonly string[] Columns =
     [
@@ -33,26 +28,26 @@ internal sealed class OverviewPage(
     ];
 
     private readonly CrustEstimate[] _estimates = [.. stations.Select(station => station.Best).OfType<CrustEstimate>()];
-    private readonly StationSummary[] _placed = [.. stations.Where(station => station.Position is not null)];
 
     private string SurveyName => Path.GetFileName(work.Survey.Folder);
 
     public Html ToHtml()
     {
-        Position[] withKeptRfs =
-        [
-            .. _placed.Where(station => station.Counts.Kept > 0).Select(station => station.Position!.Value),
-        ];
-        ProfileLine? line = ProfileLine.For(work.Settings.Report, withKeptRfs);
+        LineStations[] lines = OverviewLines.Of(stations, work.Settings.Report, ImagePart.Read(work));
+        CrustOverview crust = new(stations, lines, figures);
+        ILookup<bool, ReportPart> byLeading = ReportPart.Of(work.Survey).ToLookup(part => part.Leads);
+        Html inTime = Html.Each(lines, line => new ProfileSection(work, line, figures).ToHtml());
         PageSection[] sections =
         [
             new("out-of-date", "Out of date", OutOfDate()),
-            new("maps", "Maps", Maps(line)),
-            new("section", "Section", line is null ? null : new ProfileSection(work, figures).ToHtml(line, stations)),
-            .. ReportPart.Of(work.Survey).SelectMany(part => part.OnOverview(work, figures)),
+            new("maps", "Maps", crust.Maps()),
+            .. byLeading[true].SelectMany(part => part.OnOverview(work, figures)),
+            new("profiles", "Profiles", crust.Profiles()),
+            new("section", "Section in time", Html.If(lines.Length > 0, inTime)),
+            .. byLeading[false].SelectMany(part => part.OnOverview(work, figures)),
             new("stations", "Stations", Table()),
             new("skipped", "Skipped", skipped.ToHtml(Root) ?? Html.Of($"<p>Nothing was skipped.</p>")),
-            new("methods", "Methods", new MethodsText(work.Survey, stations).ToHtml()),
+            new("methods", "Methods", new MethodsText(work, stations).ToHtml()),
         ];
         return Layout.Page(SurveyName, Root, Header(), sections);
     }
@@ -83,47 +78,6 @@ internal sealed class OverviewPage(
         if (sorted.Length < 2)
             return null;
         return Layout.Tile(label, $"{sorted[0].ToString(format, null)}–{sorted[^1].ToString(format, null)}", unit);
-    }
-
-    private Html? Maps(ProfileLine? line)
-    {
-        if (!Array.Exists(_placed, station => station.Best is not null))
-            return null;
-        Position[] track = line?.Points(LinePoints) ?? [];
-        MapQuantity thickness = new("Crustal thickness", "H (km)", MinSpan: 5, new ScottPlot.Colormaps.Viridis());
-        MapQuantity kappa = new("Vp/Vs ratio", "κ", MinSpan: 0.1, new ScottPlot.Colormaps.Plasma());
-        Html? thicknessMap = figures.Add(
-            "map-h",
-            MapFigure.Draw(thickness, MapPoints(crust => crust.ThicknessKm), track),
-            "Each station's best estimate. A click opens its page."
-        );
-        Html? kappaMap = figures.Add(
-            "map-kappa",
-            MapFigure.Draw(kappa, MapPoints(crust => crust.Kappa), track),
-            "Small circles are in doubt; white ones have no estimate."
-        );
-        return $"""<div class="plates">{thicknessMap}{kappaMap}</div>""";
-    }
-
-    private MapPoint[] MapPoints(Func<Crust, double> valueOf)
-    {
-        MapPoint Point(StationSummary station)
-        {
-            CrustEstimate? best = station.Best;
-            double? value = best is null ? null : valueOf(best.Crust);
-            bool doubtful = best is null || !best.IsSound;
-            return new(station.Station.Code, station.Position!.Value, value, doubtful, LinkTo(station));
-        }
-
-        return Array.ConvertAll(_placed, Point);
-    }
-
-    private static Link LinkTo(StationSummary station)
-    {
-        string title = $"{station.Station}";
-        if (station.Best is { } best)
-            title += $": H {best.Crust.ThicknessKm:0.0} km, κ {best.Crust.Kappa:0.00}";
-        return new(station.Address, title);
     }
 
     private Html Table() =>

@@ -11,9 +11,10 @@ using Moho.Workflow.Stages.Denoise;
 namespace Moho.Reports.Report;
 
 /// <summary>The overview's RFs along a line of stations. It reads only as many stations as a figure can show.</summary>
-internal sealed class ProfileSection(StepWork work, PageFigures figures)
+internal sealed class ProfileSection(StepWork work, LineStations line, PageFigures figures)
 {
-    private const int MaxStacks = 60;
+    private const int MaxStacks = 200;
+    private const int MaxWiggles = 30;
     private const int MaxPanels = 16;
 
     /// <summary>The width in back-azimuth of the bins that one trace of a panel stands for.</summary>
@@ -26,14 +27,9 @@ internal sealed class ProfileSection(StepWork work, PageFigures figures)
         Slowness.FromSecondsPerDegree(work.Settings.Bins.ReferenceSlownessSPerDeg)
     );
 
-    public Html ToHtml(ProfileLine line, IReadOnlyList<StationSummary> stations)
+    public Html ToHtml()
     {
-        ProjectedStation[] beside = Beside(line, stations);
-        double halfWidthKm =
-            work.Settings.Report.ProfileHalfWidthKm > 0
-                ? work.Settings.Report.ProfileHalfWidthKm
-                : HalfWidthKm(line, beside);
-        ProjectedStation[] near = [.. beside.Where(station => station.OffKm <= halfWidthKm)];
+        var (_, near, halfWidthKm) = line;
         if (near.Length == 0)
         {
             return $"""
@@ -42,53 +38,27 @@ internal sealed class ProfileSection(StepWork work, PageFigures figures)
                 """;
         }
 
-        ProjectedStation[] shown = Spread(near, MaxStacks, line);
+        ProjectedStation[] shown = Spread(near, MaxStacks);
         List<ProfileStation> stacks = Read(shown, store => [MoveoutStack(store)]);
         TraceScale scale = TraceScale.For(stacks.Select(station => station.Traces[0]), ThickestCrust(shown));
         Html? stacksFigure = figures.Add(
-            "profile",
-            ProfileFigure.Stacks("Radial stacks along A–A′", stacks, line.LengthKm, scale),
+            line.Line.FigureName("profile"),
+            stacks.Count > MaxWiggles
+                ? ProfileFigure.StacksInColour(line.Line, stacks, scale)
+                : ProfileFigure.Stacks(line.Line, stacks, scale),
             StacksCaption(shown.Length, near.Length, halfWidthKm)
         );
 
         ProjectedStation[] denoised = [.. near.Where(station => station.Summary.IsDenoised)];
-        Html panels = Panels(Spread(denoised, MaxPanels, line), scale);
-        return $"""{stacksFigure}{panels}<p class="note">{Wiggles.NoteOnPale}</p>""";
-    }
-
-    /// <summary>The stations with a kept RF that project onto the line between its ends.</summary>
-    private static ProjectedStation[] Beside(ProfileLine line, IReadOnlyList<StationSummary> stations)
-    {
-        double slackKm = 1e-4 * line.LengthKm;
-        List<ProjectedStation> beside = [];
-        foreach (StationSummary station in stations)
-        {
-            if (station.Position is not { } position || station.Counts.Kept == 0)
-                continue;
-            var (alongKm, offKm) = line.Project(position);
-            if (alongKm >= -slackKm && alongKm <= line.LengthKm + slackKm)
-                beside.Add(new(station, alongKm, offKm));
-        }
-        return [.. beside];
-    }
-
-    /// <summary>Wide enough to take in an elongated array whole, and a dozen stations of any other.</summary>
-    private static double HalfWidthKm(ProfileLine line, ProjectedStation[] stations)
-    {
-        const int AlwaysTaken = 12;
-        double limitKm = line.LengthKm / 4;
-        IEnumerable<double> nearestKm = stations.Select(station => station.OffKm).Order().Take(2 * MaxStacks);
-        double farthestKm = nearestKm
-            .Where((offKm, rank) => rank < AlwaysTaken || offKm <= limitKm)
-            .DefaultIfEmpty(limitKm)
-            .Max();
-        return Math.Ceiling(farthestKm + 1e-9);
+        Html panels = Panels(Spread(denoised, MaxPanels), scale);
+        bool hasWiggles = stacks.Count <= MaxWiggles || denoised.Length > 0;
+        return $"""{stacksFigure}{panels}{Html.If(hasWiggles, $"<p class=\"note\">{Wiggles.NoteOnPale}</p>")}""";
     }
 
     /// <summary>
     /// In order along the line. Where there are too many, the one with the most kept RFs in each of equal stretches.
     /// </summary>
-    private static ProjectedStation[] Spread(ProjectedStation[] stations, int most, ProfileLine line)
+    private ProjectedStation[] Spread(ProjectedStation[] stations, int most)
     {
         int StretchOf(ProjectedStation station) =>
             Math.Clamp((int)(most * station.AlongKm / line.LengthKm), 0, most - 1);
@@ -137,9 +107,13 @@ internal sealed class ProfileSection(StepWork work, PageFigures figures)
             List<ProfileStation> panels = Read(stations, store => SectorMeans(store, kind, component, scale));
             if (panels.Count == 0)
                 return null;
-            string title = $"{Glossary.Of(kind)} along A–A′, {Names.Word(component)}";
+            string title = $"{Glossary.Of(kind)} along {line.Line.Name}, {Names.Word(component)}";
             string name = $"profile-{Names.Word(kind)}-{Names.Word(component)}";
-            return figures.Add(name, ProfileFigure.Panels(title, panels, scale), caption);
+            return figures.Add(
+                line.Line.FigureName(name),
+                ProfileFigure.Panels(title, line.Line, panels, scale),
+                caption
+            );
         }
 
         string lessMean = work.Settings.Report.SubtractMean ? ", less the station's mean" : "";
@@ -187,7 +161,4 @@ internal sealed class ProfileSection(StepWork work, PageFigures figures)
 
     private double? PredictedPsS(StationSummary station) =>
         station.Best is { IsSound: true } best ? MohoDelays.For(best.Crust, _moveout.Reference).Ps : null;
-
-    /// <summary>A station, with how far it lies along the line from A and how far off it.</summary>
-    private sealed record ProjectedStation(StationSummary Summary, double AlongKm, double OffKm);
 }

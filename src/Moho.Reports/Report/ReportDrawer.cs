@@ -21,7 +21,7 @@ internal sealed class ReportDrawer : IReportDrawer
 
     public string Build { get; } = Fingerprint.OfBuild(typeof(ReportDrawer));
 
-    public void Check(ReportSettings settings) => ProfileLine.Check(settings);
+    public void Check(ReportSettings settings) => OverviewLines.Given(settings);
 
     public void DrawStation(StationResults station, StepWork work)
     {

@@ -27,6 +27,9 @@ public readonly record struct Position(double Latitude, double Longitude)
         return Azimuth.Wrap(double.RadiansToDegrees(Math.Atan2(east, north)));
     }
 
+    /// <summary>Along the surface.</summary>
+    internal double DistanceKmTo(Position other) => DistanceDegTo(other) * Slowness.KmPerDegree;
+
     /// <summary>Where a great circle that sets out at this azimuth is after this distance.</summary>
     internal Position Travel(double azimuthDeg, double distanceDeg)
     {

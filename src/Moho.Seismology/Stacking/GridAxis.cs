@@ -7,6 +7,9 @@ internal readonly record struct GridAxis(double First, double Step, int Count)
 
     public double this[int index] => First + index * Step;
 
+    /// <summary>The index of the nearest value.</summary>
+    public int Nearest(double value) => (int)Math.Clamp(Math.Round((value - First) / Step), 0, Count - 1);
+
     /// <summary>Ends on <paramref name="last"/> if that is a whole number of steps away, to within rounding.</summary>
     public static GridAxis Spanning(double first, double last, double step)
     {

@@ -2,6 +2,7 @@ using Moho.Workflow.Settings;
 using Moho.Workflow.Stages.Compute;
 using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Stages.Hk;
+using Moho.Workflow.Stages.Image;
 using Moho.Workflow.Stages.Labels;
 using Moho.Workflow.Stages.Quality;
 using Moho.Workflow.Stages.Report;
@@ -32,6 +33,7 @@ internal sealed class StageList
             new QualityStage(), // which RFs are kept
             new DenoiseStage(), // virtual RFs and stacks
             new HkStage(), // H and κ
+            new ImageStage(), // sections and volumes in depth
         ]);
 
     public IReadOnlyList<Stage> All { get; }

@@ -57,4 +57,8 @@ internal sealed record SkippedInput(string Source, StationId? Station, Instant? 
 /// <summary>Where a station stands.</summary>
 /// <param name="ElevationM">Of the ground above sea level; null if unknown.</param>
 /// <param name="SensorDepthM">Below the ground; null if unknown.</param>
-internal sealed record StationSite(Position Position, double? ElevationM = null, double? SensorDepthM = null);
+internal sealed record StationSite(Position Position, double? ElevationM = null, double? SensorDepthM = null)
+{
+    /// <summary>Above sea level. What is unknown counts as zero.</summary>
+    public double SensorHeightKm => ((ElevationM ?? 0) - (SensorDepthM ?? 0)) / 1000;
+}

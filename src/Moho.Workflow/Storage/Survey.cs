@@ -6,6 +6,7 @@ using Moho.Workflow.Settings;
 using Moho.Workflow.Stages.Compute;
 using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Stages.Hk;
+using Moho.Workflow.Stages.Image;
 
 namespace Moho.Workflow.Storage;
 
@@ -28,6 +29,7 @@ internal sealed class Survey(string folder)
     public string DenoiseTablePath => DenoiseStage.CheckTable.PathIn(this);
     public string CrustTablePath => HkStage.CrustTable.PathIn(this);
     public string ModelsFolder => Path.Combine(Folder, "models");
+    public string ImageFolder => Path.Combine(Folder, "image");
     public string ReportFolder => Path.Combine(Folder, "report");
     public string SlurmFolder => Path.Combine(Folder, "slurm");
 
@@ -90,7 +92,7 @@ internal sealed class Survey(string folder)
         bool isTopFile = TopFiles.Contains(path) || IsDraft(path);
         bool isOwnFolder = path == ReportFolder || path == CacheFolder || path == SlurmFolder;
         bool isStationFile = parent == StationsFolder && path.Contains(StationExtension, StringComparison.Ordinal);
-        return isTopFile || isOwnFolder || isStationFile || parent == ModelsFolder;
+        return isTopFile || isOwnFolder || isStationFile || parent == ModelsFolder || ImageFiles.Has(this, path);
     }
 
     /// <summary>The stored settings, or the defaults in a new folder.</summary>

@@ -7,6 +7,7 @@ using Moho.Reports;
 using Moho.Reports.Figures;
 using Moho.Reports.Report;
 using Moho.Seismology.Earth;
+using Moho.Seismology.Imaging;
 using Moho.Seismology.Signal;
 using Moho.Workflow;
 using Moho.Workflow.Pipeline;
@@ -121,7 +122,7 @@ public sealed class ReportTests : IDisposable
                             .Range(0, 6)
                             .Select(i => new Position(latitude, longitude).Travel(azimuth, lengthDeg * i * i / 25)),
                     ];
-                    ProfileLine line = ProfileLine.For(new(), stations)!;
+                    ProfileLine line = ProfileLine.Through(stations)!;
                     Assert.Equal(lengthDeg * 111.195, line.LengthKm, 0.01 * lengthDeg);
                     Assert.All(stations, station => Assert.InRange(line.Project(station).OffKm, 0, 0.01 * lengthDeg));
                     Assert.Equal(

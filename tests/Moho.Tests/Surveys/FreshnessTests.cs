@@ -37,7 +37,7 @@ public sealed class FreshnessTests : IDisposable
         _array.Moho("compute");
         _array.Moho("export", "-o", _array.Folder["exported"], "--format", "seispy");
         Directory.Delete(_array.Output, recursive: true);
-        Command.Run("run", _array.Folder["exported"], "-o", _array.Output, "--skip", "qc,denoise,hk");
+        Command.Run("run", _array.Folder["exported"], "-o", _array.Output, "--skip", "qc,denoise,hk,image");
 
         List<double> distances = _array.Rfs.ConvertAll(row => row.Number("distance_deg"));
         Assert.Contains($"at {Math.Floor(distances.Min())}° to {Math.Ceiling(distances.Max())}°", Methods);
@@ -87,7 +87,7 @@ public sealed class FreshnessTests : IDisposable
         _array.Moho("run");
         Printed printed = _array.Moho("compute", "--labels", _array.WriteLabels("new.csv", ("ONE", 0, false)));
 
-        Assert.Contains($"moho hk {_array.Output}; moho report {_array.Output}", printed.Error);
+        Assert.Contains($"moho hk {_array.Output}; moho image {_array.Output}; moho report {_array.Output}", printed.Error);
         Assert.Equal(["XX.TWO"], _array.Crusts.Select(row => row["station"]).Distinct());
         Assert.Contains("This report is out of date", _array.Overview);
         Assert.Equal(

@@ -42,7 +42,7 @@ public sealed class NewStageTests : IDisposable
         );
         Assert.Empty(Anomalies);
         Assert.Equal(
-            ["anomaly", "report"],
+            ["image", "anomaly", "report"],
             Staleness.OutdatedStages(SurveyResults.Of(_survey)).Select(stage => stage.Name)
         );
 
@@ -60,7 +60,7 @@ public sealed class NewStageTests : IDisposable
                 "array: compute qc",
                 "one: stray-files denoise-model",
                 "array: denoise hk thickness",
-                "one: neighbours anomaly",
+                "one: neighbours image image-files anomaly",
                 "array: pages",
                 "one: report",
             ],

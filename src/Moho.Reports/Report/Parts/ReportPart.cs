@@ -29,6 +29,9 @@ internal abstract class ReportPart
     /// <summary>Its sentences in the methods paragraph: none where the stage left no result.</summary>
     public abstract IEnumerable<string> Methods(IReadOnlyList<StationSummary> stations, Bibliography cited);
 
+    /// <summary>The sentences on results that belong to no one station, which follow those.</summary>
+    public virtual IEnumerable<string> MethodsAcrossArray(StepWork work, Bibliography cited) => [];
+
     public virtual IEnumerable<PageSection> OnStationPage(StationPage page) => [];
 
     public virtual IEnumerable<PageSection> OnOverview(StepWork work, PageFigures figures) => [];

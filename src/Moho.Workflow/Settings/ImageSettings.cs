@@ -1,0 +1,22 @@
+using Moho.Seismology;
+
+namespace Moho.Workflow.Settings;
+
+/// <summary>The section <c>[image]</c>.</summary>
+internal sealed record ImageSettings
+{
+    /// <summary>The speeds that come from the survey's own estimates of the crust.</summary>
+    public const string SurveyVelocities = "survey";
+
+    [Setting(
+        "The speeds that turn time into depth. survey takes each station's crust and sediment from moho hk. Or "
+            + "iasp91, ak135, prem, a .nd or .tvel file, or a table of speeds for each station or on a grid."
+    )]
+    [FileSetting(SurveyVelocities, "iasp91", "ak135", "prem")]
+    public string Velocities { get; init; } = SurveyVelocities;
+
+    [Setting("Which RFs are stacked: those that quality control kept, or the virtual RFs of moho denoise.")]
+    public CrustInput Input { get; init; } = CrustInput.Kept;
+
+    public bool UsesSurveyVelocities => Velocities.Equals(SurveyVelocities, StringComparison.OrdinalIgnoreCase);
+}

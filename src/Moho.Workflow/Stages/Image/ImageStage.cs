@@ -1,0 +1,117 @@
+using Moho.Seismology;
+using Moho.Seismology.Imaging;
+using Moho.Workflow.Pipeline;
+using Moho.Workflow.Settings;
+using Moho.Workflow.Storage;
+
+namespace Moho.Workflow.Stages.Image;
+
+/// <summary>The crust under the array in depth: sections, a volume, and the Moho picked in them.</summary>
+internal sealed class ImageStage : Stage
+{
+    public static CcpStep Images { get; } = new();
+
+    public override string Name => "image";
+
+    public override IReadOnlyList<Step> Steps { get; } = [Images, new ImageFiles()];
+
+    public override IReadOnlyList<SettingsSection> Sections =>
+        [
+            new("image", "What the image in depth is made from.", new ImageSettings()),
+            new("ccp", "Common-conversion-point stacking, which makes the image.", new CcpSettings()),
+        ];
+
+    public override StageCommand Command =>
+        new(
+            "Image the crust under a survey in depth, and pick the Moho.",
+            "moho image survey --velocities iasp91 --set ccp.max_depth_km=150"
+        )
+        {
+            Options =
+            [
+                new("--profile", "LAT,LON,LAT,LON", "ccp.profile", "The ends of the section."),
+                new("--velocities", "survey|iasp91|FILE", "image.velocities", "The speeds that turn time into depth."),
+            ],
+        };
+
+    /// <summary>"Section A", "Volume" or "Stack in depth".</summary>
+    public static string Title(CcpImage image, int index) =>
+        image.Bins switch
+        {
+            SectionBins => $"Section {ProfileLine.Letter(index)}",
+            VolumeBins => "Volume",
+            _ => "Stack in depth",
+        };
+
+    public override void Check(Survey survey, MohoSettings settings, JobRequest request)
+    {
+        CcpSettings ccp = settings.Section<CcpSettings>();
+        ccp.Validate();
+        ImagePlan.Check(ccp);
+        _ = new ImageVelocities(settings.Section<ImageSettings>());
+
+        // Bins that Moho chooses itself are never too many.
+        if (ccp.BinSpacingKm > 0 && SitesOf(survey, settings) is [_, ..] sites)
+            ImagePlan.For(ccp, sites.ConvertAll(site => site.Position), sites.Max(site => site.SensorHeightKm));
+    }
+
+    /// <exception cref="MohoException">The image was asked for by itself, and there is none.</exception>
+    public override void Summarise(SurveyJob job, IJobOutput output)
+    {
+        SurveyImage? image = job.Results.Read<SurveyImage>(Images);
+        bool isAmongOthers = job.Request.Stages.Count > 1;
+        if (image is null || image.RfCount == 0)
+        {
+            string why =
+                image?.Images.Count > 0
+                    ? "The image is empty, as no kept RF falls in its bins. See ccp.profile and ccp.half_width_km."
+                    : "There is no image, as no RF is kept. moho review lets you keep some.";
+            if (!isAmongOthers)
+                throw new MohoException(why);
+            job.Context.Log.Warn(why);
+            return;
+        }
+
+        foreach (string warning in image.Warnings)
+            job.Context.Log.Warn(warning);
+        if (isAmongOthers)
+            output.Line();
+        foreach (var (index, each) in image.Images.Index())
+            output.Line($"{Title(each, index)}{Extent(each.Bins)}: {MohoSummary(each, image)}.");
+        output.Line($"Image: {job.Survey.ImageFolder}");
+    }
+
+    private static List<StationSite> SitesOf(Survey survey, MohoSettings settings)
+    {
+        SurveyResults results = new(survey, settings);
+        List<StationSite> sites = [];
+        foreach (var id in results.Stations.Where(station => results.HeaderOf(station) is not null))
+        {
+            using StationResults station = results.Open(id);
+            if (station.Site is { } site)
+                sites.Add(site);
+        }
+        return sites;
+    }
+
+    private static string Extent(BinLayout bins) =>
+        bins switch
+        {
+            SectionBins section => $", {section.Line.LengthKm:#,0.#} km long",
+            VolumeBins => $", {bins.Columns} by {bins.Rows} bins",
+            _ => "",
+        };
+
+    private static string MohoSummary(CcpImage image, SurveyImage all)
+    {
+        float[] depthsKm = [.. image.Moho.DepthsKm.Where(float.IsFinite)];
+        if (depthsKm.Length == 0)
+            return $"no Moho stands out in the RFs of {Names.Count(all.EarthquakeCount, "earthquake")}";
+        if (image.Bins is SiteBin)
+            return $"the Moho is {depthsKm[0]:0.0} +/- {image.Moho.ErrorsKm[0]:0.0} km below sea level";
+
+        string halves = image.Moho.HalvesDifferenceKm is { } km ? $"; alternate earthquakes differ by {km:0.0} km" : "";
+        return $"the Moho is {depthsKm.Min():0} to {depthsKm.Max():0} km below sea level "
+            + $"in {depthsKm.Length:N0} of {image.SampledBins:N0} bins{halves}";
+    }
+}
