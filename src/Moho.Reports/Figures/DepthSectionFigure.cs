@@ -46,12 +46,12 @@ internal sealed class DepthSectionFigure
         figure.Plot.HideGrid();
     }
 
-    /// <param name="mohoRange">The colours are scaled to the amplitudes at and below these depths.</param>
+    /// <param name="scaledFromKm">The colours are scaled to the amplitudes below this depth.</param>
     public static Figure Draw(
         NamedLine line,
         CcpImage image,
         IReadOnlyList<SectionStation> stations,
-        DepthRange mohoRange
+        double scaledFromKm
     )
     {
         float stripPixels = stations.Count <= MaxNames ? 96 : 62;
@@ -61,7 +61,7 @@ internal sealed class DepthSectionFigure
             stations,
             stripPixels
         );
-        section.AddImage(image.Shown, mohoRange);
+        section.AddImage(image.Shown, scaledFromKm);
         section.AddTopography();
         section.AddPicks();
         section.AddEstimates();
@@ -70,10 +70,10 @@ internal sealed class DepthSectionFigure
     }
 
     /// <summary>Another phase of the same section, with only the picks on it.</summary>
-    public static Figure DrawPhase(NamedLine line, CcpImage image, ImagedPhase phase, DepthRange mohoRange)
+    public static Figure DrawPhase(NamedLine line, CcpImage image, ImagedPhase phase, double scaledFromKm)
     {
         DepthSectionFigure section = new(Blank(line, phase, height: 380), image, stations: [], stripPixels: 0);
-        section.AddImage(phase, mohoRange);
+        section.AddImage(phase, scaledFromKm);
         section.AddPicks();
         return section._figure;
     }
@@ -97,12 +97,12 @@ internal sealed class DepthSectionFigure
             Figure.LineMargins
         );
 
-    private void AddImage(ImagedPhase phase, DepthRange mohoRange)
+    private void AddImage(ImagedPhase phase, double scaledFromKm)
     {
         float[] values = _image.Phases[(int)phase];
         double enough = Math.Min(EnoughRfs, _image.Counts.Where(count => count > 0).DefaultIfEmpty(1).Median() / 2);
         enough = Math.Max(enough, 3);
-        ColourScale scale = ColourScale.AboutZero(Limit(values, mohoRange, enough));
+        ColourScale scale = ColourScale.AboutZero(Limit(values, scaledFromKm, enough));
         CellGrid amplitudes = new(_distances, _image.Depths, values);
         CellGrid counts = new(_distances, _image.Depths, _image.Counts);
         Color ColourAt(Pixel pixel)
@@ -120,10 +120,10 @@ internal sealed class DepthSectionFigure
     }
 
     /// <summary>Direct P and a basin's ringing are far stronger than what is sought, and are left to saturate.</summary>
-    private double Limit(float[] values, DepthRange mohoRange, double enoughRfs)
+    private double Limit(float[] values, double scaledFromKm, double enoughRfs)
     {
         const double ShareWithin = 0.99;
-        int top = _image.Depths.Nearest(mohoRange.TopKm);
+        int top = _image.Depths.Nearest(scaledFromKm);
         IEnumerable<float> deep = values.Where(
             (value, cell) => cell % _image.Depths.Count >= top && _image.Counts[cell] >= enoughRfs
         );

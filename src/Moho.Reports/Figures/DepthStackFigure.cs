@@ -10,11 +10,11 @@ internal static class DepthStackFigure
     private const double MaxSwing = 0.62;
 
     /// <param name="estimatedKm">The Moho below sea level by the station's H.</param>
-    /// <param name="mohoRange">The traces are scaled to the amplitudes at and below these depths.</param>
-    public static Figure Draw(CcpImage image, double? estimatedKm, DepthRange mohoRange)
+    /// <param name="scaledFromKm">The traces are scaled to the amplitudes below this depth.</param>
+    public static Figure Draw(CcpImage image, double? estimatedKm, double scaledFromKm)
     {
         ImagedPhase[] phases = Enum.GetValues<ImagedPhase>();
-        int top = image.Depths.Nearest(mohoRange.TopKm);
+        int top = image.Depths.Nearest(scaledFromKm);
         float peak = image
             .Phases.SelectMany(trace => trace[top..])
             .Where(float.IsFinite)

@@ -8,6 +8,8 @@ namespace Moho.Reports.Report;
 /// <summary>The overview's images in depth.</summary>
 internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
 {
+    private const double DeepestScaledKm = 450;
+
     private static readonly LineQuantity Halves = new(
         "Alternate earthquakes",
         DepthSectionFigure.DepthAxis,
@@ -19,6 +21,9 @@ internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
 
     private MapContent Map =>
         new([.. survey.Stations.Select(station => new MapPoint(station.Id.Code, station.Position))], _lines);
+
+    /// <summary>Amplitudes are scaled to show the Moho, or in a deep image the far weaker 410 and 660.</summary>
+    private double ScaledFromKm => Math.Max(survey.MohoRange.TopKm, survey.Images[0].Depths.Last - DeepestScaledKm);
 
     public Html ToHtml()
     {
@@ -62,7 +67,7 @@ internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
         ];
         Html? main = figures.Add(
             line.FigureName("image"),
-            DepthSectionFigure.Draw(line, image, stations, survey.MohoRange),
+            DepthSectionFigure.Draw(line, image, stations, ScaledFromKm),
             $"Red is a speed that rises with depth. Cells with few RFs fade to grey. Above stand the "
                 + $"{Names.Count(stations.Length, "station")} within {reachKm:#,0.#} km of the line, at their heights. "
                 + (image.Moho.Count > 0 ? "The Moho is drawn only where the data show it." : "The data show no Moho.")
@@ -71,7 +76,7 @@ internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
         Html? Phase(ImagedPhase phase) =>
             figures.Add(
                 line.FigureName($"image-{Names.Word(phase)}"),
-                DepthSectionFigure.DrawPhase(line, image, phase, survey.MohoRange),
+                DepthSectionFigure.DrawPhase(line, image, phase, ScaledFromKm),
                 phase == ImagedPhase.Combined
                     ? "The three arrivals together. What only one of them shows is damped."
                     : "A true interface is red at the same depth in all three arrivals."
@@ -88,7 +93,7 @@ internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
         ImageStation station = survey.Stations[0];
         return figures.Add(
             "image",
-            DepthStackFigure.Draw(image, station.Best?.Crust.ThicknessKm - station.HeightKm, survey.MohoRange),
+            DepthStackFigure.Draw(image, station.Best?.Crust.ThicknessKm - station.HeightKm, ScaledFromKm),
             $"{Names.Count(survey.RfCount, "RF")} moved to depth as each arrival. A true interface is red in all. "
                 + "The grey band is one standard deviation. Direct P is clipped."
         );

@@ -10,20 +10,6 @@ internal enum Conversion
     Sp,
 }
 
-/// <summary>What lies under a station, as far as an image needs to know.</summary>
-/// <param name="HeightKm">Of the sensor above sea level.</param>
-internal sealed record Subsurface(Position Position, double HeightKm, VelocityProfile Speeds)
-{
-    /// <summary>If there is one, each ray takes its speeds from where it passes through this grid.</summary>
-    public VelocityGrid? Grid { get; init; }
-
-    /// <summary>What sediment or ice adds to the delays of conversions below it.</summary>
-    public MohoDelays CoverDelays { get; init; }
-
-    /// <summary>The cover's delays build up evenly over this depth below the sensor.</summary>
-    public double CoverKm { get; init; }
-}
-
 /// <summary>For each depth of an image, when one ray's conversion from there arrives, and where it happens.</summary>
 internal sealed class ConversionPath(int depths)
 {

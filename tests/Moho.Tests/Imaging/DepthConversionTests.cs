@@ -66,6 +66,33 @@ public sealed class DepthConversionTests
                 }
             );
 
+    [Theory]
+    [InlineData(1, 2.2, 0.7)]
+    [InlineData(3, 3.9, 1.95)]
+    [InlineData(8, 4.2, 2.2)]
+    public void A_cover_s_delays_stand_for_its_layer_in_all_three_arrivals(double coverKm, double vp, double vs)
+    {
+        Crust crust = new(40, 6.3, 1.75);
+        double[] Added(double p) =>
+            [
+                .. KnownRfs
+                    .Delays(coverKm, vp, vp / vs, p)
+                    .Zip(KnownRfs.Delays(coverKm, 6.3, 1.75, p), (slow, rock) => slow - rock),
+            ];
+
+        Subsurface bare = new(default, 0, VelocityProfile.Of(crust, 0));
+        DepthConversion conversion = new(bare.Covered(Added(0.06)[0], Added(0.06)[1], 40), new(0, 1, 41));
+        foreach (double p in (double[])[0.045, 0.075])
+        {
+            MohoDelays[] delays = conversion.Trace(new(60, 0, new(p)), Conversion.Ps).Delays;
+            double[] layered = [.. KnownRfs.Delays(40, 6.3, 1.75, p).Zip(Added(p), (rock, added) => rock + added)];
+            Assert.Equal(default, delays[0]);
+            Assert.Equal(layered[0], delays[40].Ps, 0.05);
+            Assert.Equal(layered[1], delays[40].PpPs, 0.05);
+            Assert.Equal(layered[2], delays[40].PpSs, 0.05);
+        }
+    }
+
     [Fact]
     public void A_ray_ends_where_P_turns()
     {
