@@ -22,7 +22,7 @@ internal sealed class EvaluateHkCommand
 
     private readonly Argument<string> _folder = new("DIR")
     {
-        Description = "A survey to score too, with --published. Its settings then apply to its stations.",
+        Description = "A survey to score too, with --published or --halves. Its settings then apply to its stations.",
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string> _published = new("--published")
@@ -30,11 +30,15 @@ internal sealed class EvaluateHkCommand
         Description = "A table of the survey's known crusts: station, published_h_km and perhaps published_kappa.",
         HelpName = "FILE",
     };
-    private readonly Option<int> _simulated = new("--simulated")
+    private readonly Option<bool> _halves = new("--halves")
     {
-        Description = "How many test stations of each of the five kinds to simulate; 0 for none.",
+        Description = "Compare the survey's estimates from alternate earthquakes, which needs no known crust.",
+    };
+    private readonly Option<int?> _simulated = new("--simulated")
+    {
+        Description =
+            $"How many test stations of each kind to simulate: {DefaultCount} unless given, and none with --halves.",
         HelpName = "COUNT",
-        DefaultValueFactory = _ => DefaultCount,
     };
     private readonly Option<string[]> _testRecords = new("--test-records")
     {
@@ -73,6 +77,7 @@ internal sealed class EvaluateHkCommand
         {
             _folder,
             _published,
+            _halves,
             _simulated,
             _testRecords,
             _trueVp,
@@ -112,10 +117,10 @@ internal sealed class EvaluateHkCommand
     private void Run(ParseResult parsed)
     {
         Survey? survey = ReadSurvey(parsed);
-        int count = parsed.GetValue(_simulated);
+        int count = parsed.GetValue(_simulated) ?? (parsed.GetValue(_halves) ? 0 : DefaultCount);
         if (count is < 0 or > 100_000 || (count == 0 && survey is null))
             throw new UsageException("--simulated must be from 1 to 100000, or 0 where a survey is scored.");
-        var published = survey is null ? [] : PublishedCrust.ReadTable(parsed.GetRequiredValue(_published));
+        var published = parsed.GetValue(_published) is { } table ? PublishedCrust.ReadTable(table) : null;
 
         // The survey's own settings apply to its stations, and not to the simulated ones.
         CrustJob job = _jobOptions.Read(parsed, survey: null);
@@ -137,12 +142,19 @@ internal sealed class EvaluateHkCommand
                 job.Train(toTrain, initial: null, checkpointPrefix, run, Add);
             }
 
-            CrustEvaluation evaluation = new(job.Settings, model, others, run);
+            CrustEvaluation evaluation = new(new(job.Settings, model, others), run);
             List<EvaluationReport> reports = [evaluation.Networks()];
             if (count > 0)
                 reports.Add(evaluation.Simulated(count, library, parsed.GetValue(_trueVp), job.Device));
             if (survey is not null)
-                reports.Add(new CrustEvaluation(surveySettings, model, others, run).Real(survey, published));
+            {
+                SurveyEvaluation ofSurvey = new(new(surveySettings, model, others), survey, run);
+                if (published is not null)
+                    reports.Add(ofSurvey.AgainstPublished(published));
+                if (parsed.GetValue(_halves))
+                    reports.Add(ofSurvey.Halves());
+            }
+
             EvaluationPrinter.Deliver(EvaluationReport.Join(reports), outputFolder, _common.Output);
         }
         finally
@@ -155,11 +167,11 @@ internal sealed class EvaluateHkCommand
     {
         Survey? survey = parsed.GetValue(_folder) is { } path ? Survey.Existing(path) : null;
         bool hasSurvey = survey is not null;
-        bool hasTable = parsed.GetValue(_published) is not null;
-        if (hasSurvey != hasTable)
+        bool hasTest = parsed.GetValue(_published) is not null || parsed.GetValue(_halves);
+        if (hasSurvey != hasTest)
         {
             throw new UsageException(
-                "A survey is scored against known crusts, so give both DIR and --published, or neither."
+                "A survey is scored against known crusts or against itself, so give both DIR and --published or --halves, or neither."
             );
         }
 

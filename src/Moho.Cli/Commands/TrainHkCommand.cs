@@ -74,7 +74,7 @@ internal sealed class TrainHkCommand
         {
             file.Write(path);
             using CrustModel model = CrustModel.Of(file, job.Device);
-            CrustEvaluation evaluation = new(job.Settings, model, others: [], run);
+            CrustEvaluation evaluation = new(new(job.Settings, model, Others: []), run);
             EvaluationPrinter.Deliver(evaluation.Networks(), null, _common.Output);
             EvaluationPrinter.Print(evaluation.Validation(validation), _common.Output);
         }

@@ -21,21 +21,28 @@ internal sealed record CrustData(long Seed, int Stations, string[] Donors)
     }
 
     /// <summary>A twelfth as many stations again have no noise, and up to a quarter as many validate.</summary>
-    public CrustTrainingSet Simulate(SignalLibrary library, string? cacheFolder, RunContext run)
+    public CrustTrainingSet Simulate(
+        TrainingStations stations,
+        SignalLibrary library,
+        string? cacheFolder,
+        RunContext run
+    )
     {
-        string identity = $"{Seed} {string.Join(' ', Donors)}";
+        string identity = $"{stations.Name}{Seed} {string.Join(' ', Donors)}";
         int validationCount = Math.Clamp(Stations / 4, 3, MaxValidation);
         SimulationCache cache = new(cacheFolder, identity, run);
-        var noisy = cache.Get("training", Stations, index => TrainingStations.Draw(Seed, index, library));
-        var noiseless = cache.Get("noiseless", Stations / 12, index => TrainingStations.DrawNoiseless(Seed, index));
-        var validation = cache.Get("validation", validationCount, index => DrawValidation(index, library));
+        var noisy = cache.Get("training", Stations, index => stations.Draw(Seed, index, library));
+        var noiseless = cache.Get("noiseless", Stations / 12, index => stations.DrawNoiseless(Seed, index));
+        var validation = cache.Get("validation", validationCount, index =>
+            DrawValidation(stations.ValidationKinds, index, library)
+        );
         return new([.. noisy, .. noiseless], validation, Fingerprint.Of(identity, $"{Stations}"));
     }
 
-    /// <summary>Validation takes the main kinds of test station in turn, with the default processing.</summary>
-    private CrustExample? DrawValidation(int index, SignalLibrary library)
+    /// <summary>Validation takes the kinds of test station in turn, with the default processing.</summary>
+    private CrustExample? DrawValidation(IReadOnlyList<StationKind> kinds, int index, SignalLibrary library)
     {
-        StationKind kind = TestStations.Main[index % TestStations.Main.Count];
+        StationKind kind = kinds[index % kinds.Count];
         SimulatedStation station = TestStations.Draw(Seed, "validation", index, kind, library);
         return TrainingStations.Process(station, records: new(), deconvolution: new());
     }

@@ -1,45 +1,24 @@
 using Moho.Experiments.Evaluation;
-using Moho.Experiments.Sets;
 using Moho.Learning;
 using Moho.Learning.Crust;
 using Moho.Learning.Quality;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
 using Moho.Workflow.Models;
-using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
-using Moho.Workflow.Stages.Hk;
-using Moho.Workflow.Storage;
 
 namespace Moho.Experiments.HKappa;
 
-/// <summary>A model, and the name of its rows in the tables.</summary>
-internal sealed record NamedCrustModel(string Name, CrustModel Model);
-
-/// <summary>Scores what <c>moho hk</c> gives with one model, beside other models and a constant guess.</summary>
-/// <param name="model">Gives the rows hk-vit and best.</param>
-internal sealed class CrustEvaluation(
-    MohoSettings settings,
-    CrustModel model,
-    IReadOnlyList<NamedCrustModel> others,
-    RunContext run
-)
+/// <summary>Scores the methods on simulated stations.</summary>
+internal sealed class CrustEvaluation(CrustPanel panel, RunContext run)
 {
-    private static readonly CrustEstimate Constant = new(
-        "constant",
-        new(40, 6.3, 1.75),
-        HErrorKm: double.NaN,
-        KappaError: double.NaN,
-        RfCount: 0,
-        CrustWarning.None
-    );
+    private MohoSettings Settings => panel.Settings;
 
-    private NamedCrustModel[] Models => [new(CrustModel.Method, model), .. others];
-
-    public EvaluationReport Networks() => CrustNetworkReport.Of(Models);
+    public EvaluationReport Networks() => CrustNetworkReport.Of(panel.Models);
 
     /// <summary>Stations that go through the settings' processing and quality control.</summary>
     /// <param name="knowsVp">Gives each station its true Vp, and no error for it, in place of the settings'.</param>
@@ -53,51 +32,15 @@ internal sealed class CrustEvaluation(
 
         ScoredStation? DrawAndScore((StationKind Kind, int Index) which)
         {
-            SimulatedStation station = TestStations.Draw(settings.Run.Seed, "test", which.Index, which.Kind, unseen);
+            SimulatedStation station = TestStations.Draw(Settings.Run.Seed, "test", which.Index, which.Kind, unseen);
             CrustExample? example = Process(station, quality);
             return example is null ? null : Score(Names.Word(which.Kind), which.Index, example, knowsVp);
         }
 
         ScoredStation?[] scored = run.Map("Scoring simulated stations", wanted, DrawAndScore);
-        return SimulatedReport([.. scored.OfType<ScoredStation>()], unseen);
-    }
-
-    /// <summary>A survey's stations, each with its own settings, against their published crusts.</summary>
-    public EvaluationReport Real(Survey survey, IReadOnlyDictionary<string, PublishedCrust> published)
-    {
-        string surveyName = Path.GetFileName(survey.Folder);
-        ScoredStation? ScoreStored(StationResults store)
-        {
-            string station = $"{store.Station}";
-            if (!published.TryGetValue(station, out PublishedCrust? crust))
-                return null;
-            ReceiverFunction[] rfs = store.ReadCrustInput(settings.Crust);
-            if (rfs.Length == 0)
-                return null;
-            CrustEstimate[] estimates = Estimate(rfs, settings.HkFor(store.Station), settings.Crust, station);
-            return new(surveyName, station, crust.HKm, crust.Kappa, estimates);
-        }
-
-        ScoredStation[] stations =
-        [
-            .. SurveyResults.Of(survey).EachStation("Scoring real stations", run, ScoreStored).OfType<ScoredStation>(),
-        ];
-        if (stations.Length == 0)
-        {
-            throw new MohoException(
-                $"No station of {survey.Folder} has both RFs and a published crust. Stations are named NET.STA."
-            );
-        }
-
-        var summary = CrustScores.Summary(
-            "real",
-            "Real stations, against published values",
-            [new(surveyName, stations)]
-        );
-        return new(
-            [summary, CrustScores.Details("real-stations", stations)],
-            [CrustScores.Chart("real", "Real stations, against published H", stations)]
-        );
+        EvaluationReport alone = SimulatedReport([.. scored.OfType<ScoredStation>()], unseen);
+        int lines = countOfEachKind / (TestLine.Length / 2);
+        return lines == 0 ? alone : EvaluationReport.Join([alone, Lines(lines, unseen, quality)]);
     }
 
     /// <summary>The stations on which the rule for best is chosen, with the rules that it was chosen over.</summary>
@@ -113,6 +56,59 @@ internal sealed class CrustEvaluation(
         List<(int Index, CrustExample Example)> numbered = [.. examples.Index()];
         ScoredStation[] stations = run.Map("Scoring validation stations", numbered, ScoreWithRivals);
         return CrustScores.Summary(Name, "Validation stations, with other rules for best", [new(Name, stations)]);
+    }
+
+    private EvaluationReport Lines(int count, SignalLibrary library, QualityModel? quality)
+    {
+        List<ScoredStation> stations = [];
+        List<object?[]> steps = [];
+        for (int number = 1; number <= count; number++)
+        {
+            TestLine line = TestLine.Draw(Settings.Run.Seed, number, library);
+            var scored = ScoreLine(line, $"line {number}", quality);
+            stations.AddRange(scored.Select(each => each.Station));
+            int found = TestLine.FindStep([
+                .. scored.Select(each => (each.Index, each.Station.Estimates[0].Crust.ThicknessKm)),
+            ]);
+            steps.Add([number, line.FirstBeyondStep + 1, found + 1]);
+        }
+
+        const string Title = "Simulated lines over a step of 12 km, with 5 km between stations and 6 noisy earthquakes";
+        return new(
+            [
+                CrustScores.Summary("lines", Title, [new("lines", stations)]),
+                new("line-steps", "The first station beyond the step", ["line", "true", "best"], steps),
+                CrustScores.Details("line-stations", stations),
+            ],
+            []
+        );
+    }
+
+    private List<(int Index, ScoredStation Station)> ScoreLine(TestLine line, string name, QualityModel? quality)
+    {
+        (int, LoneEstimates)? Estimate(int index)
+        {
+            SimulatedStation station = line.Stations[index];
+            if (Process(station, quality) is not { } example)
+                return null;
+            StationInput input = new($"{name} {index}", example.Selected, Settings.Hk)
+            {
+                Position = station.Simulator.Position,
+                Earthquakes = station.Earthquakes,
+            };
+            return (index, panel.Estimate(input));
+        }
+
+        (int, ScoredStation) Scored(int index, CrustEstimate[] estimates)
+        {
+            CrustTruth truth = line.Stations[index].Crust;
+            return (index, new(name, $"{StationPrior.NameOf(index)}", truth.ThicknessKm, truth.Kappa, estimates));
+        }
+
+        var lone = run.Map([.. Enumerable.Range(0, line.Stations.Count)], Estimate)
+            .OfType<(int Index, LoneEstimates Estimates)>()
+            .ToList();
+        return [.. lone.Select(each => each.Index).Zip(panel.Join(lone.ConvertAll(each => each.Estimates)), Scored)];
     }
 
     private static EvaluationReport SimulatedReport(ScoredStation[] stations, SignalLibrary library)
@@ -170,7 +166,9 @@ internal sealed class CrustEvaluation(
     /// <summary>A wavelet is the earthquake's, so the same earthquake at another station is no new one.</summary>
     private SignalLibrary UnseenInTraining(SignalLibrary library)
     {
-        var donors = Models.SelectMany(named => named.Model.File.Find<CrustData>(CrustData.Section)?.Donors ?? []);
+        var donors = panel.Models.SelectMany(named =>
+            named.Model.File.Find<CrustData>(CrustData.Section)?.Donors ?? []
+        );
         HashSet<string> seen = [.. donors.SelectMany(stationAndTime => stationAndTime.Split(' '))];
         SignalLibrary unseen = library.Where(
             (station, time) => !seen.Contains($"{station}") && !seen.Contains($"{time}")
@@ -190,43 +188,57 @@ internal sealed class CrustEvaluation(
 
     /// <summary>Null where the rules judge. They stand in for self-training, which needs a survey.</summary>
     private QualityModel? LoadQualityModel(ComputeDevice device) =>
-        settings.Quality.Model is QualitySettings.RulesModel or QualitySettings.SelfModel
+        Settings.Quality.Model is QualitySettings.RulesModel or QualitySettings.SelfModel
             ? null
-            : ModelCatalogue.LoadQuality(settings.Quality.Model, null, device);
+            : ModelCatalogue.LoadQuality(Settings.Quality.Model, null, device);
 
-    /// <summary>From records to judged RFs. Null if no record is usable.</summary>
+    /// <summary>From records to judged RFs, as in a survey. Null if no record is usable.</summary>
     private CrustExample? Process(SimulatedStation station, QualityModel? quality)
     {
-        Processing processing = new(settings.Records, settings.Deconvolution);
-        var usable = station.Records().Where(record => record.Noisy.Refusal(settings.Records) is null);
-        ReceiverFunction[] rfs = [.. usable.Select(record => processing.Apply(record.Noisy, record.Ray))];
-        if (quality is null || rfs.Length == 0)
-            return TrainingStations.ByRules(station.Crust, rfs, settings.Rules);
+        List<ReceiverFunction> rfs = [];
+        List<ReceiverFunction> sharpest = [];
+        foreach (var record in station.Records().Where(record => record.Noisy.Refusal(Settings.Records) is null))
+        {
+            Seismogram prepared = record.Noisy.Prepare(record.Ray, Settings.Records);
+            ReceiverFunction rf = ReceiverFunction.Compute(
+                prepared,
+                record.Ray,
+                Settings.Records,
+                Settings.Deconvolution
+            );
+            rfs.Add(rf);
+            sharpest.Add(
+                rf with
+                {
+                    Radial = Sharpening.Radial(prepared, Settings.Records, Settings.Deconvolution) ?? rf.Radial,
+                }
+            );
+        }
 
-        double[] scores = quality.Score(rfs);
-        bool[] keep = Array.ConvertAll(scores, score => score >= settings.Quality.Threshold);
-        return CrustExample.AfterQualityControl(station.Crust, rfs, keep, scores);
+        return Judge(station.Crust, [.. rfs], quality) is { } judged ? judged with { Rfs = [.. sharpest] } : null;
     }
 
+    private CrustExample? Judge(CrustTruth crust, ReceiverFunction[] rfs, QualityModel? quality)
+    {
+        if (quality is null || rfs.Length == 0)
+            return TrainingStations.ByRules(crust, rfs, Settings.Rules);
+
+        double[] scores = quality.Score(rfs);
+        bool[] keep = Array.ConvertAll(scores, score => score >= Settings.Quality.Threshold);
+        return CrustExample.AfterQualityControl(crust, rfs, keep, scores);
+    }
+
+    /// <summary>Only a station on the sea floor is given its elevation.</summary>
     private ScoredStation Score(string group, int index, CrustExample example, bool knowsVp)
     {
         CrustTruth truth = example.Truth;
-        HkSettings hk = knowsVp ? settings.Hk with { VpKmS = truth.VpKmS } : settings.Hk;
-        CrustSettings crust = knowsVp ? settings.Crust with { VpErrorKmS = 0 } : settings.Crust;
-        CrustEstimate[] estimates = Estimate(example.Selected, hk, crust, $"{group} {index}");
+        HkSettings hk = knowsVp ? Settings.Hk with { VpKmS = truth.VpKmS } : Settings.Hk;
+        CrustSettings crust = knowsVp ? Settings.Crust with { VpErrorKmS = 0 } : Settings.Crust;
+        StationInput input = new($"{group} {index}", example.Selected, hk)
+        {
+            Elevation = crust.UseElevation ? ElevationPrior.For(-1000 * truth.Model.WaterDepthKm, latitude: 0) : null,
+        };
+        CrustEstimate[] estimates = (panel with { Settings = Settings with { Crust = crust } }).Estimate(input).All;
         return new(group, $"{StationPrior.NameOf(index)}", truth.ThicknessKm, truth.Kappa, estimates);
-    }
-
-    /// <param name="station">Seeds the bootstrap.</param>
-    private CrustEstimate[] Estimate(ReceiverFunction[] rfs, HkSettings hk, CrustSettings crust, string station)
-    {
-        CrustEstimator estimator = new(crust, crust.UsesNetwork ? model : null);
-        List<CrustEstimate> estimates =
-        [
-            .. estimator.Estimate(rfs, hk, new SeededRandom(settings.Run.Seed).Split(station)),
-        ];
-        foreach (var (name, other) in others)
-            estimates.Add(other.Estimate(rfs, hk, crust.VpErrorKmS) with { Method = name });
-        return [.. estimates, Constant];
     }
 }

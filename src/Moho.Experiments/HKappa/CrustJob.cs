@@ -24,7 +24,7 @@ internal sealed record CrustJob(
     ComputeDevice Device
 )
 {
-    public const int StacksStations = 24000;
+    public const int StacksStations = 36000;
     public const int PublishedStations = 12000;
 
     private const string RecipeSection = "training";
@@ -77,10 +77,13 @@ internal sealed record CrustJob(
         TorchRuntime.Require(Device);
         ModelFile? start = initial is null ? null : ReadFirstWeights(initial, architectures[0]);
         SignalLibrary library = SignalLibraryOf(Records, run);
-        int defaultStations = architectures[0].Network == CrustNetwork.Stacks ? StacksStations : PublishedStations;
+        var (stations, defaultStations) =
+            architectures[0].Network == CrustNetwork.Stacks
+                ? (TrainingStations.InTheField, StacksStations)
+                : (TrainingStations.OnLand, PublishedStations);
         CrustData data = new(Settings.Run.Seed, Stations ?? defaultStations, CrustData.DonorsOf(library));
         run.Log.Note($"Simulating {Names.Count(data.Stations, "station")} to train on.");
-        CrustTrainingSet set = data.Simulate(library, CacheFolder, run);
+        CrustTrainingSet set = data.Simulate(stations, library, CacheFolder, run);
 
         // What the first model learnt from is in these weights too.
         string[] earlierDonors = start?.Find<CrustData>(CrustData.Section)?.Donors ?? [];

@@ -20,10 +20,26 @@ internal enum StationKind
 
     /// <summary>One layer, by 2 to 10 %.</summary>
     Anisotropic,
+
+    /// <summary>1 to 3.5 km of it, on 22 to 50 km of rock.</summary>
+    Ice,
+
+    /// <summary>4 to 10 km of sediment, on 20 to 40 km of basement.</summary>
+    Basin,
+
+    /// <summary>60 to 85 km, half of them with a slow layer.</summary>
+    Plateau,
+
+    /// <summary>10 to 19 km.</summary>
+    Thin,
+
+    /// <summary>6 to 8 km of oceanic crust, under up to 0.5 km of ooze and 2 to 5.5 km of water.</summary>
+    SeaFloor,
 }
 
 /// <summary>
-/// Stations to score on. H is from 24 to 65 km, κ from 1.6 to 1.95 and Vp from 6.1 to 6.5 km/s, all uniform.
+/// Stations to score on. Unless the kind says otherwise H is from 24 to 65 km, κ from 1.6 to 1.95 and Vp from 6.1 to
+/// 6.5 km/s, all uniform.
 /// </summary>
 internal static class TestStations
 {
@@ -62,6 +78,31 @@ internal static class TestStations
 
         // The training stations' seeds are never negative.
         long stationSeed = -1L - new SeededRandom(seed).Split(purpose).Split((int)kind).Below(int.MaxValue);
-        return prior.Draw(stationSeed, index);
+        SeededRandom terrain = new SeededRandom(stationSeed).Split("terrain").Split(index);
+        return prior.Draw(stationSeed, index, HardCrust(kind, prior.Crust, terrain));
+    }
+
+    /// <summary>Null for the kinds that the prior makes.</summary>
+    private static CrustTruth? HardCrust(StationKind kind, CrustPrior prior, SeededRandom random)
+    {
+        CrustPrior Between(double minKm, double maxKm) => prior with { MinThicknessKm = minKm, MaxThicknessKm = maxKm };
+        return kind switch
+        {
+            StationKind.Ice => Terrains.UnderIce(Between(22, 50).Draw(random), random.Uniform(1, 3.5), random),
+            StationKind.Basin => Terrains.UnderBasin(Between(20, 40).Draw(random), random.Uniform(4, 10), random),
+            StationKind.Plateau => (Between(60, 85) with { LayeringChance = 1, LowVelocityZoneChance = 0.5 }).Draw(
+                random
+            ),
+            StationKind.Thin => Between(10, 19).Draw(random),
+            StationKind.SeaFloor => SeaFloor(random),
+            _ => null,
+        };
+    }
+
+    private static CrustTruth SeaFloor(SeededRandom random)
+    {
+        CrustTruth crust = Terrains.OceanicCrust(random.Uniform(6, 8), random);
+        crust = Terrains.UnderOoze(crust, random.Uniform(0.05, 0.5), random);
+        return Terrains.UnderWater(crust, random.Uniform(2, 5.5));
     }
 }

@@ -3,7 +3,7 @@ using Moho.Seismology.Synthetics;
 
 namespace Moho.Experiments.HKappa;
 
-/// <summary>The crusts under <see cref="TrainingStations"/>, which are the networks' prior.</summary>
+/// <summary>Crusts on land, which are the prior of the networks of Qu and He.</summary>
 internal static class TrainingCrusts
 {
     /// <summary>
@@ -38,7 +38,7 @@ internal static class TrainingCrusts
     /// <summary>
     /// Nature is not bound by the prior's relations between speeds, density and Q, so the network must not learn them.
     /// </summary>
-    private static CrustTruth Loosened(CrustTruth crust, SeededRandom random)
+    public static CrustTruth Loosened(CrustTruth crust, SeededRandom random)
     {
         IEnumerable<Layer> layers = crust.Model.Layers;
         if (crust.SedimentKm > 0 && random.Chance(0.4))

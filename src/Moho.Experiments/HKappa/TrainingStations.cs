@@ -8,10 +8,26 @@ using Moho.Seismology.Synthetics;
 namespace Moho.Experiments.HKappa;
 
 /// <summary>Stations to learn from: any crust, recorded and processed in any of the usual ways.</summary>
-internal static class TrainingStations
+/// <param name="Name">Tells these stations from others of the same seed in a cache.</param>
+/// <param name="DrawSite">Takes the broadband station that all kinds start from, and the crust under it.</param>
+/// <param name="ValidationKinds">Taken in turn.</param>
+internal sealed record TrainingStations(
+    string Name,
+    Func<SeededRandom, CrustTruth> DrawCrust,
+    Func<StationPrior, CrustTruth, SeededRandom, StationPrior> DrawSite,
+    IReadOnlyList<StationKind> ValidationKinds
+)
 {
+    /// <summary>Broadband stations on land, for the networks of Qu and He.</summary>
+    public static TrainingStations OnLand { get; } =
+        new("", TrainingCrusts.Draw, (prior, _, _) => prior, TestStations.Main);
+
+    /// <summary>Any sensor anywhere, for Moho's own network.</summary>
+    public static TrainingStations InTheField { get; } =
+        new("field", FieldCrusts.Draw, FieldSites.Draw, Enum.GetValues<StationKind>());
+
     /// <summary>Null if no record is usable.</summary>
-    public static CrustExample? Draw(long seed, int index, SignalLibrary library)
+    public CrustExample? Draw(long seed, int index, SignalLibrary library)
     {
         SeededRandom random = new SeededRandom(seed).Split("training").Split(index);
         bool isLongRunning = random.Chance(0.03);
@@ -41,11 +57,13 @@ internal static class TrainingStations
             Gaussian = random.Chance(0.55) ? 2.5 : random.LogUniform(0.9, 5.5),
             Method = DrawMethod(random),
         };
-        return Process(DrawStation(prior, index, random), records, deconvolution);
+        CrustTruth crust = DrawCrust(random.Split("crust"));
+        prior = DrawSite(prior, crust, random.Split("site"));
+        return Process(prior.Draw(random.Below(int.MaxValue), index, crust), records, deconvolution);
     }
 
     /// <summary>Records with no noise, as people make to try a method. Few are enough.</summary>
-    public static CrustExample? DrawNoiseless(long seed, int index)
+    public CrustExample? DrawNoiseless(long seed, int index)
     {
         SeededRandom random = new SeededRandom(seed).Split("noiseless").Split(index);
         StationPrior prior = new()
@@ -58,7 +76,7 @@ internal static class TrainingStations
         {
             Gaussian = random.Chance(0.5) ? 2.5 : random.LogUniform(0.9, 5.5),
         };
-        SimulatedStation station = DrawStation(prior, index, random);
+        SimulatedStation station = prior.Draw(random.Below(int.MaxValue), index, DrawCrust(random.Split("crust")));
         RecordSettings records = new() { LowHz = random.Pick([0.02, 0.05]) };
         return Process(station, records, deconvolution);
     }
@@ -101,11 +119,5 @@ internal static class TrainingStations
         if (random.Chance(0.87))
             return DeconvolutionMethod.Iterative;
         return random.Chance(0.7) ? DeconvolutionMethod.WaterLevel : DeconvolutionMethod.Multitaper;
-    }
-
-    private static SimulatedStation DrawStation(StationPrior prior, int index, SeededRandom random)
-    {
-        int stationSeed = random.Below(int.MaxValue);
-        return prior.Draw(stationSeed, index, TrainingCrusts.Draw(random.Split("crust")));
     }
 }

@@ -7,6 +7,9 @@ using static TorchSharp.torch;
 
 namespace Moho.Learning.Crust;
 
+/// <param name="Evidence">Null for a network that gives no distribution.</param>
+internal sealed record NetworkEstimate(CrustEstimate Estimate, CrustEvidence? Evidence);
+
 /// <summary>
 /// A trained estimator of H and κ. libtorch loads at the first estimate, which works on the calling thread alone.
 /// </summary>
@@ -32,6 +35,14 @@ internal abstract class CrustModel(ModelFile file, ComputeDevice device) : IDisp
 
     /// <param name="vpErrorKmS">The standard deviation of the settings' Vp, which widens the error of H.</param>
     public abstract CrustEstimate Estimate(IReadOnlyList<ReceiverFunction> rfs, HkSettings settings, double vpErrorKmS);
+
+    /// <summary>The estimate, with what else is known of the station and for use by its neighbours.</summary>
+    public virtual NetworkEstimate Assess(
+        IReadOnlyList<ReceiverFunction> rfs,
+        HkSettings settings,
+        double vpErrorKmS,
+        ElevationPrior? elevation
+    ) => new(Estimate(rfs, settings, vpErrorKmS), Evidence: null);
 
     public void Dispose() => _built.ForEach(network => network.Dispose());
 

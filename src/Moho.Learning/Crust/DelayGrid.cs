@@ -13,33 +13,53 @@ internal readonly record struct DelayCell(int Ps, int PpPs)
 /// <summary>The index of a cell of <see cref="DelayGrid"/>, with its share in an interpolation.</summary>
 internal readonly record struct WeightedCell(int Cell, double Weight);
 
+/// <summary>How far a model's <see cref="DelayGrid"/> reaches towards thin crust and slow cover.</summary>
+/// <param name="FirstPpPs">In steps.</param>
+/// <param name="MaxRatio">Of Ps to PpPs, which is 0.38 for a κ of 2.1. Sediment raises it.</param>
+internal sealed record DelayRange(int FirstPpPs, double MaxRatio)
+{
+    public const string Section = "delays";
+
+    /// <summary>Down to oceanic crust under ooze.</summary>
+    public static DelayRange Wide { get; } = new(8, 0.6);
+
+    /// <summary>That of a model whose file states none.</summary>
+    public static DelayRange OnLand { get; } = new(14, 0.48);
+}
+
 /// <summary>
 /// The pairs of Ps and PpPs delays that a Moho can have. PpSs comes at their sum, whatever the layers above.
 /// The RFs fix these delays sharply even where sediment leaves H and κ in doubt, so the network finds them first.
 /// </summary>
-internal static class DelayGrid
+internal sealed class DelayGrid
 {
     public const double StepS = 2 * PhaseStacks.IntervalS;
 
     // In steps.
-    public const int FirstPpPs = 14;
     public const int LastPpPs = 200;
     public const int LastPs = 80;
 
-    // The ratio of Ps to PpPs is 0.22 for a κ of 1.5 and 0.38 for 2.1. Sediment raises it.
+    /// <summary>The ratio of Ps to PpPs is 0.22 for a κ of 1.5.</summary>
     public const double MinRatio = 0.19;
-    public const double MaxRatio = 0.48;
 
-    public static DelayCell[] Cells { get; } = [.. AllCells()];
+    private readonly Dictionary<DelayCell, int> _indices;
 
-    private static Dictionary<DelayCell, int> Indices { get; } =
-        Cells.Index().ToDictionary(cell => cell.Item, cell => cell.Index);
+    public DelayGrid(DelayRange range)
+    {
+        Range = range;
+        Cells = [.. AllCells()];
+        _indices = Cells.Index().ToDictionary(cell => cell.Item, cell => cell.Index);
+    }
+
+    public DelayRange Range { get; }
+
+    public DelayCell[] Cells { get; }
 
     /// <summary>
     /// The four cells around two delays, with the weights of bilinear interpolation. Delays beyond the grid go to its
     /// edge.
     /// </summary>
-    public static WeightedCell[] Around(double psS, double pppsS)
+    public WeightedCell[] Around(double psS, double pppsS)
     {
         double psSteps = psS / StepS;
         double pppsSteps = pppsS / StepS;
@@ -56,26 +76,26 @@ internal static class DelayGrid
         WeightedCell Corner(int ps, int ppps)
         {
             double weight = (1 - Math.Abs(psSteps - ps)) * (1 - Math.Abs(pppsSteps - ppps));
-            return new(Indices[Nearest(ps, ppps)], weight);
+            return new(_indices[Nearest(ps, ppps)], weight);
         }
     }
 
-    private static IEnumerable<DelayCell> AllCells()
+    private IEnumerable<DelayCell> AllCells()
     {
-        for (int ppps = FirstPpPs; ppps <= LastPpPs; ppps++)
+        for (int ppps = Range.FirstPpPs; ppps <= LastPpPs; ppps++)
         {
             for (int ps = EarliestPs(ppps); ps <= LatestPs(ppps); ps++)
                 yield return new(ps, ppps);
         }
     }
 
-    private static DelayCell Nearest(int ps, int ppps)
+    private DelayCell Nearest(int ps, int ppps)
     {
-        int row = Math.Clamp(ppps, FirstPpPs, LastPpPs);
+        int row = Math.Clamp(ppps, Range.FirstPpPs, LastPpPs);
         return new(Math.Clamp(ps, EarliestPs(row), LatestPs(row)), row);
     }
 
     private static int EarliestPs(int ppps) => (int)(MinRatio * ppps);
 
-    private static int LatestPs(int ppps) => Math.Min(LastPs, (int)Math.Ceiling(MaxRatio * ppps));
+    private int LatestPs(int ppps) => Math.Min(LastPs, (int)Math.Ceiling(Range.MaxRatio * ppps));
 }

@@ -13,9 +13,8 @@ internal sealed record ErrorScales(double H, double Kappa)
 
 /// <summary>All that the network makes of one station's stacks.</summary>
 /// <param name="Distribution">For the given Vp.</param>
-/// <param name="SedimentDelayS">How much later than without sediment the network expects Ps.</param>
 /// <param name="Token">The class token, by which <see cref="Familiarity"/> judges the input.</param>
-internal sealed record StackReading(CrustDistribution Distribution, double SedimentDelayS, float[] Token);
+internal sealed record StackReading(CrustDistribution Distribution, CoverByThickness Cover, float[] Token);
 
 /// <summary>A trained <see cref="StackTransformer"/>.</summary>
 internal sealed class StackModel : CrustModel
@@ -23,8 +22,8 @@ internal sealed class StackModel : CrustModel
     /// <summary>Less likely cells, and parts of their mixtures, are left out.</summary>
     private const double LeastWeight = 2e-6;
 
-    /// <summary>About what 400 m of soft sediment gives.</summary>
-    private const double NotableDelayS = 0.25;
+    /// <summary>Stations are joined on a grid this many times coarser than their own.</summary>
+    private const int EvidenceThinning = 2;
 
     /// <summary>d ln H / d ln Vp for given delays: 1/cos² of P's angle.</summary>
     private const double VpExponent = 1 / (1 - PhaseStacks.ReferenceSine * PhaseStacks.ReferenceSine);
@@ -32,32 +31,47 @@ internal sealed class StackModel : CrustModel
     private readonly Lazy<StackTransformer> _network;
     private readonly ErrorScales _scales;
     private readonly Familiarity _familiarity;
+    private readonly TrainingPrior _prior;
 
     public StackModel(ModelFile file, ComputeDevice device)
         : base(file, device)
     {
-        _network = Restored(() => new StackTransformer());
+        DelayRange range = file.Find<DelayRange>(DelayRange.Section) ?? DelayRange.OnLand;
+        _network = Restored(() => new StackTransformer(range));
         _scales = file.Get<ErrorScales>(ErrorScales.Section);
         _familiarity = Familiarity.From(file);
+        _prior = file.Find<TrainingPrior>(TrainingPrior.Section) ?? TrainingPrior.OnLand;
     }
 
-    public override CrustEstimate Estimate(IReadOnlyList<ReceiverFunction> rfs, HkSettings settings, double vpErrorKmS)
+    public override CrustEstimate Estimate(
+        IReadOnlyList<ReceiverFunction> rfs,
+        HkSettings settings,
+        double vpErrorKmS
+    ) => Assess(rfs, settings, vpErrorKmS, elevation: null).Estimate;
+
+    public override NetworkEstimate Assess(
+        IReadOnlyList<ReceiverFunction> rfs,
+        HkSettings settings,
+        double vpErrorKmS,
+        ElevationPrior? elevation
+    )
     {
         PhaseStacks stacks = PhaseStacks.Of(rfs, settings.VpKmS);
-        StackReading reading = Read(stacks, settings);
-        CrustEstimate raw = reading.Distribution.Estimate(Method, rfs.Count, settings);
-        double errorFromVpKm = VpExponent * raw.Crust.ThicknessKm * vpErrorKmS / settings.VpKmS;
-        CrustEstimate calibrated = raw with
-        {
-            HErrorKm = double.Hypot(_scales.H * raw.HErrorKm, errorFromVpKm),
-            KappaError = _scales.Kappa * raw.KappaError,
-        };
-        return calibrated
-            .Flagged(CrustWarning.Sediment, reading.SedimentDelayS > NotableDelayS)
-            .Flagged(CrustWarning.UnlikeTraining, !_familiarity.Knows(stacks, reading.Token));
+        var (distribution, cover, token) = Read(stacks, settings, elevation);
+        ErrorRule errors = new(_scales.H, _scales.Kappa, VpShare: VpExponent * vpErrorKmS / settings.VpKmS);
+        CrustEstimate estimate = cover
+            .AddTo(errors.Apply(distribution.Estimate(Method, rfs.Count, settings)))
+            .Flagged(CrustWarning.UnlikeTraining, !_familiarity.Knows(stacks, token));
+
+        HkSurface coarse = distribution.Probability.Thinned(EvidenceThinning, EvidenceThinning);
+        return new(
+            estimate,
+            new(coarse, GridPrior.Of(coarse, hKm => PriorOf(hKm, settings, elevation), _prior.OfKappa), cover, errors)
+        );
     }
 
-    public StackReading Read(PhaseStacks stacks, HkSettings settings)
+    /// <param name="elevation">Takes the place of the training's prior of H.</param>
+    public StackReading Read(PhaseStacks stacks, HkSettings settings, ElevationPrior? elevation = null)
     {
         StackTransformer network = _network.Value;
         Device device = StartTorch();
@@ -70,24 +84,31 @@ internal sealed class StackModel : CrustModel
         DelayGaussian[] corrections = mixture.ToGaussians();
 
         List<CrustGaussian> parts = [];
-        double sedimentDelayS = 0;
+        List<(double, double, CoverDelays)> covers = [];
         for (int i = 0; i < corrections.Length; i++)
         {
             DelayGaussian correction = corrections[i];
             long cell = cells[i / DelayMixture.Components];
             double weight = probabilities[cell] * correction.Share;
-            double psS = DelayGrid.Cells[cell].PsS + correction.Ps;
-            double pppsS = DelayGrid.Cells[cell].PpPsS + correction.PpPs;
+            double psS = network.Grid.Cells[cell].PsS + correction.Ps;
+            double pppsS = network.Grid.Cells[cell].PpPsS + correction.PpPs;
             bool isPossibleCrust = psS > 0 && pppsS > 1.5 * psS;
             if (weight > LeastWeight && isPossibleCrust)
             {
                 parts.Add(ToCrust(weight, (psS, pppsS), correction, settings.VpKmS));
-                sedimentDelayS -= weight * correction.Ps;
+                covers.Add((weight, parts[^1].HKm, new(-correction.Ps, -correction.PpPs)));
             }
         }
 
-        return new(CrustDistribution.Of(parts, settings), sedimentDelayS, features.Station.ToFloats());
+        CrustDistribution distribution = CrustDistribution
+            .Of(parts, settings)
+            .Reweighted(hKm => PriorOf(hKm, settings, elevation) / _prior.OfThickness(hKm, settings.VpKmS));
+        GridAxis coverAxis = distribution.Probability.Thickness.Thinned(2 * EvidenceThinning);
+        return new(distribution, CoverByThickness.Of(covers, coverAxis), features.Station.ToFloats());
     }
+
+    private double PriorOf(double hKm, HkSettings settings, ElevationPrior? elevation) =>
+        elevation?.Density(hKm) ?? ElevationPrior.ShareOnLand(hKm) * _prior.OfThickness(hKm, settings.VpKmS);
 
     /// <summary>Never none, since the network cannot be asked about no cell.</summary>
     private static long[] LikelyCells(float[] probabilities)

@@ -50,7 +50,7 @@ internal sealed class StackTask(StackTransformer network, CrustTrainingSet set, 
             float[] likeliest = logProbabilities.argmax(1).ToFloats();
             for (int i = 0; i < batch.Length; i++)
             {
-                double pppsS = DelayGrid.Cells[(int)likeliest[i]].PpPsS;
+                double pppsS = network.Grid.Cells[(int)likeliest[i]].PpPsS;
                 if (Math.Abs(pppsS / batch[i].Label.Observed.PpPs - 1) < Tolerance)
                     found++;
             }
@@ -96,10 +96,10 @@ internal sealed class StackTask(StackTransformer network, CrustTrainingSet set, 
         for (int i = 0; i < batch.Length; i++)
         {
             CrustLabel label = batch[i].Label;
-            WeightedCell[] around = DelayGrid.Around(label.Observed.Ps, label.Observed.PpPs);
+            WeightedCell[] around = network.Grid.Around(label.Observed.Ps, label.Observed.PpPs);
             corners.AddRange(around);
             drawnCells[i] = DrawCell(around, random);
-            corrections[i] = TrueCorrections(label, DelayGrid.Cells[drawnCells[i]]);
+            corrections[i] = TrueCorrections(label, network.Grid.Cells[drawnCells[i]]);
         }
 
         Tensor cells = tensor(corners.Select(corner => (long)corner.Cell).ToArray(), device: device).view(-1, 4);

@@ -2,6 +2,7 @@ using Moho.Learning.Models;
 using Moho.Learning.Training;
 using Moho.Seismology;
 using Moho.Seismology.Stacking;
+using Moho.Seismology.Synthetics;
 using static TorchSharp.torch;
 
 namespace Moho.Learning.Crust;
@@ -44,7 +45,11 @@ internal static class StackTraining
     public static ModelFile Train(CrustTrainingSet set, Recipe recipe, TrainingRun run, ModelFile? initial = null)
     {
         Device device = TorchRuntime.Start(run.Device, run.Threads);
-        using var network = Initialisation.Build(() => new StackTransformer(), recipe.Initialiser, run.Seed);
+        using var network = Initialisation.Build(
+            () => new StackTransformer(DelayRange.Wide),
+            recipe.Initialiser,
+            run.Seed
+        );
         if (initial is not null)
             Weights.Restore(network, initial.Weights, initial.Source);
         TorchSharp.ModuleExtensionMethods.to(network, device);
@@ -55,10 +60,19 @@ internal static class StackTraining
         Dictionary<string, StoredTensor> tensors = Weights.Capture(network).Concat(familiarity.Tensors).ToDictionary();
         ModelFile file = new ModelFile(CrustModel.Task, tensors)
             .With(CrustArchitecture.Section, new CrustArchitecture(CrustNetwork.Stacks))
+            .With(DelayRange.Section, network.Grid.Range)
+            .With(TrainingPrior.Section, PriorOf(set.Training, random))
             .With(TrainedPart.Section, new[] { part });
 
         using var uncalibrated = CrustModel.Of(file.With(ErrorScales.Section, new ErrorScales(1, 1)), run.Device);
         return file.With(ErrorScales.Section, Calibrate(uncalibrated, set.Validation));
+    }
+
+    private static TrainingPrior PriorOf(CrustExample[] examples, SeededRandom random)
+    {
+        (double, double) Stretched(CrustTruth truth) =>
+            (StationAugmentation.DrawStretch(random) * truth.ThicknessKm / truth.VpKmS, truth.Kappa);
+        return TrainingPrior.Of([.. examples.Select(example => Stretched(example.Truth))]);
     }
 
     private static List<float[]> ClassTokens(
@@ -81,9 +95,7 @@ internal static class StackTraining
         return tokens;
     }
 
-    /// <summary>
-    /// A distribution with faint, distant peaks has more than the normal share within twice its RMS width.
-    /// </summary>
+    /// <summary>A network is surer of itself than it should be, the more so the longer it trained.</summary>
     private static ErrorScales Calibrate(CrustModel model, CrustExample[] validation)
     {
         List<double> hDeviations = [];

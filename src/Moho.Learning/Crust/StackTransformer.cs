@@ -58,9 +58,10 @@ internal sealed class StackTransformer : nn.Module<Tensor, StackFeatures>
     private readonly LayerNorm norm;
     private readonly Sequential correction;
 
-    public StackTransformer()
+    public StackTransformer(DelayRange range)
         : base(nameof(StackTransformer))
     {
+        Grid = new(range);
         stem = new(StackImage.Rows, Channels, 7, stride: 2);
         early = new(Channels, Channels, 5);
         late = new(Channels, Channels, 5, dilation: 2);
@@ -95,6 +96,8 @@ internal sealed class StackTransformer : nn.Module<Tensor, StackFeatures>
         RegisterComponents();
         RegisterGrid();
     }
+
+    public DelayGrid Grid { get; }
 
     /// <summary>Cells × 3: the steps of Ps, PpPs and PpSs.</summary>
     private Tensor CellDelays => get_buffer("delays")!;
@@ -180,15 +183,15 @@ internal sealed class StackTransformer : nn.Module<Tensor, StackFeatures>
     /// <summary>Buffers follow the network to its device. These come from the grid, and are not stored.</summary>
     private void RegisterGrid()
     {
-        Tensor ps = tensor(Array.ConvertAll(DelayGrid.Cells, cell => (long)cell.Ps));
-        Tensor ppps = tensor(Array.ConvertAll(DelayGrid.Cells, cell => (long)cell.PpPs));
+        Tensor ps = tensor(Array.ConvertAll(Grid.Cells, cell => (long)cell.Ps));
+        Tensor ppps = tensor(Array.ConvertAll(Grid.Cells, cell => (long)cell.PpPs));
         Tensor ppss = (ps + ppps).clamp_max(PpSsSteps - 1);
         register_buffer("delays", stack([ps, ppps, ppss], 1), persistent: false);
 
         // Both run from 0 to 1 over the grid.
-        Tensor ratio = (ps / ppps - DelayGrid.MinRatio) / (DelayGrid.MaxRatio - DelayGrid.MinRatio);
-        double logSpan = Math.Log((double)DelayGrid.LastPpPs / DelayGrid.FirstPpPs);
-        Tensor time = (ppps / (double)DelayGrid.FirstPpPs).log() / logSpan;
+        Tensor ratio = (ps / ppps - DelayGrid.MinRatio) / (Grid.Range.MaxRatio - DelayGrid.MinRatio);
+        double logSpan = Math.Log((double)DelayGrid.LastPpPs / Grid.Range.FirstPpPs);
+        Tensor time = (ppps / (double)Grid.Range.FirstPpPs).log() / logSpan;
         register_buffer("places", 4 * stack([ratio, time], 1).to_type(ScalarType.Float32) - 2, persistent: false);
 
         // The far tails of the bumps would be subnormal numbers, which are slow.

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Signal;
@@ -14,16 +15,18 @@ internal static class StationAugmentation
     {
         // Stretching time gives exactly the RFs of a thicker crust. A stretch for each RF is a Moho whose depth
         // differs with direction, which blurs the multiples.
-        double stretch = random.LogUniform(0.85, 1.18);
+        double stretch = DrawStretch(random);
         double roughness = random.Chance(0.3) ? random.Uniform(0, 0.035) : 0;
         ReceiverFunction[] rfs = Thin(Select(example, random), random);
         rfs = Array.ConvertAll(rfs, rf => Stretched(rf, stretch * random.LogNormal(1, roughness)));
 
         double assumedVpKmS = random.LogNormal(example.Truth.VpKmS, 0.02);
         PhaseStacks stacks = PhaseStacks.Of(rfs, assumedVpKmS);
-        Spoil(stacks, random);
+        Spoil(stacks, isOnSediment: example.Truth.SedimentKm > 0, random);
         return (stacks, CrustLabel.Of(example.Truth).Stretched(stretch));
     }
+
+    public static double DrawStretch(SeededRandom random) => random.LogUniform(0.85, 1.18);
 
     private static ReceiverFunction Stretched(ReceiverFunction rf, double factor) =>
         rf with
@@ -66,12 +69,13 @@ internal static class StationAugmentation
     /// Late arrivals fade, arrivals that no layer explains survive stacking, and RFs end early. Now and then nothing of
     /// the crust is left. The stacks are changed in place, since nothing else has seen them.
     /// </summary>
-    private static void Spoil(PhaseStacks stacks, SeededRandom random)
+    private static void Spoil(PhaseStacks stacks, bool isOnSediment, SeededRandom random)
     {
         bool isOnlyNoise = random.Chance(0.012);
         double fadeS = isOnlyNoise ? 0.3 : DrawFadeS(random);
         double endS = random.Chance(0.08) ? random.Uniform(25, 45) : 100;
         float[] clutter = DrawClutter(stacks, isOnlyNoise, random);
+        TensorPrimitives.Add(clutter, SiteCoda.Draw(stacks, isOnSediment, random), clutter);
 
         Waveform timeAxis = stacks.Means[0];
         int directP = timeAxis.IndexOf(0);

@@ -1,5 +1,6 @@
 using Moho.Learning.Crust;
 using Moho.Learning.Denoising;
+using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Settings;
 
@@ -51,6 +52,7 @@ internal static class Glossary
         method switch
         {
             CrustEstimate.Best => "The recommendation",
+            ArrayEstimate.Method => "Vision transformer, with help from neighbouring stations",
             CrustModel.Method => "Vision transformer",
             SedimentStack.Method => "H-κ stack without the sediment's reverberations",
             HarmonicStack.Method => "H-κ-c: corrected for dip and anisotropy",

@@ -54,7 +54,7 @@ internal sealed class LabelFollower(Survey survey, RunContext run, ComputeDevice
         // A reviewer wants to see what the labels do to the crust, also in a survey that has no estimates yet.
         StageList stages = survey.Stages;
         IEnumerable<Stage> followers = LabelStage.Followers(stages, survey.ReadSettings());
-        JobRequest request = new([stages.StageOf(HkStage.Estimates)])
+        JobRequest request = new([stages.StageOf(HkStage.OwnEstimates)])
         {
             CatchUp = [.. followers.Where(stage => stage != stages.Report || Directory.Exists(survey.ReportFolder))],
             Device = device,

@@ -10,10 +10,12 @@ internal static class BestEstimate
     private const double SameKappa = 0.1;
 
     /// <summary>
-    /// The share of a disagreement that adds to the error: as if there were one chance in sixteen that the nearest
-    /// classical estimate is the right one.
+    /// The network has read the same stacks, and its errors allow for their rival peaks. So a dispute adds little.
     /// </summary>
-    private const double DisagreementShare = 0.25;
+    private const double DisputeFactor = 1.3;
+
+    /// <summary>A smaller error is a good one, however thin the crust.</summary>
+    private const double LeastVagueKm = 2;
 
     private const double UnlikeTrainingFactor = 2;
 
@@ -23,7 +25,13 @@ internal static class BestEstimate
     /// </summary>
     public static CrustEstimate Of(CrustEstimate? network, IReadOnlyList<CrustEstimate> classical)
     {
-        CrustEstimate best = network is null ? classical[0] : WidenIfDisputed(network, classical);
+        return Of(network is null ? classical[0] : WidenIfDisputed(network, classical));
+    }
+
+    /// <summary>An estimate that no other can dispute, as the recommendation.</summary>
+    public static CrustEstimate Of(CrustEstimate chosen)
+    {
+        CrustEstimate best = chosen;
         if (best.Warnings.HasFlag(CrustWarning.UnlikeTraining))
         {
             best = best with
@@ -33,8 +41,7 @@ internal static class BestEstimate
             };
         }
 
-        bool isVague = best.HErrorKm > SameHShare * best.Crust.ThicknessKm;
-        best = best.Flagged(CrustWarning.PoorlyConstrained, isVague);
+        best = best.Flagged(CrustWarning.PoorlyConstrained, IsVague(best));
         return best with { Method = CrustEstimate.Best };
     }
 
@@ -46,20 +53,25 @@ internal static class BestEstimate
         return Math.Max(inH, inKappa);
     }
 
+    private static bool IsVague(CrustEstimate estimate) =>
+        estimate.HErrorKm > Math.Max(LeastVagueKm, SameHShare * estimate.Crust.ThicknessKm);
+
+    /// <summary>
+    /// Only a classical estimate that is sure of itself can dispute. Under sediment, only one that allows for it can.
+    /// </summary>
     private static CrustEstimate WidenIfDisputed(CrustEstimate network, IReadOnlyList<CrustEstimate> classical)
     {
-        if (classical.MinBy(other => Distance(network, other)) is not { } nearest)
-            return network;
-        bool isDisputed = Distance(network, nearest) > 1;
+        bool IsUnderSediment(CrustEstimate estimate) => estimate.Warnings.HasFlag(CrustWarning.Sediment);
+        bool CanDispute(CrustEstimate other) =>
+            other.IsSound && !IsVague(other) && (IsUnderSediment(other) || !IsUnderSediment(network));
+
+        bool isDisputed = classical.Any(CanDispute) && classical.All(other => Distance(network, other) > 1);
         if (!isDisputed)
             return network;
-
-        double hGapKm = nearest.Crust.ThicknessKm - network.Crust.ThicknessKm;
-        double kappaGap = nearest.Crust.Kappa - network.Crust.Kappa;
         return network.Flagged(CrustWarning.MethodsDisagree) with
         {
-            HErrorKm = double.Hypot(network.HErrorKm, DisagreementShare * hGapKm),
-            KappaError = double.Hypot(network.KappaError, DisagreementShare * kappaGap),
+            HErrorKm = DisputeFactor * network.HErrorKm,
+            KappaError = DisputeFactor * network.KappaError,
         };
     }
 }

@@ -49,23 +49,25 @@ internal sealed record CrustDistribution(HkSurface Probability, double Inside)
         return new(surface, inside);
     }
 
-    /// <summary>
-    /// The medians, which err least on average, with the RMS distance from them, which a second peak widens.
-    /// </summary>
+    /// <summary>With another prior of H: each H is weighted by the new prior over the old.</summary>
+    public CrustDistribution Reweighted(Func<double, double> weightOfThickness)
+    {
+        float[] weights = Probability.Thickness.Shares(weightOfThickness);
+        HkSurface weighted = Probability with { Values = new float[Probability.Values.Length] };
+        for (int row = 0; row < weighted.Kappa.Count; row++)
+            TensorPrimitives.Multiply(Probability.Row(row), weights, weighted.Row(row));
+        TensorPrimitives.Divide(weighted.Values, TensorPrimitives.Sum<float>(weighted.Values), weighted.Values);
+        return this with { Probability = weighted };
+    }
+
+    /// <summary>The medians of H and of κ, with their errors.</summary>
     public CrustEstimate Estimate(string method, int rfCount, HkSettings settings)
     {
-        float[] hMarginal = new float[Probability.Thickness.Count];
-        float[] kappaMarginal = new float[Probability.Kappa.Count];
-        for (int row = 0; row < kappaMarginal.Length; row++)
-        {
-            TensorPrimitives.Add(hMarginal, Probability.Row(row), hMarginal);
-            kappaMarginal[row] = TensorPrimitives.Sum(Probability.Row(row));
-        }
-
-        double hKm = Median(hMarginal, Probability.Thickness);
-        double kappa = Median(kappaMarginal, Probability.Kappa);
-        double hErrorKm = RmsDistance(hMarginal, Probability.Thickness, hKm);
-        double kappaError = RmsDistance(kappaMarginal, Probability.Kappa, kappa);
+        var (thickness, ratio) = Marginals();
+        double hKm = thickness.Median();
+        double kappa = ratio.Median();
+        double hErrorKm = thickness.ErrorOf(hKm);
+        double kappaError = ratio.ErrorOf(kappa);
         Crust crust = new(hKm, settings.VpKmS, kappa);
 
         bool isKappaOpen = settings.MaxKappa - settings.MinKappa >= MinOpenKappaRange;
@@ -76,28 +78,17 @@ internal sealed record CrustDistribution(HkSurface Probability, double Inside)
             .Flagged(CrustWarning.FewRfs, rfCount < settings.MinRfs);
     }
 
-    /// <summary>Each cell's probability is taken as even across it.</summary>
-    private static double Median(float[] probability, GridAxis axis)
+    public (Marginal Thickness, Marginal Kappa) Marginals()
     {
-        int cell = 0;
-        double below = 0;
-        while (cell < probability.Length - 1 && below + probability[cell] < 0.5)
+        float[] ofH = new float[Probability.Thickness.Count];
+        float[] ofKappa = new float[Probability.Kappa.Count];
+        for (int row = 0; row < ofKappa.Length; row++)
         {
-            below += probability[cell];
-            cell++;
+            TensorPrimitives.Add(ofH, Probability.Row(row), ofH);
+            ofKappa[row] = TensorPrimitives.Sum(Probability.Row(row));
         }
 
-        double shareOfCell = (0.5 - below) / probability[cell];
-        return Math.Clamp(axis[cell] + axis.Step * (shareOfCell - 0.5), axis.First, axis.Last);
-    }
-
-    /// <summary>At least half a cell.</summary>
-    private static double RmsDistance(float[] probability, GridAxis axis, double from)
-    {
-        double meanSquare = 0;
-        for (int i = 0; i < probability.Length; i++)
-            meanSquare += probability[i] * Math.Pow(axis[i] - from, 2);
-        return Math.Max(axis.Step / 2, Math.Sqrt(meanSquare));
+        return (new(ofH, Probability.Thickness), new(ofKappa, Probability.Kappa));
     }
 
     /// <summary>

@@ -15,6 +15,9 @@ internal sealed record CrustEstimate(
     /// <summary>The name of the recommended estimate.</summary>
     public const string Best = "best";
 
+    /// <summary>Null for a method that does not estimate it.</summary>
+    public CoverDelays? Cover { get; init; }
+
     /// <summary>No flag casts doubt on it. Some only say how it was made.</summary>
     public bool IsSound => (Warnings & ~(CrustWarning.Sediment | CrustWarning.VirtualRfs)) == CrustWarning.None;
 

@@ -25,13 +25,13 @@ internal enum CrustWarning
     /// </summary>
     BackAzimuthGap = 32,
 
-    /// <summary>No classical method comes near the network's estimate.</summary>
+    /// <summary>A classical method is sure of another crust, and none comes near the network's.</summary>
     MethodsDisagree = 64,
 
     /// <summary>The network was not trained on RFs like these.</summary>
     UnlikeTraining = 128,
 
-    /// <summary>The error of H is over a tenth of H.</summary>
+    /// <summary>The error of H is over a tenth of H, and over 2 km.</summary>
     PoorlyConstrained = 256,
 
     /// <summary>The estimate comes from virtual RFs, and the count is theirs.</summary>

@@ -14,10 +14,10 @@ internal sealed record HkSettings
     public IReadOnlyList<double> Weights { get; init; } = [0.6, 0.3, 0.1];
 
     [Setting("Thinnest crust searched.", 1, 200)]
-    public double MinHKm { get; init; } = 20;
+    public double MinHKm { get; init; } = 5;
 
     [Setting("Thickest crust searched.", 1, 200)]
-    public double MaxHKm { get; init; } = 70;
+    public double MaxHKm { get; init; } = 90;
 
     [Setting("Grid step in H.", 0.02, 5)]
     public double HStepKm { get; init; } = 0.1;

@@ -27,6 +27,35 @@ internal sealed record HkSurface(GridAxis Thickness, GridAxis Kappa, float[] Val
         return (Thickness[column], Kappa[row]);
     }
 
+    /// <summary>On a coarser grid. Each cell is shared between those around it, so that the sum stays.</summary>
+    public HkSurface Thinned(int inH, int inKappa)
+    {
+        GridAxis thickness = Thickness.Thinned(inH);
+        GridAxis kappa = Kappa.Thinned(inKappa);
+        HkSurface coarse = new(thickness, kappa, new float[thickness.Count * kappa.Count]);
+        float[] thinnedRow = new float[thickness.Count];
+        for (int row = 0; row < Kappa.Count; row++)
+        {
+            Array.Clear(thinnedRow);
+            ReadOnlySpan<float> fine = Row(row);
+            for (int column = 0; column < fine.Length; column++)
+            {
+                var (left, right, toRight) = Neighbours(column, inH, thickness);
+                thinnedRow[left] += (1 - toRight) * fine[column];
+                thinnedRow[right] += toRight * fine[column];
+            }
+
+            var (below, above, toAbove) = Neighbours(row, inKappa, kappa);
+            TensorPrimitives.MultiplyAdd(thinnedRow, 1 - toAbove, coarse.Row(below), coarse.Row(below));
+            TensorPrimitives.MultiplyAdd(thinnedRow, toAbove, coarse.Row(above), coarse.Row(above));
+        }
+
+        return coarse;
+
+        static (int Low, int High, float ToHigh) Neighbours(int index, int factor, GridAxis axis) =>
+            (index / factor, Math.Min(index / factor + 1, axis.Count - 1), (float)(index % factor) / factor);
+    }
+
     /// <summary>In the outermost hundredth of the grid, where the true maximum may well lie beyond it.</summary>
     public bool IsOnEdge(int cell)
     {

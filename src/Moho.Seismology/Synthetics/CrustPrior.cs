@@ -68,6 +68,13 @@ internal sealed record CrustPrior
         return new(model, thicknessKm, sedimentKm, widthKm);
     }
 
+    /// <summary>With the density that goes with its Vp.</summary>
+    public static Layer Rock(double thicknessKm, double vp, double kappa, double qs) =>
+        new(thicknessKm, vp, vp / kappa, NafeDrakeDensity(vp)) { Qp = 2 * qs, Qs = qs };
+
+    /// <summary>Brocher (2005), equation 9.</summary>
+    public static double BrocherVp(double vs) => 0.9409 + vs * (2.0947 + vs * (-0.8206 + vs * (0.2683 - 0.0251 * vs)));
+
     private double MohoWidthKm(double basementKm, SeededRandom random)
     {
         if (!random.Chance(GradedMohoChance))
@@ -196,13 +203,7 @@ internal sealed record CrustPrior
         return [.. weights.Select(weight => weight / total)];
     }
 
-    private static Layer Rock(double thicknessKm, double vp, double kappa, double qs) =>
-        new(thicknessKm, vp, vp / kappa, NafeDrakeDensity(vp)) { Qp = 2 * qs, Qs = qs };
-
     /// <summary>Brocher (2005), equation 1.</summary>
     private static double NafeDrakeDensity(double vp) =>
         vp * (1.6612 + vp * (-0.4721 + vp * (0.0671 + vp * (-0.0043 + 0.000106 * vp))));
-
-    /// <summary>Brocher (2005), equation 9.</summary>
-    private static double BrocherVp(double vs) => 0.9409 + vs * (2.0947 + vs * (-0.8206 + vs * (0.2683 - 0.0251 * vs)));
 }

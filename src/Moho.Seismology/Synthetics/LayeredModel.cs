@@ -22,6 +22,9 @@ internal sealed class LayeredModel
 
     public IReadOnlyList<Medium> Media { get; }
 
+    /// <summary>Of the sea above a station on its floor. Only level layers feel it.</summary>
+    public double WaterDepthKm { get; init; }
+
     public bool IsFlat => Layers.All(layer => layer.DipDeg == 0);
 
     public bool IsIsotropic => Media.All(medium => medium.IsIsotropic);

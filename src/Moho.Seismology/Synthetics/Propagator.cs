@@ -18,6 +18,7 @@ internal sealed class Propagator
     private readonly PlaneWave[][] _waves;
     private readonly Direction _radial;
     private readonly Direction _transverse;
+    private readonly WaterColumn _water;
 
     private Propagator(LayeredModel model, PlaneWave[][] waves, Direction horizontalSlowness)
     {
@@ -27,6 +28,7 @@ internal sealed class Propagator
         _waves = waves;
         _radial = Direction.Radial(backAzimuthDeg);
         _transverse = Direction.Transverse(backAzimuthDeg);
+        _water = new(model.WaterDepthKm, double.Hypot(horizontalSlowness.North, horizontalSlowness.East));
 
         for (int i = 0; i < waves.Length - 1; i++)
             DirectS += waves[i][(int)WaveMode.P].Slowness.Up.Real * model.Layers[i].ThicknessKm;
@@ -84,6 +86,7 @@ internal sealed class Propagator
         int modes = hasSh ? 3 : 2;
         int waveCount = 2 * modes;
         double[] atSurface = SurfaceAmplitudes(modes);
+        double[] underLoad = AmplitudesUnderLoad(modes);
         LayerCrossing[] crossings = Crossings(modes);
         ReadOnlySpan<Vector<double>> dispersions = Attenuation.Dispersion(axis);
 
@@ -95,6 +98,14 @@ internal sealed class Propagator
             Vector<double> omega = axis.AngularFrequencies(firstBin);
             for (int i = 0; i < amplitudes.Length; i++)
                 amplitudes[i] = ComplexLanes.Of(atSurface[i]);
+            if (_water.DepthKm > 0)
+            {
+                // Only the first motion, the vertical one, moves the water.
+                ComplexLanes load = _water.Load(omega);
+                for (int i = 0; i < waveCount; i++)
+                    amplitudes[i] = amplitudes[i].Plus(underLoad[i], load);
+            }
+
             foreach (LayerCrossing crossing in crossings)
                 crossing.Descend(omega, dispersions[block], amplitudes, scratch);
 
@@ -148,6 +159,10 @@ internal sealed class Propagator
 
         return amplitudes;
     }
+
+    /// <summary>The amplitude of each of the top layer's waves in a unit of vertical traction on the surface.</summary>
+    private double[] AmplitudesUnderLoad(int modes) =>
+        Array.ConvertAll(WavesOf(0, modes), wave => wave.AmplitudeIn(default, Direction.Vertical).Real);
 
     private LayerCrossing[] Crossings(int modes)
     {

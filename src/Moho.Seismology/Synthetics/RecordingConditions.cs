@@ -35,6 +35,12 @@ internal sealed record RecordingConditions
     /// </summary>
     public double Scattering { get; init; } = 0.15;
 
+    /// <summary>Null leaves the multiples as the layers make them.</summary>
+    public WeakMultiples? WeakMultiples { get; init; }
+
+    /// <summary>Null is a broadband sensor.</summary>
+    public Geophone? Geophone { get; init; }
+
     /// <summary>The standard deviation of P's arrival about its predicted time.</summary>
     public double ResidualS { get; init; } = 0.7;
 

@@ -78,6 +78,7 @@ internal sealed class StationSimulator
         FrequencyAxis axis = TransformAxis();
         if (Response.Of(Model, ray, axis) is not { } response)
             return null;
+        response = _conditions.WeakMultiples?.Apply(response, axis) ?? response;
 
         SeededRandom random = _site.Split(earthquake.Origin.UnixNanoseconds);
         double magnitude = earthquake.Magnitude ?? 6;
@@ -87,6 +88,14 @@ internal sealed class StationSimulator
         double snr = random.LogNormal(_medianSnr * relativeSize, _conditions.RecordSpread);
         if (double.IsFinite(snr))
             noisy = SignalToNoise.Mix(noisy, Noise(twin.Up, random.Split("noise")), snr);
+        if (_conditions.Geophone is { } geophone)
+        {
+            twin = geophone.Record(twin);
+            noisy = geophone.Record(noisy);
+            GroundMotion selfNoise = Geophone.SelfNoise(twin.Up, random.Split("self-noise"));
+            double level = SignalToNoise.SignalRms(twin.Up) / (geophone.SignalOverSelfNoise * relativeSize);
+            noisy = noisy.Plus(selfNoise, level);
+        }
 
         FieldFault fault = DrawFault(_conditions.FaultChance, _conditions.Faults, random);
         if (_lastingFault != FieldFault.None)

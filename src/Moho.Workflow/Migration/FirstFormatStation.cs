@@ -38,8 +38,8 @@ internal sealed class FirstFormatStation(StationStore store, SurveyResults resul
         if (_tables.FingerprintOf("hk") is { } ofEstimates)
         {
             Save(
-                HkStage.Estimates,
-                _tables.Estimates(),
+                HkStage.OwnEstimates,
+                new OwnCrust(_tables.Estimates()),
                 _expected.OfEstimates(rfs, ofBins)?.Contains(ofEstimates) ?? true
             );
         }

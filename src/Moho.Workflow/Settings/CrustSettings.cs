@@ -1,5 +1,6 @@
 using Moho.Learning.Crust;
 using Moho.Seismology;
+using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
 
 namespace Moho.Workflow.Settings;
@@ -18,12 +19,19 @@ internal sealed record CrustSettings
 
     /// <summary>In the order of their rows.</summary>
     public static IReadOnlyList<string> AllMethods { get; } =
-    [CrustModel.Method, HkStack.Linear, HkStack.PhaseWeighted, SedimentStack.Method, HarmonicStack.Method];
+    [
+        CrustModel.Method,
+        HkStack.Linear,
+        HkStack.PhaseWeighted,
+        SedimentStack.Method,
+        HarmonicStack.Method,
+        ArrayEstimate.Method,
+    ];
 
     [Setting(
-        "The methods to run: hk-vit (the network), hk-stack, hk-phase-weighted, hk-sediment and hk-c. The row "
-            + "'best' comes from the first of them, in that order, that is listed. Without hk-vit no network is "
-            + "loaded."
+        "The methods to run: hk-vit (the network), hk-stack, hk-phase-weighted, hk-sediment, hk-c and hk-array (hk-vit "
+            + "with help from the neighbours, which runs hk-vit too). The row 'best' comes from hk-array, or else from "
+            + "the first of the others, in that order, that is listed. Only hk-vit and hk-array load a network."
     )]
     public IReadOnlyList<string> Methods { get; init; } = AllMethods;
 
@@ -45,10 +53,15 @@ internal sealed record CrustSettings
     )]
     public double VpErrorKmS { get; init; } = 0.1;
 
+    [Setting("Whether the network's estimate leans a little towards the H that a station's elevation suggests.")]
+    public bool UseElevation { get; init; } = true;
+
     [Setting("P speed of sediment, by which hk-sediment turns its travel time into thickness.", 1, 6)]
     public double SedimentVpKmS { get; init; } = 3;
 
-    public bool UsesNetwork => Methods.Contains(CrustModel.Method);
+    public bool JoinsStations => Methods.Contains(ArrayEstimate.Method);
+
+    public bool UsesNetwork => JoinsStations || Methods.Contains(CrustModel.Method);
 
     public void Validate()
     {

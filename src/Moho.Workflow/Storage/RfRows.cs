@@ -33,7 +33,7 @@ internal sealed class RfRows(Database database)
     {
         Dictionary<string, Procedure> procedures = ReadProcedures();
         List<StoredRf> rfs = database.Query(
-            $"SELECT {Columns}, {(withSamples ? "radial, transverse" : "x'', NULL")} FROM receiver_functions",
+            $"SELECT {Columns}, {(withSamples ? "radial, transverse, sharpened_radial" : "x'', NULL, NULL")} FROM receiver_functions",
             row => RfIn(row, procedures)
         );
         return [.. rfs.OrderBy(rf => (rf.Event.Origin, rf.Rf.Ray.BackAzimuthDeg, rf.Rf.Ray.DistanceDeg))];
@@ -47,8 +47,8 @@ internal sealed class RfRows(Database database)
         );
         database.ExecuteEach(
             $"""
-            REPLACE INTO receiver_functions ({Columns}, radial, transverse)
-            VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21)
+            REPLACE INTO receiver_functions ({Columns}, radial, transverse, sharpened_radial)
+            VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, ?22)
             """,
             add.Select(Cells)
         );
@@ -79,6 +79,7 @@ internal sealed class RfRows(Database database)
         return new(quake, rf, Sensor: row.GetString(2), Source: row.GetString(3), procedure, row.GetString(0))
         {
             Phase = Enum.Parse<IncidentPhase>(row.GetString(4)),
+            SharpenedRadial = row.Samples(21) is { } sharpened ? new(sharpened, startS, intervalS) : null,
         };
     }
 
@@ -109,6 +110,7 @@ internal sealed class RfRows(Database database)
             rf.Radial.IntervalS,
             Bytes(rf.Radial),
             Bytes(rf.Transverse),
+            Bytes(stored.SharpenedRadial),
         ];
     }
 

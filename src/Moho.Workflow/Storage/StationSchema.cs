@@ -35,5 +35,11 @@ internal static class StationSchema
         {ResultRows.Schema}
         """;
 
-    public static IReadOnlyList<string> Migrations { get; } = [Version1, Version2];
+    /// <summary>The estimates of the crust become one member of their result.</summary>
+    private const string Version3 = """
+        ALTER TABLE receiver_functions ADD COLUMN sharpened_radial BLOB;
+        UPDATE results SET value = '{"estimates":' || value || '}' WHERE step = 'hk' AND value LIKE '[%'
+        """;
+
+    public static IReadOnlyList<string> Migrations { get; } = [Version1, Version2, Version3];
 }

@@ -2,6 +2,7 @@ using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
+using Moho.Seismology.Signal;
 
 namespace Moho.Workflow.Storage;
 
@@ -27,6 +28,12 @@ internal sealed record StoredRf(
 )
 {
     public IncidentPhase Phase { get; init; } = IncidentPhase.P;
+
+    /// <summary>That of <see cref="Sharpening"/>, on the radial's time axis. Most RFs need none.</summary>
+    public Waveform? SharpenedRadial { get; init; }
+
+    /// <summary>As H and κ are estimated from it: with the radial whose delays are the more exact.</summary>
+    public ReceiverFunction Sharpest => SharpenedRadial is null ? Rf : Rf with { Radial = SharpenedRadial };
 
     /// <summary>Null where quality control has not judged it.</summary>
     public Verdict? Verdict { get; init; }

@@ -31,7 +31,7 @@ public sealed class CrustCommandTests : IDisposable
         Run(0, "hk", survey);
         List<Row> rows = Crusts(survey);
         Assert.Equal(
-            ["best", "hk-vit", "hk-stack", "hk-phase-weighted", "hk-sediment", "hk-c"],
+            ["best", "hk-vit", "hk-stack", "hk-phase-weighted", "hk-sediment", "hk-c", "hk-array"],
             rows.Select(row => row["method"])
         );
         Assert.All(rows, row => Assert.Equal(37, row.Number("h_km"), 0.6));
@@ -159,6 +159,7 @@ public sealed class CrustCommandTests : IDisposable
                 "hk-phase-weighted",
                 "hk-sediment",
                 "hk-c",
+                "hk-array",
                 "vit",
                 "vit-denoised",
                 "constant",
@@ -174,7 +175,19 @@ public sealed class CrustCommandTests : IDisposable
             )
         );
         Assert.Equal(
-            ["main", "plain", "sparse", "sediment", "dipping", "anisotropic"],
+            [
+                "main",
+                "plain",
+                "sparse",
+                "sediment",
+                "dipping",
+                "anisotropic",
+                "ice",
+                "basin",
+                "plateau",
+                "thin",
+                "sea-floor",
+            ],
             Row.ReadAll(_folder["out/simulated.csv"]).Select(row => row["stations"]).Distinct()
         );
         Assert.InRange(Row.ReadAll(_folder["out/networks.csv"])[2].Number("denoised_psnr_db"), 10, 50);

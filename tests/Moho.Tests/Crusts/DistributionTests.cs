@@ -32,8 +32,57 @@ public sealed class DistributionTests
         // The median is the thin crust's quantile 2/3, at 0.43 σ.
         CrustEstimate estimate = Estimate(new(), Thin, Thick);
         Assert.Equal(30.43, estimate.Crust.ThicknessKm, 0.02);
-        Assert.Equal(Math.Sqrt(1 + 0.75 * 0.43 * 0.43 + 0.25 * 19.57 * 19.57), estimate.HErrorKm, 0.03);
         Assert.Equal(CrustWarning.RivalMaximum, estimate.Warnings);
+
+        // Two errors hold 95.45 %: all of the thin crust, and 81.8 % of the thick one, which is up to 0.908 σ.
+        Assert.Equal((50.908 - 30.43) / 2, estimate.HErrorKm, 0.03);
+    }
+
+    [Fact]
+    public void A_faint_second_peak_leaves_the_error_small()
+    {
+        CrustEstimate estimate = Estimate(new(), Thin with { Weight = 0.98 }, Thick with { Weight = 0.02 });
+        Assert.InRange(estimate.HErrorKm, 1, 1.2);
+    }
+
+    [Theory]
+    [InlineData(4500, 30, 60)]
+    [InlineData(-4500, 30, 8)]
+    [InlineData(100, 60, 33)]
+    [InlineData(100, 8, 33)]
+    public void The_elevation_chooses_between_two_equal_peaks(double elevationM, double otherKm, double likelierKm)
+    {
+        CrustDistribution both = CrustDistribution.Of(
+            [Thin with { HKm = otherKm }, Thin with { HKm = likelierKm }],
+            new()
+        );
+        CrustDistribution weighted = both.Reweighted(ElevationPrior.For(elevationM, latitude: 30)!.Density);
+        Assert.Equal(likelierKm, weighted.Estimate("test", 10, new()).Crust.ThicknessKm, 0.5);
+    }
+
+    [Theory]
+    [InlineData(null, 30)]
+    [InlineData(0.0, 30)]
+    [InlineData(1.2, 30)]
+    [InlineData(-12345.0, 30)]
+    [InlineData(3000.0, -80)]
+    public void An_unset_elevation_or_that_of_an_ice_sheet_says_nothing(double? elevationM, double latitude) =>
+        Assert.Null(ElevationPrior.For(elevationM, latitude));
+
+    [Fact]
+    public void Only_a_stack_that_is_sure_of_itself_can_dispute()
+    {
+        CrustEstimate[] doubtful =
+        [
+            At(60, 1.75).Flagged(CrustWarning.RivalMaximum),
+            At(22, 1.75) with
+            {
+                HErrorKm = 9,
+            },
+        ];
+        Assert.Equal(Network with { Method = "best" }, BestEstimate.Of(Network, doubtful));
+        CrustEstimate inBasin = Network.Flagged(CrustWarning.Sediment);
+        Assert.Equal(inBasin with { Method = "best" }, BestEstimate.Of(inBasin, [At(60, 1.75)]));
     }
 
     [Fact]
@@ -48,9 +97,9 @@ public sealed class DistributionTests
         KnownRfs.AssertNear(hGivenKappa, 1.83, givenKappa, 0.02, 0);
 
         // With nothing in the range, H is uniform from 60 to 70 km.
-        CrustEstimate nothing = Estimate(new() { MinHKm = 60 }, Thin);
+        CrustEstimate nothing = Estimate(new() { MinHKm = 60, MaxHKm = 70 }, Thin);
         Assert.True(nothing.Warnings.HasFlag(CrustWarning.GridEdge));
-        Assert.Equal(10 / Math.Sqrt(12), nothing.HErrorKm, 0.1);
+        Assert.Equal(0.6827 * 10.25 / 2, nothing.HErrorKm, 0.1);
     }
 
     [Fact]
@@ -62,8 +111,8 @@ public sealed class DistributionTests
     {
         CrustEstimate disputed = BestEstimate.Of(Network, [At(60, 1.75)]);
         Assert.Equal(Network.Crust, disputed.Crust);
-        Assert.Equal(double.Hypot(1.2, 5), disputed.HErrorKm);
-        Assert.Equal(CrustWarning.MethodsDisagree | CrustWarning.PoorlyConstrained, disputed.Warnings);
+        Assert.Equal(1.3 * 1.2, disputed.HErrorKm);
+        Assert.Equal(CrustWarning.MethodsDisagree, disputed.Warnings);
 
         CrustEstimate strange = BestEstimate.Of(Network.Flagged(CrustWarning.UnlikeTraining), [At(40, 1.75)]);
         Assert.Equal(2.4, strange.HErrorKm);

@@ -113,7 +113,14 @@ internal static class KnownRfs
     public static CrustEstimate Stack(IReadOnlyList<ReceiverFunction> rfs, HkSettings? settings = null) =>
         HkAnalysis.Of(rfs, settings ?? Quick, new(1)).Linear;
 
-    public static HkSettings Quick { get; } = new() { Resamples = 40 };
+    /// <summary>Over a range that direct P does not reach into.</summary>
+    public static HkSettings Quick { get; } =
+        new()
+        {
+            Resamples = 40,
+            MinHKm = 20,
+            MaxHKm = 70,
+        };
 
     public static ReceiverFunction With(this ReceiverFunction rf, Slowness slowness) =>
         rf with

@@ -87,13 +87,15 @@ public sealed class FreshnessTests : IDisposable
         _array.Moho("run");
         Printed printed = _array.Moho("compute", "--labels", _array.WriteLabels("new.csv", ("ONE", 0, false)));
 
-        Assert.Contains($"moho hk {_array.Output}; moho image {_array.Output}; moho report {_array.Output}", printed.Error);
+        Assert.Contains(
+            $"moho hk {_array.Output}; moho image {_array.Output}; moho report {_array.Output}",
+            printed.Error
+        );
         Assert.Equal(["XX.TWO"], _array.Crusts.Select(row => row["station"]).Distinct());
         Assert.Contains("This report is out of date", _array.Overview);
-        Assert.Equal(
-            ["XX.TWO.html"],
-            Directory.GetFiles(_array.Folder["out/report/stations"]).Select(Path.GetFileName)
-        );
+
+        // A page shows what the station's neighbours say too, so none holds.
+        Assert.Empty(Directory.GetFiles(_array.Folder["out/report/stations"]));
         Assert.Empty(Workflow.SurveyFolder.Open(_array.Output).ReadEstimates(new("XX", "ONE")));
 
         _array.Moho("hk");

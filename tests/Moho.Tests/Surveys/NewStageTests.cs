@@ -35,7 +35,7 @@ public sealed class NewStageTests : IDisposable
 
         // One station's estimate changes the mean, and so the other station's row too.
         Run(
-            new([_survey.Stages.StageOf(HkStage.Estimates)])
+            new([_survey.Stages.StageOf(HkStage.OwnEstimates)])
             {
                 ChangeSettings = settings => settings.Set("stations.XX.TWO.vp_km_s=6"),
             }
@@ -59,8 +59,10 @@ public sealed class NewStageTests : IDisposable
             [
                 "array: compute qc",
                 "one: stray-files denoise-model",
-                "array: denoise hk thickness",
-                "one: neighbours image image-files anomaly",
+                "array: denoise hk",
+                "one: neighbours hk-array image image-files",
+                "array: thickness",
+                "one: anomaly",
                 "array: pages",
                 "one: report",
             ],
@@ -127,7 +129,7 @@ public sealed class NewStageTests : IDisposable
     {
         public int Made { get; private set; }
 
-        public override IEnumerable<Step> Follows(MohoSettings settings) => [HkStage.Estimates];
+        public override IEnumerable<Step> Follows(MohoSettings settings) => HkStage.Estimates;
 
         protected override void Make(StationWork<Depth> work)
         {

@@ -2,6 +2,7 @@ using Moho.Learning.Crust;
 using Moho.Reports.Figures;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Stages.Hk;
@@ -36,7 +37,7 @@ internal sealed class HkPart : ReportPart
 
         // Stations may have their own Vp and weights. The text gives the commonest.
         var (settings, count) = estimated
-            .Select(station => station.Procedures[HkStage.Estimates])
+            .Select(station => station.Procedures[HkStage.OwnEstimates])
             .GroupBy(
                 procedure => Search(procedure.Settings.Hk, cited),
                 (_, same) => (same.First().Settings, Count: same.Count())
@@ -48,7 +49,7 @@ internal sealed class HkPart : ReportPart
 
         if (Stacks(methods, cited) is { } stacks)
             yield return stacks;
-        if (methods.Any(method => method is not (CrustEstimate.Best or CrustModel.Method)))
+        if (methods.Any(method => method is not (CrustEstimate.Best or CrustModel.Method or ArrayEstimate.Method)))
         {
             yield return "The stacks' errors are one standard deviation "
                 + $"of {settings.Hk.Resamples} bootstrap resamples, "
@@ -62,9 +63,18 @@ internal sealed class HkPart : ReportPart
                 + $"whose errors are one standard deviation and include {settings.Crust.VpErrorKmS} km/s in Vp.";
         }
 
+        if (estimated.Any(IsJoined))
+        {
+            yield return "Where neighbouring stations are alike, their likelihoods were joined under a spatial prior "
+                + "whose mean, variance and length were learnt from the array, and which allows steps.";
+        }
+
         if (estimated.Any(station => station.Best!.Warnings.HasFlag(CrustWarning.VirtualRfs)))
             yield return "Where a station has virtual RFs, its estimates come from them.";
     }
+
+    private static bool IsJoined(StationSummary station) =>
+        station.Estimates.Any(own => own.Method == CrustModel.Method && own.Crust != station.Best!.Crust);
 
     private static string Search(HkSettings hk, Bibliography cited) =>
         $"Crustal thickness H and the Vp/Vs ratio κ were sought with the H-κ method ({cited.Cite(Citation.HKappa)}) "
@@ -101,19 +111,19 @@ internal sealed class HkPart : ReportPart
     {
         if (page.Rfs.Count == 0)
             return "no record of this station gave a receiver function";
-        if (page.Results.IsOutdated(HkStage.Estimates))
+        if (page.Results.IsOutdated(HkStage.OwnEstimates))
             return "the last one is out of date, and moho hk makes it again";
-        return page.Summary.Procedures.ContainsKey(HkStage.Estimates)
+        return page.Summary.Procedures.ContainsKey(HkStage.OwnEstimates)
             ? "every receiver function was rejected"
             : "moho hk has not run";
     }
 
     private static Html Figures(StationPage page, CrustEstimate best)
     {
-        MohoSettings made = page.Summary.Procedures[HkStage.Estimates].Settings;
+        MohoSettings made = page.Summary.Procedures[HkStage.OwnEstimates].Settings;
         ReceiverFunction[] input = page.Results.ReadVirtualInput(made.Crust)
-            ?? [.. page.Usable.Select(stored => stored.Rf)];
-        HkSurface surface = HkStack.Surface(input, made.Hk);
+            ?? [.. page.Usable.Select(stored => stored.Sharpest)];
+        HkSurface surface = StackSearch.For(input, made.Hk).SurfaceWith(page.Summary.Estimates, made.Hk);
         string rfs = Names.Count(input.Length, best.Warnings.HasFlag(CrustWarning.VirtualRfs) ? "virtual RF" : "RF");
 
         Html? whole = page.Figures.Add(

@@ -21,7 +21,7 @@ internal sealed class ComputeStep() : StationStep<StationYield>("compute")
     /// </summary>
     private static readonly string[] Processing = ["records", "deconvolution", "events.earth_model"];
 
-    public override int Version => 2;
+    public override int Version => 3;
 
     public override IEnumerable<string> Reads(MohoSettings settings) => ["input", "events", .. Processing];
 

@@ -57,7 +57,10 @@ internal sealed class RfMaker(Archive archive, MohoSettings settings, Procedure 
         bool hasSignal = rf.FitPercent is >= 0 && rf.Snr > 0 && Array.TrueForAll(rf.Radial.Samples, float.IsFinite);
         if (!hasSignal)
             return new Skipped(SkipCause.DeadChannel, "The vertical has no signal in the filter's band.");
-        return new StoredRf(record.Event, rf, sensor.Sensor, sensor.Source, procedure, fingerprint);
+        return new StoredRf(record.Event, rf, sensor.Sensor, sensor.Source, procedure, fingerprint)
+        {
+            SharpenedRadial = Sharpening.Radial(seismogram, processing, settings.Deconvolution),
+        };
     }
 
     /// <param name="stored">By fingerprint. An RF that is among them is not read again.</param>

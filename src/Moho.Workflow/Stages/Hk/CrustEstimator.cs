@@ -1,6 +1,8 @@
 using Moho.Learning.Crust;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Earth;
+using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Settings;
 
@@ -10,18 +12,38 @@ namespace Moho.Workflow.Stages.Hk;
 /// <param name="model">Null leaves out the network.</param>
 internal sealed class CrustEstimator(CrustSettings settings, CrustModel? model)
 {
-    /// <summary>The recommendation, and then each method's estimate.</summary>
-    public CrustEstimate[] Estimate(IReadOnlyList<ReceiverFunction> rfs, HkSettings hk, SeededRandom random)
+    public OwnCrust Estimate(
+        IReadOnlyList<ReceiverFunction> rfs,
+        HkSettings hk,
+        SeededRandom random,
+        ElevationPrior? elevation = null
+    )
     {
         CrustEstimate[] classical = Classical(rfs, hk, random);
-        CrustEstimate? network = model?.Estimate(rfs, hk, settings.VpErrorKmS);
-        CrustEstimate best = BestEstimate.Of(network, classical);
-        return network is null ? [best, .. classical] : [best, network, .. classical];
+        NetworkEstimate? network = model?.Assess(rfs, hk, settings.VpErrorKmS, elevation);
+        CrustEstimate best = BestEstimate.Of(network?.Estimate, classical);
+        return network is null
+            ? new([best, .. classical])
+            : new([best, network.Estimate, .. classical], network.Evidence);
     }
 
-    private CrustEstimate[] Classical(IReadOnlyList<ReceiverFunction> rfs, HkSettings hk, SeededRandom random)
+    /// <summary>Each station's estimates, with those that the stations give together.</summary>
+    public static List<CrustEstimate>[] Join(IReadOnlyList<(Position Position, OwnCrust Own)> stations, HkSettings hk)
+    {
+        ArrayStation?[] inArray = [.. stations.Select(station => station.Own.InArrayAt(station.Position))];
+        Queue<CrustEstimate?> joint = new(ArrayEstimate.Of([.. inArray.OfType<ArrayStation>()], hk));
+        return
+        [
+            .. stations.Select(
+                (station, i) => inArray[i] is null ? station.Own.Estimates : station.Own.Joined(joint.Dequeue())
+            ),
+        ];
+    }
+
+    private CrustEstimate[] Classical(IReadOnlyList<ReceiverFunction> given, HkSettings range, SeededRandom random)
     {
         // Every classical method starts from the plain stacks.
+        var (rfs, hk) = StackSearch.For(given, range);
         Lazy<HkAnalysis> stacks = new(() => HkAnalysis.Of(rfs, hk, random));
         CrustEstimate? By(string method) =>
             method switch

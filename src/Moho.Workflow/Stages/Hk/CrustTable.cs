@@ -30,7 +30,7 @@ internal sealed class CrustTable()
 {
     public override bool IsAlwaysWritten => true;
 
-    public override IEnumerable<Step> Follows(MohoSettings settings) => [ComputeStage.Rfs, HkStage.Estimates];
+    public override IEnumerable<Step> Follows(MohoSettings settings) => [ComputeStage.Rfs, .. HkStage.Estimates];
 
     protected override void WriteRows(CsvWriter csv, StationResults station)
     {

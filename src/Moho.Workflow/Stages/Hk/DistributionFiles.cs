@@ -33,7 +33,8 @@ internal static class DistributionFiles
             if (rfs.Length == 0)
                 return;
             HkSettings hk = job.Settings.HkFor(station.Station);
-            HkSurface surface = model.Read(PhaseStacks.Of(rfs, hk.VpKmS), hk).Distribution.Probability;
+            ElevationPrior? elevation = station.ElevationPrior(job.Settings.Crust);
+            HkSurface surface = model.Read(PhaseStacks.Of(rfs, hk.VpKmS), hk, elevation).Distribution.Probability;
             string path = Path.Combine(folder, Survey.FileName(station.Station) + ".csv");
             AtomicFile.WriteText(path, output => Write(surface, output));
         }

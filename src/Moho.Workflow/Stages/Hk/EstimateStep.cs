@@ -1,6 +1,7 @@
 using Moho.Learning.Crust;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Models;
 using Moho.Workflow.Pipeline;
@@ -14,8 +15,10 @@ using Moho.Workflow.Storage;
 namespace Moho.Workflow.Stages.Hk;
 
 /// <summary>Estimates each station's crust from its own RFs.</summary>
-internal sealed class EstimateStep() : StationStep<List<CrustEstimate>>("hk")
+internal sealed class EstimateStep() : StationStep<OwnCrust>("hk")
 {
+    public override int Version => 2;
+
     public override bool UsesNetworks => true;
 
     public override string StatusColumn => "estimated";
@@ -28,7 +31,7 @@ internal sealed class EstimateStep() : StationStep<List<CrustEstimate>>("hk")
         return settings.Crust.Input == CrustInput.Virtual ? [.. selectedRfs, DenoiseStage.Bins] : selectedRfs;
     }
 
-    protected override void Make(StationWork<List<CrustEstimate>> work)
+    protected override void Make(StationWork<OwnCrust> work)
     {
         CrustSettings crust = work.Settings.Crust;
         using CrustModel? model = crust.UsesNetwork
@@ -38,27 +41,43 @@ internal sealed class EstimateStep() : StationStep<List<CrustEstimate>>("hk")
         work.EachStation("Estimating H and kappa", station => Estimate(station, estimator, work.Settings));
     }
 
-    private static List<CrustEstimate> Estimate(StationResults station, CrustEstimator estimator, MohoSettings settings)
+    private static OwnCrust Estimate(StationResults station, CrustEstimator estimator, MohoSettings settings)
     {
-        CrustEstimate[] From(IReadOnlyList<ReceiverFunction> rfs)
+        OwnCrust From(IReadOnlyList<ReceiverFunction> rfs)
         {
             SeededRandom random = new SeededRandom(settings.Run.Seed).Split(station.Station.ToString());
-            return estimator.Estimate(rfs, settings.HkFor(station.Station), random);
+            return estimator.Estimate(
+                rfs,
+                settings.HkFor(station.Station),
+                random,
+                station.ElevationPrior(settings.Crust)
+            );
         }
 
         List<StoredRf> usable = HkResults.Usable(station.ReadRfs());
         if (usable.Count == 0)
-            return [];
-        IEnumerable<CrustEstimate> estimates = From([.. usable.Select(stored => stored.Rf)]);
+            return new([]);
+        OwnCrust ofKept = From([.. usable.Select(stored => stored.Sharpest)]);
+        IEnumerable<CrustEstimate> estimates = ofKept.Estimates;
 
-        // Virtual RFs share their information, so they agree with each other far better than they know the crust.
-        if (station.ReadVirtualInput(settings.Crust) is { } virtualRfs)
+        // Virtual RFs share their information, so they agree with each other far better than they know the crust. For
+        // the same reason they give no evidence to the neighbours.
+        ReceiverFunction[]? virtualRfs = station.ReadVirtualInput(settings.Crust);
+        if (virtualRfs is not null)
         {
             estimates = From(virtualRfs)
-                .Zip(estimates, (ofVirtual, ofKept) => ofVirtual.NoSurerThan(ofKept).Flagged(CrustWarning.VirtualRfs));
+                .Estimates.Zip(estimates, (ofVirtual, kept) =>
+                    ofVirtual.NoSurerThan(kept).Flagged(CrustWarning.VirtualRfs)
+                );
         }
 
         bool areRejected = !usable[0].Keep;
-        return [.. estimates.Select(estimate => estimate.Flagged(CrustWarning.RejectedRfs, areRejected))];
+        return new(
+            [.. estimates.Select(estimate => estimate.Flagged(CrustWarning.RejectedRfs, areRejected))],
+            virtualRfs is null && settings.Crust.JoinsStations ? ofKept.Evidence : null
+        )
+        {
+            Earthquakes = ArrayStation.Identify(usable.Select(stored => stored.Event)),
+        };
     }
 }

@@ -10,16 +10,27 @@ namespace Moho.Workflow.Stages.Hk;
 /// <summary>Reads a station's estimates of the crust, and the RFs that they come from.</summary>
 internal static class HkResults
 {
-    /// <summary>The recommendation, and then each method's. Empty unless they hold.</summary>
+    /// <summary>
+    /// The recommendation, and then each method's. They are the station's own until the stations have been joined as
+    /// they are now, and empty unless they hold. A step that reads them follows <see cref="HkStage.Estimates"/>.
+    /// </summary>
     public static List<CrustEstimate> ReadEstimates(this StationResults station) =>
-        station.Read(HkStage.Estimates) ?? [];
+        station.ReadPart<List<CrustEstimate>>(HkStage.JointEstimates)
+        ?? station.Read(HkStage.OwnEstimates, withSamples: false)?.Estimates
+        ?? [];
+
+    /// <summary>Null where the elevation says nothing, or the settings do not want it.</summary>
+    public static ElevationPrior? ElevationPrior(this StationResults station, CrustSettings settings) =>
+        settings.UseElevation && station.Site is { } site
+            ? Seismology.Stacking.ElevationPrior.For(site.ElevationM, site.Position.Latitude)
+            : null;
 
     public static CrustEstimate? ReadBestEstimate(this StationResults station) =>
         station.ReadEstimates().Find(estimate => estimate.Method == CrustEstimate.Best);
 
     /// <summary>The virtual RFs if the settings ask for them and there are any, and otherwise the usable RFs.</summary>
     public static ReceiverFunction[] ReadCrustInput(this StationResults station, CrustSettings settings) =>
-        station.ReadVirtualInput(settings) ?? [.. Usable(station.ReadRfs()).Select(stored => stored.Rf)];
+        station.ReadVirtualInput(settings) ?? [.. Usable(station.ReadRfs()).Select(stored => stored.Sharpest)];
 
     /// <summary>Null unless the settings ask for virtual RFs and the station has some.</summary>
     public static ReceiverFunction[]? ReadVirtualInput(this StationResults station, CrustSettings settings)

@@ -16,7 +16,12 @@ internal sealed record StationCrust(StationId Station, CrustEstimate? Best);
 /// <summary>H and κ under each station, by every method.</summary>
 internal sealed class HkStage : Stage
 {
-    public static EstimateStep Estimates { get; } = new();
+    public static EstimateStep OwnEstimates { get; } = new();
+
+    public static JoinStep JointEstimates { get; } = new();
+
+    /// <summary>What a step follows to read a station's estimates.</summary>
+    public static IReadOnlyList<Step> Estimates { get; } = [OwnEstimates, JointEstimates];
 
     public static TableStep CrustTable { get; } = new CrustTable();
 
@@ -25,7 +30,7 @@ internal sealed class HkStage : Stage
 
     public override string Name => "hk";
 
-    public override IReadOnlyList<Step> Steps => [Estimates];
+    public override IReadOnlyList<Step> Steps => Estimates;
 
     public override IReadOnlyList<TableStep> Tables => [CrustTable];
 
@@ -36,7 +41,7 @@ internal sealed class HkStage : Stage
         ];
 
     public override StageCommand Command =>
-        new("Estimate H and Vp/Vs under each station of a survey.", "moho hk survey --vp 6.5 --set hk.min_h_km=10")
+        new("Estimate H and Vp/Vs under each station of a survey.", "moho hk survey --vp 6.5 --set hk.max_h_km=60")
         {
             Options =
             [

@@ -28,7 +28,7 @@ internal sealed class CcpStep() : ArrayStep("image")
 
     public override IEnumerable<Step> Follows(MohoSettings settings)
     {
-        Step[] always = [ComputeStage.Rfs, LabelStage.Labels, QualityStage.Verdicts, HkStage.Estimates];
+        Step[] always = [ComputeStage.Rfs, LabelStage.Labels, QualityStage.Verdicts, .. HkStage.Estimates];
         return settings.Section<ImageSettings>().Input == CrustInput.Virtual ? [.. always, DenoiseStage.Bins] : always;
     }
 
