@@ -6,8 +6,14 @@ namespace Moho.Learning;
 /// <summary>Arrays to tensors and back. Call inside a dispose scope.</summary>
 internal static class TensorConversion
 {
-    public static float[] ToFloats(this Tensor values) =>
-        values.detach().cpu().to_type(ScalarType.Float32).contiguous().data<float>().ToArray();
+    /// <summary>From the bytes, since TorchSharp's own accessor copies one value at a time.</summary>
+    public static float[] ToFloats(this Tensor values)
+    {
+        Tensor floats = values.detach().cpu().to_type(ScalarType.Float32).contiguous();
+        float[] copy = floats.numel() == 0 ? [] : MemoryMarshal.Cast<byte, float>(floats.bytes).ToArray();
+        GC.KeepAlive(floats);
+        return copy;
+    }
 
     /// <summary>Rows of equal length as a matrix.</summary>
     public static Tensor ToTensor(this IReadOnlyList<float[]> rows, Device device)

@@ -1,30 +1,61 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Moho.Seismology.Stacking;
 
 /// <summary>A Gaussian bell on some cells of an axis, several cells at a time.</summary>
 internal static class BellKernel
 {
-    /// <summary>Sets <c>bell[i]</c> to exp(−z²/2), where z = (<c>axis[first + i]</c> − mean) / sigma.</summary>
-    public static void Fill(Span<float> bell, GridAxis axis, int first, double mean, double sigma)
+    /// <summary>Below this exponent a bell is zero, since subnormal numbers are slow.</summary>
+    private const float LeastExponent = -80;
+
+    /// <summary>Does <c>row[i] += height × exp(−z²/2)</c> in these cells, where z = (<c>axis[i]</c> − mean) / sigma.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Add(Span<float> row, Range cells, GridAxis axis, double mean, double sigma, float height)
     {
-        Vector<double> Exponents(int cell)
+        var (first, count) = cells.GetOffsetAndLength(row.Length);
+        int end = first + count;
+        double perSigma = 1 / sigma;
+        Vector<float> laneSteps = Vector<float>.Indices * (float)(axis.Step * perSigma);
+        for (int i = first; i < end; i += Vector<float>.Count)
         {
-            Vector<double> places = new Vector<double>(axis.First) + Vector.CreateSequence<double>(cell, 1) * axis.Step;
-            Vector<double> z = (places - new Vector<double>(mean)) / sigma;
-            return z * z * -0.5;
-        }
+            Vector<float> z = laneSteps + new Vector<float>((float)((axis[i] - mean) * perSigma));
+            Vector<int> isWanted = Vector.LessThan(Vector<int>.Indices, new Vector<int>(end - i));
+            Vector<float> bell = (Exp(z * z * -0.5f) * height) & Vector.AsVectorSingle(isWanted);
+            Span<float> rest = row[i..];
+            if (rest.Length >= Vector<float>.Count)
+            {
+                (new Vector<float>(rest) + bell).CopyTo(rest);
+                continue;
+            }
 
-        int i = 0;
-        for (; i <= bell.Length - Vector<float>.Count; i += Vector<float>.Count)
-            Vector.Narrow(Exponents(first + i), Exponents(first + i + Vector<double>.Count)).CopyTo(bell[i..]);
-        for (; i < bell.Length; i++)
-        {
-            double z = (axis[first + i] - mean) / sigma;
-            bell[i] = (float)(z * z * -0.5);
+            for (int lane = 0; lane < rest.Length; lane++)
+                rest[lane] += bell[lane];
         }
+    }
 
-        TensorPrimitives.Exp(bell, bell);
+    /// <summary>
+    /// For x ≤ 0, as 2ⁿ times a series in the remainder, to 3e-7. <see cref="Vector.Exp(Vector{float})"/> works in
+    /// double precision, and takes several times as long.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Exp(Vector<float> x)
+    {
+        const float Ln2 = 0.69314718f;
+        const int ExponentBias = 127;
+        const int MantissaBits = 23;
+        Vector<float> n = Vector.Round(x * (1 / Ln2));
+        Vector<float> remainder = x - n * Ln2;
+        Vector<float> series = new(1f / 720);
+        series = Vector.MultiplyAddEstimate(series, remainder, new(1f / 120));
+        series = Vector.MultiplyAddEstimate(series, remainder, new(1f / 24));
+        series = Vector.MultiplyAddEstimate(series, remainder, new(1f / 6));
+        series = Vector.MultiplyAddEstimate(series, remainder, new(1f / 2));
+        series = Vector.MultiplyAddEstimate(series, remainder, Vector<float>.One);
+        series = Vector.MultiplyAddEstimate(series, remainder, Vector<float>.One);
+
+        Vector<int> powerOfTwo = (Vector.ConvertToInt32Native(n) + new Vector<int>(ExponentBias)) << MantissaBits;
+        Vector<int> isTiny = Vector.LessThan(x, new Vector<float>(LeastExponent));
+        return series * Vector.AsVectorSingle(Vector.AndNot(powerOfTwo, isTiny));
     }
 }

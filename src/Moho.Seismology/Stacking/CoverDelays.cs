@@ -42,7 +42,8 @@ internal sealed record CoverByThickness(GridAxis Thickness, float[] PsS, float[]
         float[] bell = new float[axis.Count];
         for (int cell = 0; cell < axis.Count; cell++)
         {
-            BellKernel.Fill(bell, axis, first: 0, axis[cell], SmoothingKm);
+            Array.Clear(bell);
+            BellKernel.Add(bell, .., axis, axis[cell], SmoothingKm, height: 1);
             float total = TensorPrimitives.Dot<float>(bell, weights) + BareWeight;
             meanPs[cell] = TensorPrimitives.Dot<float>(bell, ps) / total;
             meanPpPs[cell] = TensorPrimitives.Dot<float>(bell, ppps) / total;

@@ -105,7 +105,6 @@ internal sealed record CrustDistribution(HkSurface Probability, double Inside)
         double hSigma = Math.Sqrt(part.HVariance - slope * part.Covariance + HStepKm * HStepKm / 4);
         double peakOfCell = part.Weight * HStepKm * KappaStep / (Math.Tau * kappaSigma * hSigma);
 
-        Span<float> scratch = stackalloc float[surface.Thickness.Count];
         var (firstRow, endRow) = CellsInReach(surface.Kappa, part.Kappa, kappaSigma);
         for (int row = firstRow; row < endRow; row++)
         {
@@ -114,10 +113,7 @@ internal sealed record CrustDistribution(HkSurface Probability, double Inside)
             double peakOfRow = peakOfCell * Math.Exp(-kappaOffset * kappaOffset / (2 * kappaVariance));
 
             var (first, end) = CellsInReach(surface.Thickness, meanHKm, hSigma);
-            Span<float> bell = scratch[first..end];
-            BellKernel.Fill(bell, surface.Thickness, first, meanHKm, hSigma);
-            Span<float> cells = surface.Row(row)[first..end];
-            TensorPrimitives.MultiplyAdd(bell, (float)peakOfRow, cells, cells);
+            BellKernel.Add(surface.Row(row), first..end, surface.Thickness, meanHKm, hSigma, (float)peakOfRow);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Signal;
@@ -18,25 +17,13 @@ internal sealed record HkAnalysis(
 {
     public static HkAnalysis Of(IReadOnlyList<ReceiverFunction> rfs, HkSettings settings, SeededRandom random)
     {
-        HkMaxima linear = new(settings);
-        HkMaxima weighted = new(settings);
-        void TakeRow(int resample, int row, Span<float> stacks)
-        {
-            int width = stacks.Length / 3;
-            Span<float> amplitude = stacks[..width];
-            Span<float> cos = stacks.Slice(width, width);
-            Span<float> sin = stacks.Slice(2 * width, width);
-            linear.Add(resample, row, amplitude);
-            weighted.Add(resample, row, WeightByCoherence(amplitude, cos, sin, settings.PhasePower));
-        }
-
-        HkBootstrap.Run(rfs, rf => new(AmplitudeAndPhase(rf.Radial), rf.Ray.Slowness), settings, random, TakeRow);
-
+        HkBootstrap.Term TermOf(ReceiverFunction rf) => new(AmplitudeAndPhase(rf.Radial), rf.Ray.Slowness);
+        var (linear, weighted) = HkBootstrap.Run(rfs, TermOf, settings, random);
         var leastError = HkNoise.Spread(linear.Surface, rfs, settings);
         return new(
             linear.Surface,
             linear.Estimate(HkStack.Linear, rfs.Count, leastError),
-            weighted.Surface,
+            weighted!.Surface,
             weighted.Estimate(HkStack.PhaseWeighted, rfs.Count, leastError)
         );
     }
@@ -50,8 +37,7 @@ internal sealed record HkAnalysis(
         SeededRandom random
     )
     {
-        HkMaxima linear = new(settings);
-        HkBootstrap.Run(rfs, rf => new([rf.Radial], rf.Ray.Slowness, late(rf.Ray)), settings, random, linear.Add);
+        var (linear, _) = HkBootstrap.Run(rfs, rf => new([rf.Radial], rf.Ray.Slowness, late(rf.Ray)), settings, random);
         return linear.Estimate(method, rfs.Count, HkNoise.Spread(linear.Surface, rfs, settings));
     }
 
@@ -60,21 +46,5 @@ internal sealed record HkAnalysis(
     {
         var (cos, sin) = Fourier.InstantaneousPhase(rf.Samples);
         return [rf, rf with { Samples = cos }, rf with { Samples = sin }];
-    }
-
-    /// <summary>
-    /// The stacked amplitude times the coherence, |stack of exp(iφ)|, to this power. The result overwrites
-    /// <paramref name="cos"/>.
-    /// </summary>
-    private static Span<float> WeightByCoherence(Span<float> amplitude, Span<float> cos, Span<float> sin, double power)
-    {
-        // cos² + sin² is the coherence to the power 2 already.
-        Span<float> result = cos;
-        TensorPrimitives.Multiply(cos, cos, result);
-        TensorPrimitives.MultiplyAdd(sin, sin, result, result);
-        if (power != 2)
-            TensorPrimitives.Pow(result, (float)power / 2, result);
-        TensorPrimitives.Multiply(result, amplitude, result);
-        return result;
     }
 }

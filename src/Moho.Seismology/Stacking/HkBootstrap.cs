@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Signal;
@@ -10,88 +11,70 @@ namespace Moho.Seismology.Stacking;
 /// </summary>
 internal static class HkBootstrap
 {
-    /// <summary>In place of a resample's number: the RFs as they are, each taken once.</summary>
-    public const int Original = -1;
-
     /// <summary>
     /// A larger station's RFs are dealt at random into this many groups, which are resampled in their place. The
     /// variance is the same.
     /// </summary>
     private const int MaxGroups = 48;
 
-    private const int AtOnce = ResampleKernel.AtOnce;
+    /// <summary>Rows this far apart go first. They find high cells early, and the kernel then skips more.</summary>
+    private const int ScoutingStride = 16;
 
-    /// <summary>Takes one row of the grid for one resample, and may overwrite it.</summary>
-    /// <param name="resample">Its number from zero, or <see cref="Original"/>.</param>
-    /// <param name="stacks">That row of each part's stack, end to end.</param>
-    public delegate void RowHandler(int resample, int row, Span<float> stacks);
-
-    public static void Run(
+    /// <returns>The phase-weighted maxima are null unless the terms have phases.</returns>
+    public static (HkMaxima Linear, HkMaxima? PhaseWeighted) Run(
         IReadOnlyList<ReceiverFunction> rfs,
         Func<ReceiverFunction, Term> termOf,
         HkSettings settings,
-        SeededRandom random,
-        RowHandler take
+        SeededRandom random
     )
     {
         Term[] terms = [.. random.Shuffled(rfs).Select(termOf)];
-        int groups = Math.Min(terms.Length, MaxGroups);
-        float[] counts = DrawCounts(groups, settings.Resamples, random);
-        PhaseWeights weights = PhaseWeights.Normalised(settings.Weights, total: 1.0 / terms.Length);
-
-        int width = settings.Thickness.Count;
-        int length = terms[0].Parts.Length * width;
-        float[] groupStacks = new float[groups * length];
-        float[] resampledStacks = new float[AtOnce * length];
-        for (int row = 0; row < settings.Kappa.Count; row++)
+        GroupStacks groups = new(terms, Math.Min(terms.Length, MaxGroups), settings);
+        ResampleKernel resamples = new(DrawCounts(groups.Count, settings.Resamples, random), settings.PhasePower);
+        HkMaxima linear = new(settings);
+        HkMaxima? weighted = groups.HasPhases ? new(settings) : null;
+        foreach (int row in Enumerable.Range(0, settings.Kappa.Count).OrderBy(row => row % ScoutingStride != 0))
         {
-            Array.Clear(groupStacks);
-            for (int i = 0; i < terms.Length; i++)
-            {
-                int group = i % groups;
-                AddTerm(groupStacks.AsSpan(group * length, length), terms[i], settings, row, weights);
-            }
-
-            for (int draw = 0; draw <= settings.Resamples; draw++)
-            {
-                int placeInBlock = draw % AtOnce;
-                if (placeInBlock == 0)
-                    ResampleKernel.Combine(groupStacks, counts.AsSpan(draw * groups, AtOnce * groups), resampledStacks);
-                take(Original + draw, row, resampledStacks.AsSpan(placeInBlock * length, length));
-            }
+            groups.MoveTo(row);
+            float[] amplitude = groups.Total(GroupStacks.Amplitude);
+            amplitude.CopyTo(linear.Surface.Row(row));
+            if (weighted is not null)
+                TensorPrimitives.Multiply(PhaseWeight(groups, settings), amplitude, weighted.Surface.Row(row));
+            resamples.Search(groups, row, linear, weighted);
         }
+
+        return (linear, weighted);
     }
 
-    /// <summary>
-    /// How often each group is taken: once each for the original, then by drawing with replacement for each resample.
-    /// Zeros at the end fill the kernel's last block.
-    /// </summary>
-    private static float[] DrawCounts(int groups, int resamples, SeededRandom random)
+    /// <summary>How often each resample takes each group, by drawing with replacement.</summary>
+    private static float[][] DrawCounts(int groups, int resamples, SeededRandom random)
     {
-        float[] counts = new float[(1 + resamples + AtOnce) * groups];
-        counts.AsSpan(0, groups).Fill(1);
-        for (int draw = 1; draw <= resamples; draw++)
+        float[][] counts = new float[resamples][];
+        for (int resample = 0; resample < resamples; resample++)
         {
+            counts[resample] = new float[groups];
             for (int i = 0; i < groups; i++)
-                counts[draw * groups + random.Below(groups)]++;
+                counts[resample][random.Below(groups)]++;
         }
 
         return counts;
     }
 
-    private static void AddTerm(Span<float> stacks, Term term, HkSettings settings, int row, PhaseWeights weights)
+    /// <summary>The coherence, |stack of exp(iφ)|, to the power that the settings give.</summary>
+    private static float[] PhaseWeight(GroupStacks groups, HkSettings settings)
     {
-        GridAxis thickness = settings.Thickness;
-        MohoDelays perKm = HkStack.DelaysPerKm(settings, row, term.Slowness);
-        for (int part = 0; part < term.Parts.Length; part++)
-        {
-            Span<float> cells = stacks.Slice(part * thickness.Count, thickness.Count);
-            HkStack.AddToRow(cells, term.Parts[part], perKm, thickness, weights, term.Late);
-        }
+        // cos² + sin² is the coherence to the power 2 already.
+        float[] weight = groups.Total(GroupStacks.Cos);
+        float[] sin = groups.Total(GroupStacks.Sin);
+        TensorPrimitives.Multiply(weight, weight, weight);
+        TensorPrimitives.MultiplyAdd(sin, sin, weight, weight);
+        if (settings.PhasePower != 2)
+            TensorPrimitives.Pow(weight, (float)settings.PhasePower / 2, weight);
+        return weight;
     }
 
     /// <summary>What one RF adds to the stacks.</summary>
-    /// <param name="Parts">Waveforms that each go into a stack of their own. Every RF has as many.</param>
+    /// <param name="Parts">The RF alone, or with the cosine and sine of its phase. Every RF has as many.</param>
     /// <param name="Late">How much later than through one flat layer each phase comes.</param>
     public sealed record Term(Waveform[] Parts, Slowness Slowness, MohoDelays Late = default);
 }

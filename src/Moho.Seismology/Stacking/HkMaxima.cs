@@ -1,6 +1,5 @@
 using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace Moho.Seismology.Stacking;
 
@@ -10,27 +9,31 @@ namespace Moho.Seismology.Stacking;
 /// </summary>
 internal sealed class HkMaxima(HkSettings settings)
 {
-    private readonly float[] _heights = [.. Enumerable.Repeat(float.NegativeInfinity, settings.Resamples)];
+    /// <summary>Heights that nothing beats fill the last block of resamples.</summary>
+    private readonly float[] _heights =
+    [
+        .. Enumerable.Repeat(float.NegativeInfinity, settings.Resamples),
+        .. Enumerable.Repeat(float.PositiveInfinity, ResampleKernel.Lanes),
+    ];
+
     private readonly int[] _cells = new int[settings.Resamples];
 
     public HkSurface Surface { get; } = HkSurface.Empty(settings);
 
-    public void Add(int resample, int row, Span<float> stack)
-    {
-        if (resample == HkBootstrap.Original)
-        {
-            stack.CopyTo(Surface.Row(row));
-            return;
-        }
+    /// <summary>The highest value so far of this resample and of the next ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<float> HeightsFrom(int resample) => new(_heights, resample);
 
-        // Few rows beat the best so far, and that is quicker to see than a row's maximum is to find.
-        if (!AnyAbove(stack, _heights[resample]))
+    /// <summary>Takes a resample's values at some consecutive cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Offer(int resample, int firstCell, Vector<float> values)
+    {
+        if (!Vector.GreaterThanAny(values, new(_heights[resample])))
             return;
-        float height = TensorPrimitives.Max<float>(stack);
-        if (height > _heights[resample])
+        for (int lane = 0; lane < Vector<float>.Count; lane++)
         {
-            _heights[resample] = height;
-            _cells[resample] = row * stack.Length + stack.IndexOf(height);
+            if (values[lane] > _heights[resample])
+                (_heights[resample], _cells[resample]) = (values[lane], firstCell + lane);
         }
     }
 
@@ -50,21 +53,5 @@ internal sealed class HkMaxima(HkSettings settings)
             .Flagged(CrustWarning.GridEdge, Surface.IsOnEdge(peak))
             .Flagged(CrustWarning.RivalMaximum, Surface.HasRival(settings.RivalRatio))
             .Flagged(CrustWarning.FewRfs, rfCount < settings.MinRfs);
-    }
-
-    private static bool AnyAbove(ReadOnlySpan<float> values, float height)
-    {
-        Vector<float> limit = new(height);
-        Vector<int> above = Vector<int>.Zero;
-        ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
-        foreach (Vector<float> some in vectors)
-            above |= Vector.GreaterThan(some, limit);
-        foreach (float value in values[(vectors.Length * Vector<float>.Count)..])
-        {
-            if (value > height)
-                return true;
-        }
-
-        return above != Vector<int>.Zero;
     }
 }

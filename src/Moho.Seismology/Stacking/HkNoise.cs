@@ -12,6 +12,9 @@ internal static class HkNoise
     private const double NoiseFromS = 2;
     private const double NoiseToS = 40;
 
+    /// <summary>A crust whose log-likelihood is this far under the peak's adds less than rounding does.</summary>
+    private const double NegligibleLogRatio = -40;
+
     /// <summary>
     /// The RMS distance from the maximum, with each crust weighted by its likelihood, and at least half a cell. The
     /// stack s is a matched filter for arrivals of unknown size, so in noise of variance σ² the likelihood is
@@ -24,21 +27,25 @@ internal static class HkNoise
     )
     {
         double twiceVariance = Math.Max(2 * StackVariance(rfs, settings), double.Epsilon);
-        double SquaredStack(int cell) => Math.Pow(Math.Max(0, surface.Values[cell]), 2);
+        static double Square(double value) => value * value;
 
         int peak = surface.PeakCell;
         var (peakHKm, peakKappa) = surface.At(peak);
+        double squaredPeak = Square(Math.Max(0, surface.Values[peak]));
         double total = 0;
         double hMoment = 0;
         double kappaMoment = 0;
         for (int cell = 0; cell < surface.Values.Length; cell++)
         {
             // As a ratio to the peak's, or it would overflow.
-            double likelihood = Math.Exp((SquaredStack(cell) - SquaredStack(peak)) / twiceVariance);
+            double logRatio = (Square(Math.Max(0, surface.Values[cell])) - squaredPeak) / twiceVariance;
+            if (logRatio < NegligibleLogRatio)
+                continue;
+            double likelihood = Math.Exp(logRatio);
             var (hKm, kappa) = surface.At(cell);
             total += likelihood;
-            hMoment += likelihood * Math.Pow(hKm - peakHKm, 2);
-            kappaMoment += likelihood * Math.Pow(kappa - peakKappa, 2);
+            hMoment += likelihood * Square(hKm - peakHKm);
+            kappaMoment += likelihood * Square(kappa - peakKappa);
         }
 
         return (

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Signal;
 
@@ -27,6 +28,7 @@ internal sealed class Moveout
     /// The value at any time by Catmull-Rom interpolation, which unlike the linear kind leaves a narrow pulse its
     /// height. Zero outside the waveform.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Interpolate(Waveform rf, double timeS)
     {
         double position = (timeS - rf.StartS) / rf.IntervalS;

@@ -1,84 +1,142 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Moho.Seismology.Stacking;
 
-/// <summary>The inner loop of the bootstrap.</summary>
-internal static class ResampleKernel
+/// <summary>
+/// The inner loop of the bootstrap, which finds each resample's highest cell. It takes a tile of neighbouring cells at
+/// a time. No cell of a resample can exceed the resample of the groups' highest values in the tile. That bound is
+/// quick to find, and most tiles fall short of the best cell so far, so few are ever stacked.
+/// </summary>
+internal sealed class ResampleKernel
 {
-    /// <summary>
-    /// So many resamples share each load of a row, which would otherwise take longer than the arithmetic.
-    /// </summary>
-    public const int AtOnce = 4;
+    /// <summary>So that rounding cannot put a bound under the value that it bounds.</summary>
+    private const float RoundingMargin = 1.0001f;
 
-    /// <summary>
-    /// Sets <c>sums[b] = Σ counts[b][g] × rows[g]</c> for <see cref="AtOnce"/> resamples. Each argument
-    /// holds its rows end to end.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Combine(ReadOnlySpan<float> rows, ReadOnlySpan<float> counts, Span<float> sums)
+    private readonly float[][] _counts;
+
+    /// <summary>The same counts by block of resamples, then group. Each lane is one resample.</summary>
+    private readonly Vector<float>[][] _countsByBlock;
+
+    private readonly float _phasePower;
+
+    // The tile in hand, for each group: its cells, the highest amplitude and the highest coherence.
+    private readonly Vector<float>[] _amplitude;
+    private readonly Vector<float>[] _cos;
+    private readonly Vector<float>[] _sin;
+    private readonly float[] _highest;
+    private readonly float[] _mostCoherent;
+
+    /// <param name="counts">How often each resample takes each group.</param>
+    public ResampleKernel(float[][] counts, double phasePower)
     {
-        int groups = counts.Length / AtOnce;
-        int length = sums.Length / AtOnce;
-        int width = Vector<float>.Count;
-        ref float input = ref MemoryMarshal.GetReference(rows[..(groups * length)]);
-        ref float draws = ref MemoryMarshal.GetReference(counts);
-        int i = 0;
-        for (; i + 2 * width <= length; i += 2 * width)
+        int groups = counts[0].Length;
+        _counts = counts;
+        _countsByBlock = [.. counts.Chunk(Lanes).Select(ByGroup)];
+        _phasePower = (float)phasePower;
+        _amplitude = new Vector<float>[groups];
+        _cos = new Vector<float>[groups];
+        _sin = new Vector<float>[groups];
+        _highest = new float[groups];
+        _mostCoherent = new float[groups];
+    }
+
+    /// <summary>The cells in a tile, and the resamples in a block.</summary>
+    public static int Lanes => Vector<float>.Count;
+
+    /// <summary>Offers to the maxima whatever in this row could be a resample's highest cell.</summary>
+    /// <param name="weighted">Null unless the groups have phases.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Search(GroupStacks groups, int row, HkMaxima linear, HkMaxima? weighted)
+    {
+        for (int column = 0; column < groups.Width; column += Lanes)
         {
-            // Two vectors of each of the resamples a to d. As separate variables, they stay in registers.
-            Vector<float> a0 = default;
-            Vector<float> a1 = default;
-            Vector<float> b0 = default;
-            Vector<float> b1 = default;
-            Vector<float> c0 = default;
-            Vector<float> c1 = default;
-            Vector<float> d0 = default;
-            Vector<float> d1 = default;
-            for (int g = 0; g < groups; g++)
+            TakeTile(groups, column);
+            for (int block = 0; block < _countsByBlock.Length; block++)
             {
-                ref float row = ref Unsafe.Add(ref input, g * length + i);
-                ref float draw = ref Unsafe.Add(ref draws, g);
-                Vector<float> first = Vector.LoadUnsafe(ref row);
-                Vector<float> second = Vector.LoadUnsafe(ref row, (nuint)width);
+                Vector<float> bound = Sum(_countsByBlock[block], _highest);
+                Vector<int> mayWin = Vector.GreaterThan(bound, linear.HeightsFrom(block * Lanes));
+                if (weighted is not null)
+                {
+                    Vector<float> coherence = Sum(_countsByBlock[block], _mostCoherent) * RoundingMargin;
+                    bound = Vector.MaxNative(bound, Vector<float>.Zero) * PhaseWeight(coherence * coherence);
+                    mayWin |= Vector.GreaterThan(bound, weighted.HeightsFrom(block * Lanes));
+                }
 
-                Vector<float> count = new(draw);
-                a0 = Vector.MultiplyAddEstimate(first, count, a0);
-                a1 = Vector.MultiplyAddEstimate(second, count, a1);
-                count = new(Unsafe.Add(ref draw, groups));
-                b0 = Vector.MultiplyAddEstimate(first, count, b0);
-                b1 = Vector.MultiplyAddEstimate(second, count, b1);
-                count = new(Unsafe.Add(ref draw, 2 * groups));
-                c0 = Vector.MultiplyAddEstimate(first, count, c0);
-                c1 = Vector.MultiplyAddEstimate(second, count, c1);
-                count = new(Unsafe.Add(ref draw, 3 * groups));
-                d0 = Vector.MultiplyAddEstimate(first, count, d0);
-                d1 = Vector.MultiplyAddEstimate(second, count, d1);
-            }
-
-            Store(a0, a1, sums[i..]);
-            Store(b0, b1, sums[(length + i)..]);
-            Store(c0, c1, sums[(2 * length + i)..]);
-            Store(d0, d1, sums[(3 * length + i)..]);
-        }
-
-        for (; i < length; i++)
-        {
-            for (int b = 0; b < AtOnce; b++)
-            {
-                float total = 0;
-                for (int g = 0; g < groups; g++)
-                    total += counts[b * groups + g] * rows[g * length + i];
-                sums[b * length + i] = total;
+                if (mayWin == Vector<int>.Zero)
+                    continue;
+                for (int lane = 0; lane < Lanes; lane++)
+                {
+                    if (mayWin[lane] != 0)
+                        StackTile(block * Lanes + lane, row * groups.Width + column, linear, weighted);
+                }
             }
         }
+    }
+
+    private static Vector<float>[] ByGroup(float[][] resamples)
+    {
+        var byGroup = new Vector<float>[resamples[0].Length];
+        for (int group = 0; group < byGroup.Length; group++)
+        {
+            for (int lane = 0; lane < resamples.Length; lane++)
+                byGroup[group] = byGroup[group].WithElement(lane, resamples[lane][group]);
+        }
+
+        return byGroup;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Vector<float> first, Vector<float> second, Span<float> to)
+    private static Vector<float> Sum(Vector<float>[] vectors, float[] factors)
     {
-        first.CopyTo(to);
-        second.CopyTo(to[Vector<float>.Count..]);
+        Vector<float> sum = Vector<float>.Zero;
+        for (int i = 0; i < vectors.Length; i++)
+            sum = Vector.MultiplyAddEstimate(vectors[i], new(factors[i]), sum);
+        return sum;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Highest(Vector<float> values)
+    {
+        float highest = values[0];
+        for (int lane = 1; lane < Vector<float>.Count; lane++)
+            highest = float.MaxNative(highest, values[lane]);
+        return highest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeTile(GroupStacks groups, int column)
+    {
+        for (int group = 0; group < _amplitude.Length; group++)
+        {
+            _amplitude[group] = new(groups.Row(group, GroupStacks.Amplitude)[column..]);
+            _highest[group] = Highest(_amplitude[group]);
+            if (!groups.HasPhases)
+                continue;
+            Vector<float> cos = _cos[group] = new(groups.Row(group, GroupStacks.Cos)[column..]);
+            Vector<float> sin = _sin[group] = new(groups.Row(group, GroupStacks.Sin)[column..]);
+            _mostCoherent[group] = MathF.Sqrt(Highest(cos * cos + sin * sin));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void StackTile(int resample, int firstCell, HkMaxima linear, HkMaxima? weighted)
+    {
+        float[] counts = _counts[resample];
+        Vector<float> amplitude = Sum(_amplitude, counts);
+        linear.Offer(resample, firstCell, amplitude);
+        if (weighted is null)
+            return;
+        Vector<float> cos = Sum(_cos, counts);
+        Vector<float> sin = Sum(_sin, counts);
+        weighted.Offer(resample, firstCell, amplitude * PhaseWeight(cos * cos + sin * sin));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<float> PhaseWeight(Vector<float> squaredCoherence) =>
+        _phasePower == 2 ? squaredCoherence : Power(squaredCoherence, _phasePower / 2);
+
+    /// <summary>Zero has no logarithm, so the least number stands in for it.</summary>
+    private static Vector<float> Power(Vector<float> values, float power) =>
+        Vector.Exp(Vector.Log(Vector.Max(values, new(float.Epsilon))) * power);
 }

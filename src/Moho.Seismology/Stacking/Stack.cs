@@ -23,6 +23,13 @@ internal sealed record Stack(Waveform Linear, Waveform PhaseWeighted, int Count)
         float[] count = new float[axis.Length];
         foreach (Waveform waveform in waveforms)
         {
+            if ((waveform.StartS, waveform.IntervalS, waveform.Length) == (axis.StartS, axis.IntervalS, axis.Length))
+            {
+                TensorPrimitives.Add(sum, waveform.Samples, sum);
+                TensorPrimitives.Add(count, 1, count);
+                continue;
+            }
+
             int first = Math.Max(0, axis.IndexOf(waveform.StartS));
             int last = Math.Min(axis.Length - 1, axis.IndexOf(waveform.EndS));
             for (int i = first; i <= last; i++)

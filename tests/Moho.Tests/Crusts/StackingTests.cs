@@ -1,6 +1,7 @@
 using CsCheck;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
 using static Moho.Tests.Crusts.KnownRfs;
 
@@ -40,42 +41,70 @@ public sealed class StackingTests
             .ForAll(
                 (cells, first, mean, sigma) =>
                 {
-                    float[] bell = new float[cells];
-                    BellKernel.Fill(bell, new(20, 0.25, 200), first, mean, sigma);
-                    for (int i = 0; i < cells; i++)
+                    float[] row = [.. Enumerable.Repeat(1f, first + cells + cells % 11)];
+                    BellKernel.Add(row, first..(first + cells), new(20, 0.25, 200), mean, sigma, height: 0.5f);
+                    for (int i = 0; i < row.Length; i++)
                     {
-                        Assert.Equal(
-                            Math.Exp(-Math.Pow((20 + 0.25 * (first + i) - mean) / sigma, 2) / 2),
-                            bell[i],
-                            1e-6
-                        );
+                        double bell = Math.Exp(-Math.Pow((20 + 0.25 * i - mean) / sigma, 2) / 2);
+                        bool isWanted = i >= first && i < first + cells;
+                        Assert.Equal(isWanted ? 1 + 0.5 * bell : 1, row[i], 2e-6);
                     }
                 }
             );
 
-    [Fact]
-    public void The_resampling_kernel_is_a_weighted_sum() =>
-        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 200], Gen.Int)
-            .ForAll(
-                (groups, width, seed) =>
-                {
-                    SeededRandom random = new(seed);
-                    float[] rows = Noise(groups * width, random);
-                    float[] counts = Noise(ResampleKernel.AtOnce * groups, random);
-                    float[] sums = Noise(ResampleKernel.AtOnce * width, random);
-
-                    ResampleKernel.Combine(rows, counts, sums);
-
-                    for (int i = 0; i < sums.Length; i++)
-                    {
-                        var (resample, column) = Math.DivRem(i, width);
-                        double expected = 0;
-                        for (int g = 0; g < groups; g++)
-                            expected += (double)counts[resample * groups + g] * rows[g * width + column];
-                        Assert.Equal(expected, sums[i], 1e-5);
-                    }
-                }
+    [Theory]
+    [InlineData(1, 2)]
+    [InlineData(7, 2)]
+    [InlineData(12, 0.7)]
+    [InlineData(5, 0)]
+    public void The_resampling_kernel_finds_the_maxima_that_stacking_every_cell_finds(int count, double power)
+    {
+        // The grid ends within a tile, and the resamples within a block.
+        HkSettings settings = new()
+        {
+            MinHKm = 20,
+            HStepKm = 0.33,
+            KappaStep = 0.03,
+            Resamples = 21,
+        };
+        SeededRandom random = new(count);
+        HkBootstrap.Term TermOf(ReceiverFunction rf)
+        {
+            var (cos, sin) = Fourier.InstantaneousPhase(rf.Radial.Samples);
+            return new(
+                [rf.Radial, rf.Radial with { Samples = cos }, rf.Radial with { Samples = sin }],
+                rf.Ray.Slowness
             );
+        }
+
+        float[] Draw(int _) => [.. Enumerable.Range(0, count).Select(_ => (float)random.Below(3) + 0.1f)];
+        float[][] counts = [.. Enumerable.Range(0, settings.Resamples).Select(Draw)];
+        GroupStacks groups = new([.. OneLayer(38, 1.74, count, noise: 0.3).Select(TermOf)], count, settings);
+        ResampleKernel kernel = new(counts, power);
+        HkMaxima linear = new(settings);
+        HkMaxima weighted = new(settings);
+        List<(double Linear, double Weighted)>[] everyCell = [.. counts.Select(_ => new List<(double, double)>())];
+        for (int row = 0; row < settings.Kappa.Count; row++)
+        {
+            groups.MoveTo(row);
+            kernel.Search(groups, row, linear, weighted);
+            foreach (var (resample, cells) in counts.Zip(everyCell))
+                cells.AddRange(Enumerable.Range(0, groups.Width).Select(column => Stacked(resample, column)));
+        }
+
+        foreach (var (resample, cells) in everyCell.Index())
+        {
+            Assert.Equal(cells.Max(cell => cell.Linear), linear.HeightsFrom(resample)[0], 1e-5);
+            Assert.Equal(cells.Max(cell => cell.Weighted), weighted.HeightsFrom(resample)[0], 1e-5);
+        }
+
+        (double, double) Stacked(float[] resample, int column)
+        {
+            double Sum(int part) => resample.Select((times, g) => (double)times * groups.Row(g, part)[column]).Sum();
+            double coherence = double.Hypot(Sum(GroupStacks.Cos), Sum(GroupStacks.Sin));
+            return (Sum(GroupStacks.Amplitude), Sum(GroupStacks.Amplitude) * Math.Pow(coherence, power));
+        }
+    }
 
     [Theory]
     [InlineData(6, 3, 1)]

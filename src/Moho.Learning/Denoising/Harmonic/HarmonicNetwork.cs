@@ -77,9 +77,12 @@ internal sealed class HarmonicNetwork : nn.Module
         Tensor x = Residual(decoder, coherent.Series + offset);
 
         // The parts are in units of their noise, so the product with the noise both restores and sums them.
-        Tensor weighted = gains.forward(x.relu()).tanh() * input.Parts;
+        Tensor weighted = Tanh(gains.forward(x.relu())) * input.Parts;
         return weighted.matmul((input.Noise * MaxGain).unsqueeze(3)).squeeze(3);
     }
+
+    /// <summary>libtorch leaves tanh to MKL, which is slow on AMD's processors. Its sigmoid is its own.</summary>
+    private static Tensor Tanh(Tensor x) => (2 * x).sigmoid_().mul(2).sub_(1);
 
     private static Tensor Residual(ModuleList<TraceConvolution> layers, Tensor input)
     {
