@@ -17,6 +17,10 @@ internal sealed class Figure : IDisposable
     public const int FullWidth = 1230;
 
     private readonly PixelPadding _margins;
+    private readonly Plot? _plot;
+
+    /// <summary>Of the axes, where there is no plot to hold them.</summary>
+    private readonly AxisLimits _limits;
 
     static Figure()
     {
@@ -39,7 +43,7 @@ internal sealed class Figure : IDisposable
         Width = width;
         Height = height;
         _margins = margins ?? Margins();
-        Plot = new();
+        _plot = new();
         Plot.Layout.Fixed(_margins);
         Plot.Title(title, size: 14);
         Plot.XLabel(xLabel, size: 13);
@@ -48,9 +52,19 @@ internal sealed class Figure : IDisposable
         StyleLegend();
     }
 
+    /// <summary>A figure of shapes and letterings alone, with no <see cref="Plot"/>.</summary>
+    public Figure(int width, int height, AxisLimits limits)
+    {
+        Width = width;
+        Height = height;
+        _margins = Margins();
+        _limits = limits;
+    }
+
     public static Color Ink { get; } = Color.FromHex("#1C2126");
     public static Color Muted { get; } = Color.FromHex("#55606B");
     public static Color Faint { get; } = Color.FromHex("#C5CCD3");
+    public static Color Grid { get; } = Color.FromHex("#ECEFF2");
 
     /// <summary>Where an image has no data. White is zero.</summary>
     public static Color Unsampled { get; } = Color.FromHex("#DDE0E3");
@@ -59,10 +73,13 @@ internal sealed class Figure : IDisposable
     public static IReadOnlyList<Color> Series { get; } =
     [.. new[] { "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }.Select(Color.FromHex)];
 
-    public Plot Plot { get; }
+    public Plot Plot => _plot ?? throw new InvalidOperationException("This figure has only shapes and letterings.");
+    public bool HasPlot => _plot is not null;
     public int Width { get; }
     public int Height { get; }
+    public Backdrop? Backdrop { get; set; }
     public List<Shape> Shapes { get; } = [];
+    public List<Lettering> Letterings { get; } = [];
 
     /// <summary>Where the data are drawn.</summary>
     public PixelRect Frame => new(_margins.Left, Width - _margins.Right, Height - _margins.Bottom, _margins.Top);
@@ -82,7 +99,15 @@ internal sealed class Figure : IDisposable
         };
 
     /// <summary>Where a point lies, once the axes have their limits.</summary>
-    public Pixel At(double x, double y) => new(Plot.Axes.Bottom.GetPixel(x, Frame), Plot.Axes.Left.GetPixel(y, Frame));
+    public Pixel At(double x, double y)
+    {
+        PixelRect frame = Frame;
+        if (HasPlot)
+            return new(Plot.Axes.Bottom.GetPixel(x, frame), Plot.Axes.Left.GetPixel(y, frame));
+        double across = (x - _limits.Left) / _limits.HorizontalSpan;
+        double up = (y - _limits.Bottom) / _limits.VerticalSpan;
+        return new(frame.Left + across * frame.Width, frame.Bottom - up * frame.Height);
+    }
 
     public Pixel At(Coordinates point) => At(point.X, point.Y);
 
@@ -150,12 +175,16 @@ internal sealed class Figure : IDisposable
     /// <summary>Draws all but the shapes, once: ScottPlot would draw a new plot twice over.</summary>
     public void RenderPlot(SKCanvas canvas)
     {
+        // The backdrop is on the canvas already.
+        if (Backdrop is not null)
+            Plot.FigureBackground.Color = Colors.Transparent;
+        Plot.RenderManager.ClearCanvasBeforeEachRender = false;
         Plot.RenderManager.EnableRendering = true;
         Plot.RenderManager.RenderFinished = (_, _) => Plot.RenderManager.EnableRendering = false;
         Plot.Render(canvas, Width, Height);
     }
 
-    public void Dispose() => Plot.Dispose();
+    public void Dispose() => _plot?.Dispose();
 
     private void StyleAxes()
     {
@@ -166,7 +195,7 @@ internal sealed class Figure : IDisposable
         Plot.Axes.Top.TickGenerator = new EmptyTickGenerator();
         Plot.Axes.Right.TickGenerator = new EmptyTickGenerator();
         Plot.Axes.Color(Ink);
-        Plot.Grid.MajorLineColor = Color.FromHex("#ECEFF2");
+        Plot.Grid.MajorLineColor = Grid;
     }
 
     private void StyleLegend()

@@ -128,26 +128,12 @@ internal static class HkFigure
     private static void AddSurface(Figure figure, HkSurface surface, CoordinateRect box, IColormap colours)
     {
         double peak = Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(surface.Values)), 1e-30);
-        double[,] image = new double[Cells, Cells];
-        for (int row = 0; row < Cells; row++)
-        {
-            double kappa = box.Top - (row + 0.5) * box.Height / Cells;
-            for (int column = 0; column < Cells; column++)
-            {
-                double hKm = box.Left + (column + 0.5) * box.Width / Cells;
-                image[row, column] = Interpolate(surface, hKm, kappa) / peak;
-            }
-        }
+        ColourScale scale = new(Math.Min(0, TensorPrimitives.Min(surface.Values) / peak), 1, colours);
+        Color ColourAt(double across, double down) =>
+            scale.Of(Interpolate(surface, box.Left + across * box.Width, box.Top - down * box.Height) / peak);
 
-        // ScottPlot colours a heat map when it is made and again when its range is set, so the image goes in last.
-        var map = figure.Plot.Add.Heatmap(new double[1, 1]);
-        map.Colormap = colours;
-        map.Smooth = true;
-        map.ManualRange = new(Math.Min(0, TensorPrimitives.Min(surface.Values) / peak), 1);
-        map.Intensities = image;
-        map.Rectangle = box;
-        map.Update();
-        figure.AddColourBar(map, "Relative amplitude");
+        figure.Backdrop = new(Cells, Cells, ColourAt);
+        figure.AddColourBar(scale, "Relative amplitude");
         figure.Plot.Axes.SetLimits(box.Left, box.Right, box.Bottom, box.Top);
         figure.Plot.HideGrid();
         figure.Plot.HideLegend();
@@ -204,6 +190,6 @@ internal static class HkFigure
     {
         double position = Math.Clamp((value - axis.First) / axis.Step, 0, axis.Count - 1);
         int below = (int)position;
-        return (below, Math.Min(below + 1, axis.Count - 1), position % 1);
+        return (below, Math.Min(below + 1, axis.Count - 1), position - below);
     }
 }

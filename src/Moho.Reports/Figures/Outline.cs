@@ -5,11 +5,11 @@ using ScottPlot;
 namespace Moho.Reports.Figures;
 
 /// <summary>
-/// SVG path data in whole tenths of a pixel, each point relative to the last: a fifth of the size that Skia writes.
+/// SVG path data in whole fifths of a pixel, each point relative to the last: far shorter than what Skia writes.
 /// </summary>
 internal sealed class Outline
 {
-    public const int UnitsPerPixel = 10;
+    public const int UnitsPerPixel = 5;
 
     private readonly StringBuilder _data = new();
 
@@ -64,7 +64,7 @@ internal sealed class Outline
 
     public override string ToString() => _data.ToString();
 
-    private static int Units(double pixels) => (int)Math.Round(pixels * UnitsPerPixel);
+    public static int Units(double pixels) => (int)Math.Round(pixels * UnitsPerPixel);
 
     private Outline Polygon(Pixel centre, double radius, int corners)
     {

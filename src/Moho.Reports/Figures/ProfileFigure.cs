@@ -137,11 +137,7 @@ internal static class ProfileFigure
     private static void AddWiggle(Figure figure, Waveform trace, double x, TraceScale scale, WiggleStyle style)
     {
         Pixel zero = figure.At(x, 0);
-        PixelRect frame = figure.Frame;
         double pixelsPerSecond = figure.At(x, 1).Y - zero.Y;
-        Pixel Place(double timeS, double height) =>
-            new(Math.Clamp(zero.X + height, frame.Left, frame.Right), zero.Y + pixelsPerSecond * timeS);
-
-        figure.Shapes.AddRange(Wiggles.Of(trace, scale, style, Place));
+        Wiggles.Add(figure, trace, scale, style, new(new(zero, IsUpright: true), pixelsPerSecond));
     }
 }

@@ -28,18 +28,21 @@ internal sealed class RoundTicks(float minPixels) : ITickGenerator
     /// <summary>From a place on the axis to the number that is written there.</summary>
     public Func<double, double> Shown { get; init; } = value => value;
 
-    public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle)
+    public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle) =>
+        Ticks = Along(range, size.Length);
+
+    public Tick[] Along(CoordinateRange range, float pixels)
     {
-        double step = RoundNumber.Above(Math.Max(MinStep, range.Length * minPixels / Math.Max(1, size.Length)));
+        double step = RoundNumber.Above(Math.Max(MinStep, range.Length * minPixels / Math.Max(1, pixels)));
         if (!double.IsFinite(step))
-            return;
+            return [];
         double firstMultiple = Math.Ceiling(Math.Max(From, range.Min) / step - Slack);
         int decimals = Math.Max(0, (int)Math.Ceiling(-Math.Log10(step) - Slack));
         IEnumerable<double> places = Enumerable
             .Range(0, MaxTickCount)
             .Select(i => (firstMultiple + i) * step)
             .TakeWhile(place => place <= range.Max + Slack * step);
-        Ticks = [.. places.Select(place => Tick.Major(place, Label(place, decimals))), .. More];
+        return [.. places.Select(place => Tick.Major(place, Label(place, decimals))), .. More];
     }
 
     /// <summary>With a true minus sign. Adding zero turns −0 into 0.</summary>

@@ -59,16 +59,9 @@ internal sealed record SectionFigure(
 
     public Figure Draw()
     {
-        Figure figure = new(
-            Title,
-            "Time after P (s)",
-            OrderedBy,
-            Width,
-            (int)(FrameHeight + Figure.Margins().Vertical)
-        );
-        figure.Plot.Axes.SetLimits(TraceScale.StartS, Scale.EndS, 0, FrameHeight);
-        figure.Plot.Grid.YAxisStyle.IsVisible = false;
-
+        int height = (int)(FrameHeight + Figure.Margins().Vertical);
+        Figure figure = new(Width, height, new AxisLimits(TraceScale.StartS, Scale.EndS, 0, FrameHeight));
+        SectionFrame.Draw(figure, Title, OrderedBy, TraceScale.StartS, Scale.EndS);
         AddTraces(figure);
         if (Stack is not null)
             AddStack(figure, Stack);
@@ -77,8 +70,7 @@ internal sealed record SectionFigure(
         if (Traces.Count == 0)
         {
             double middleS = (TraceScale.StartS + Scale.EndS) / 2;
-            var none = figure.AddText("None", middleS, BodyHeight / 2, Alignment.MiddleCenter, size: 14);
-            none.LabelFontColor = Figure.Muted;
+            figure.Letterings.Add(new("None", figure.At(middleS, BodyHeight / 2), Size: 14) { Colour = Figure.Muted });
         }
         return figure;
     }
@@ -112,19 +104,12 @@ internal sealed record SectionFigure(
     private void LabelRows(Figure figure)
     {
         int rowsPerLabel = (int)Math.Ceiling(LabelPixels / PitchPixels);
-        List<double> places = [];
-        List<string> labels = [];
+        List<Tick> ticks = [];
         for (int row = 0; row < Traces.Count; row += rowsPerLabel)
-        {
-            places.Add(Baseline(row));
-            labels.Add(Traces[row].Label);
-        }
+            ticks.Add(Tick.Major(Baseline(row), Traces[row].Label));
         if (Stack is not null)
-        {
-            places.Add(StackBaseline);
-            labels.Add(Stack.Label);
-        }
-        figure.Plot.Axes.Left.SetTicks([.. places], [.. labels]);
+            ticks.Add(Tick.Major(StackBaseline, Stack.Label));
+        SectionFrame.MarkRows(figure, ticks);
     }
 
     /// <summary>Above the topmost trace, at the times that are predicted for it.</summary>
@@ -133,9 +118,9 @@ internal sealed record SectionFigure(
         SectionTrace? topmost = Stack;
         if (topmost is null && Traces.Count > 0)
             topmost = Traces[^1];
-        double y = FrameHeight - (Stack is null ? 4 : 12);
+        double y = FrameHeight - (Stack is null ? 15 : 23);
         foreach (var (name, timeS) in PhasesInWindow(topmost?.Predicted))
-            figure.AddText(name, timeS, y, Alignment.UpperCenter);
+            figure.Letterings.Add(new(name, figure.At(timeS, y)));
     }
 
     private IEnumerable<(string Name, double TimeS)> PhasesInWindow(MohoDelays? predicted)
@@ -149,12 +134,8 @@ internal sealed record SectionFigure(
     private void AddWiggle(Figure figure, Waveform trace, double baseline, WiggleStyle style)
     {
         Pixel zero = figure.At(0, baseline);
-        PixelRect frame = figure.Frame;
         double pixelsPerSecond = figure.At(1, baseline).X - zero.X;
-        Pixel Place(double timeS, double height) =>
-            new(zero.X + pixelsPerSecond * timeS, Math.Clamp(zero.Y - height, frame.Top, frame.Bottom));
-
-        figure.Shapes.AddRange(Wiggles.Of(trace, Scale, style, Place));
+        Wiggles.Add(figure, trace, Scale, style, new(new(zero), pixelsPerSecond));
     }
 
     private void AddPredictions(

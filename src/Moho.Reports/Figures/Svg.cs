@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using System.Xml;
 using System.Xml.Linq;
-using ScottPlot;
 using SkiaSharp;
 
 namespace Moho.Reports.Figures;
@@ -15,7 +14,8 @@ internal static class Svg
     /// <summary>The width of a typical letter, as a share of the font's size.</summary>
     private const double LetterWidth = 0.58;
 
-    private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
+    public static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
+    private static readonly XNamespace Xlink = "http://www.w3.org/1999/xlink";
 
     /// <summary>
     /// A link's title holds a station's name as its files gave it, with whatever characters that has.
@@ -25,18 +25,41 @@ internal static class Svg
     /// <param name="id">Unique in the page.</param>
     public static Html Of(Figure figure, string id, bool withLinks)
     {
-        XElement svg = RenderPlot(figure);
+        XElement svg = figure.HasPlot ? RenderPlot(figure) : new(Namespace + "svg", Area(figure));
+        svg.AddFirst(Background(figure));
         svg.SetAttributeValue("viewBox", $"0 0 {figure.Width} {figure.Height}");
         svg.SetAttributeValue("font-family", "Inter, Helvetica, Arial, sans-serif");
+        RemoveRepetition(svg);
         RenumberIds(svg, id);
         foreach (XElement text in svg.Descendants(Namespace + "text"))
             PlaceAsWhole(text);
-        svg.Add(ShapeGroup(figure, withLinks));
+        svg.Add(SvgShapes.Of(figure.Shapes, id, withLinks));
+        if (figure.Letterings.Count > 0)
+            svg.Add(SvgShapes.Of(figure.Letterings));
 
         StringBuilder markup = new();
         using (XmlWriter writer = XmlWriter.Create(markup, Writing))
             svg.WriteTo(writer);
         return Html.Trusted(markup.ToString());
+    }
+
+    public static string ToTenths(double value) => Math.Round(value, 1).ToString(CultureInfo.InvariantCulture);
+
+    private static XAttribute[] Area(Figure figure) => [new("width", figure.Width), new("height", figure.Height)];
+
+    private static IEnumerable<XElement> Background(Figure figure)
+    {
+        yield return new(Namespace + "rect", new XAttribute("fill", "white"), Area(figure));
+        if (figure.Backdrop is not { } backdrop)
+            yield break;
+        XElement image = new(Namespace + "image");
+        image.SetAttributeValue("x", figure.Frame.Left);
+        image.SetAttributeValue("y", figure.Frame.Top);
+        image.SetAttributeValue("width", figure.Frame.Width);
+        image.SetAttributeValue("height", figure.Frame.Height);
+        image.SetAttributeValue("preserveAspectRatio", "none");
+        image.SetAttributeValue(Xlink + "href", backdrop.ToDataAddress());
+        yield return image;
     }
 
     /// <summary>What ScottPlot draws. Its own export rasterises the plot first, which takes most of its time.</summary>
@@ -96,47 +119,32 @@ internal static class Svg
     private static string[] ListIn(XElement element, string attribute) =>
         element.Attribute(attribute)?.Value.Split(", ", StringSplitOptions.RemoveEmptyEntries) ?? [];
 
-    private static XElement ShapeGroup(Figure figure, bool withLinks)
+    /// <summary>Skia states what SVG assumes anyway, and defines the same clip anew for each thing that it clips.</summary>
+    private static void RemoveRepetition(XElement svg)
     {
-        XElement group = new(Namespace + "g");
-        group.SetAttributeValue("transform", $"scale({XmlConvert.ToString(1.0 / Outline.UnitsPerPixel)})");
-        group.SetAttributeValue("stroke-linejoin", "round");
-        foreach (Shape shape in figure.Shapes.Where(shape => !shape.Outline.IsEmpty))
-        {
-            XElement path = PathOf(shape);
-            group.Add(withLinks && shape.Link is { } link ? Linked(path, link) : path);
-        }
-        return group;
-    }
+        svg.Descendants().Attributes("stroke-miterlimit").Where(limit => limit.Value == "4").Remove();
+        svg.Descendants().Attributes("stroke-width").Where(width => width.Value == "1").Remove();
 
-    private static XElement PathOf(Shape shape)
-    {
-        XElement path = new(Namespace + "path");
-        Paint(path, "fill", shape.Fill);
-        if (shape.Stroke is not null)
+        XElement? clip = null;
+        XElement? clipped = null;
+        foreach (XElement next in svg.Elements(Namespace + "clipPath").ToList())
         {
-            Paint(path, "stroke", shape.Stroke);
-            path.SetAttributeValue("stroke-width", ToTenths(shape.Width * Outline.UnitsPerPixel));
-        }
-        path.SetAttributeValue("d", shape.Outline.ToString());
-        return path;
-    }
-
-    private static XElement Linked(XElement path, Link link) =>
-        new(Namespace + "a", new XAttribute("href", link.Address), new XElement(Namespace + "title", link.Title), path);
-
-    /// <param name="part">Either <c>fill</c> or <c>stroke</c>.</param>
-    private static void Paint(XElement path, string part, Color? colour)
-    {
-        path.SetAttributeValue(part, colour?.ToStringRGB() ?? "none");
-        if (colour is { Alpha: < byte.MaxValue } translucent)
-        {
-            path.SetAttributeValue(
-                $"{part}-opacity",
-                translucent.Opacity.ToString("0.##", CultureInfo.InvariantCulture)
-            );
+            if (next.NextNode is not XElement group || group.Name != Namespace + "g")
+                continue;
+            if (
+                clipped is not null
+                && next.PreviousNode == clipped
+                && XNode.DeepEquals(next.FirstNode, clip!.FirstNode)
+            )
+            {
+                clipped.Add(group.Elements());
+                group.Remove();
+                next.Remove();
+            }
+            else
+            {
+                (clip, clipped) = (next, group);
+            }
         }
     }
-
-    private static string ToTenths(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
 }

@@ -8,106 +8,92 @@ namespace Moho.Reports.Figures;
 /// <param name="LimitPixels">A trace is cut off at this height.</param>
 internal sealed record WiggleStyle(double Gain, double LimitPixels, double LineWidth);
 
-/// <summary>From a time and a deflection in pixels to the point in the figure.</summary>
-internal delegate Pixel WigglePlacement(double timeS, double height);
+/// <summary>Where a trace lies in its figure.</summary>
+/// <param name="Baseline">Its origin is time zero.</param>
+internal readonly record struct WigglePlacement(Baseline Baseline, double PixelsPerSecond);
 
 /// <summary>Traces as curves, filled red where positive and blue where negative.</summary>
 internal static class Wiggles
 {
     public const string NoteOnPale = "Pale traces were too large for the common scale, and are shrunk.";
 
-    /// <summary>A lower lobe is hidden by the curve itself.</summary>
-    private const double MinLobePixels = 0.3;
+    /// <summary>The curve leaves out samples that it passes as near as this.</summary>
+    public const double TolerancePixels = 0.2;
 
     public static readonly Color Positive = Color.FromHex("#D0342C");
     public static readonly Color Negative = Color.FromHex("#2F66B3");
 
     /// <summary>
-    /// The part of a trace that is in the scale's window. A trace that has to be shrunk is drawn pale.
+    /// Draws the part of a trace that is in the scale's window. A trace that has to be shrunk is drawn pale.
     /// </summary>
-    public static Shape[] Of(Waveform trace, TraceScale scale, WiggleStyle style, WigglePlacement place)
+    public static void Add(Figure figure, Waveform trace, TraceScale scale, WiggleStyle style, WigglePlacement place)
     {
         double? shrinkFactor = scale.ShrinkFactor(trace);
         Waveform shown = scale.Cut(trace);
-        double[] heights = Heights(shown, style.Gain * (shrinkFactor ?? 1), style.LimitPixels);
-        if (heights.Length < 2)
-            return [];
+        if (shown.Length < 2)
+            return;
+        var (below, above) = Room(figure.Frame, place.Baseline, style.LimitPixels);
+        double[] heights = Heights(shown, style.Gain * (shrinkFactor ?? 1), below, above);
 
-        Deflections deflections = new(shown, heights, place);
-        var (positive, negative) = deflections.Lobes();
+        // The curve starts and ends on the baseline, which closes its lobes.
+        Pixel Point(int i, double height) => new(place.PixelsPerSecond * shown.TimeOf(i), -height);
+        Outline curve = new Outline().MoveTo(Point(0, 0));
+        foreach (int i in Corners(heights, Math.Abs(place.PixelsPerSecond) * shown.IntervalS))
+            curve.LineTo(Point(i, heights[i]));
+        curve.LineTo(Point(heights.Length - 1, 0));
+
         Color Tint(Color colour) => shrinkFactor is null ? colour : colour.MixedWith(Colors.White, 0.55);
-        return
-        [
-            new(positive, Tint(Positive)),
-            new(negative, Tint(Negative)),
-            new(deflections.Curve(), Fill: null, Tint(Figure.Ink), style.LineWidth),
-        ];
+        Shape wiggle = new(curve, Tint(Positive), Tint(Figure.Ink), style.LineWidth);
+        figure.Shapes.Add(wiggle with { Baseline = place.Baseline, FillBelow = Tint(Negative) });
     }
 
-    /// <summary>In pixels, to a tenth.</summary>
-    private static double[] Heights(Waveform trace, double gain, double limitPixels)
+    /// <summary>
+    /// The samples between which straight lines keep within the tolerance. Each sample that a line passes narrows the
+    /// range of slopes that it may have, and the line ends before the first sample that lies outside that range.
+    /// </summary>
+    /// <param name="step">Pixels from one sample to the next.</param>
+    public static List<int> Corners(double[] heights, double step)
     {
-        double HeightOf(float sample) =>
-            float.IsFinite(sample) ? Math.Round(Math.Clamp(gain * sample, -limitPixels, limitPixels), 1) : 0;
+        List<int> corners = [0];
+        int from = 0;
+        var (leastSlope, greatestSlope) = (double.NegativeInfinity, double.PositiveInfinity);
+        for (int i = 1; i < heights.Length - 1; i++)
+        {
+            // The tolerance is across the curve, so on a steep flank it allows more in height.
+            double flank = (heights[i + 1] - heights[i - 1]) / (2 * step);
+            bool isTurn = (heights[i + 1] - heights[i]) * (heights[i] - heights[i - 1]) <= 0;
+            double leeway = isTurn ? TolerancePixels : TolerancePixels * Math.Sqrt(1 + flank * flank);
+            double rise = heights[i] - heights[from];
+            leastSlope = double.MaxNative(leastSlope, (rise - leeway) / (i - from));
+            greatestSlope = double.MinNative(greatestSlope, (rise + leeway) / (i - from));
 
-        return Array.ConvertAll(trace.Samples, HeightOf);
+            double slopeToNext = (heights[i + 1] - heights[from]) / (i + 1 - from);
+            if (slopeToNext < leastSlope || slopeToNext > greatestSlope)
+            {
+                corners.Add(from = i);
+                (leastSlope, greatestSlope) = (double.NegativeInfinity, double.PositiveInfinity);
+            }
+        }
+
+        corners.Add(heights.Length - 1);
+        return corners;
     }
 
-    /// <summary>A trace as heights in pixels, from which its outlines are drawn.</summary>
-    private sealed class Deflections(Waveform trace, double[] heights, WigglePlacement place)
+    /// <summary>How far a trace may swing each way, in pixels.</summary>
+    private static (double Below, double Above) Room(PixelRect frame, Baseline baseline, double limitPixels)
     {
-        /// <summary>A level stretch needs only its ends.</summary>
-        public Outline Curve()
-        {
-            Outline curve = new Outline().MoveTo(Point(0));
-            for (int i = 1; i < heights.Length - 1; i++)
-            {
-                bool isLevel = heights[i] == heights[i - 1] && heights[i] == heights[i + 1];
-                if (!isLevel)
-                    curve.LineTo(Point(i));
-            }
-            return curve.LineTo(Point(heights.Length - 1));
-        }
+        Pixel origin = baseline.Origin;
+        var (below, above) = baseline.IsUpright
+            ? (origin.X - frame.Left, frame.Right - origin.X)
+            : (frame.Bottom - origin.Y, origin.Y - frame.Top);
+        return (Math.Clamp(below, 0, limitPixels), Math.Clamp(above, 0, limitPixels));
+    }
 
-        /// <summary>A lobe is a run of samples of one sign.</summary>
-        public (Outline Positive, Outline Negative) Lobes()
-        {
-            Outline positive = new();
-            Outline negative = new();
-            int first = 0;
-            while (first < heights.Length)
-            {
-                int sign = Math.Sign(heights[first]);
-                int end = first;
-                double peak = 0;
-                for (; end < heights.Length && Math.Sign(heights[end]) == sign; end++)
-                    peak = Math.Max(peak, Math.Abs(heights[end]));
-                if (peak >= MinLobePixels)
-                    AddLobe(sign > 0 ? positive : negative, first, end);
-                first = end;
-            }
-            return (positive, negative);
-        }
-
-        private void AddLobe(Outline lobes, int first, int end)
-        {
-            lobes.MoveTo(ZeroCrossing(first, first - 1));
-            for (int i = first; i < end; i++)
-                lobes.LineTo(Point(i));
-            lobes.LineTo(ZeroCrossing(end - 1, end));
-        }
-
-        private Pixel Point(int i) => place(trace.TimeOf(i), heights[i]);
-
-        /// <summary>
-        /// Between a lobe's outermost sample and the next. At an end of the trace it is under that sample.
-        /// </summary>
-        private Pixel ZeroCrossing(int inside, int outside)
-        {
-            if (outside < 0 || outside == heights.Length)
-                return place(trace.TimeOf(inside), 0);
-            double fraction = heights[inside] / (heights[inside] - heights[outside]);
-            return place(double.Lerp(trace.TimeOf(inside), trace.TimeOf(outside), fraction), 0);
-        }
+    private static double[] Heights(Waveform trace, double gain, double below, double above)
+    {
+        double[] heights = new double[trace.Length];
+        for (int i = 0; i < heights.Length; i++)
+            heights[i] = float.IsFinite(trace.Samples[i]) ? Math.Clamp(gain * trace.Samples[i], -below, above) : 0;
+        return heights;
     }
 }

@@ -40,6 +40,7 @@ internal sealed class OverviewPage(
         PageSection[] sections =
         [
             new("out-of-date", "Out of date", OutOfDate()),
+            new("in-doubt", "In doubt", DoubtfulStations.Of(stations)),
             new("maps", "Maps", crust.Maps()),
             .. byLeading[true].SelectMany(part => part.OnOverview(work, figures)),
             new("profiles", "Profiles", crust.Profiles()),

@@ -198,15 +198,42 @@ public sealed class ReportTests : IDisposable
 
         XElement svg = XDocument.Load(_test["a.svg"]).Root!;
         Assert.Contains("A <title> & more", svg.Value);
-        string lobe = svg.Descendants()
-            .Single(element => element.Attribute("fill")?.Value == Wiggles.Positive.ToStringRGB())
-            .Attribute("d")!
-            .Value;
-        Assert.InRange(
-            double.Parse(Regex.Match(lobe, @"\d+").Value, CultureInfo.InvariantCulture) / 10,
-            figure.At(7, 0).X,
-            figure.At(9, 0).X
+        string[] fills = [.. svg.Descendants().Attributes("stop-color").Select(colour => colour.Value)];
+        Assert.Equal([Wiggles.Positive.ToStringRGB(), Wiggles.Negative.ToStringRGB()], fills);
+        XElement wiggle = svg.Descendants()
+            .Single(element => element.Attribute("fill")?.Value[0] == 'u')
+            .Elements()
+            .Single();
+        using SKPath curve = SKPath.ParseSvgPathData(wiggle.Attribute("d")!.Value);
+        double originX = double.Parse(
+            Regex.Match(wiggle.Attribute("transform")!.Value, @"\d+").Value,
+            CultureInfo.InvariantCulture
         );
+        double crestX = (originX + curve.Points.MinBy(point => point.Y).X) / Outline.UnitsPerPixel;
+        Assert.InRange(crestX, figure.At(9.8, 0).X, figure.At(10.2, 0).X);
+    }
+
+    [Fact]
+    public void A_wiggle_leaves_out_only_samples_that_its_curve_passes_anyway()
+    {
+        const double Step = 1.3;
+        double[] heights = [.. Enumerable.Range(0, 400).Select(i => 40 * Math.Exp(-i / 60.0) * Math.Sin(i / 2.5))];
+        heights[300] += 1;
+
+        List<int> corners = Wiggles.Corners(heights, Step);
+
+        Assert.InRange(corners.Count, 20, heights.Length / 2);
+        Assert.Equal((0, 399), (corners[0], corners[^1]));
+        foreach (var (from, to) in corners.Zip(corners.Skip(1)))
+        {
+            double slope = (heights[to] - heights[from]) / (Step * (to - from));
+            for (int i = from; i < to; i++)
+            {
+                double distance =
+                    Math.Abs(heights[from] + slope * Step * (i - from) - heights[i]) / double.Hypot(1, slope);
+                Assert.InRange(distance, 0, 1.5 * Wiggles.TolerancePixels);
+            }
+        }
     }
 
     [Fact]
