@@ -15,7 +15,7 @@ internal static class ExportCommand
         Argument<string> folder = InputOptions.ExistingSurvey();
         Option<string> output = new("--output", "-o")
         {
-            Description = "The folder to write to; for hdf5 also a file that ends in .h5.",
+            Description = "The folder to write to; also a file that ends in .h5 for hdf5, or in .geojson for geojson.",
             HelpName = "OUT",
             Required = true,
         };
@@ -35,7 +35,10 @@ internal static class ExportCommand
         {
             Description = "Take the station's mean from each virtual RF or stack.",
         };
-        Command command = new("export", "Write a survey's receiver functions for other programs.")
+        Command command = new(
+            "export",
+            "Write a survey's receiver functions, or its stations' results, for other programs."
+        )
         {
             folder,
             output,
@@ -50,13 +53,29 @@ internal static class ExportCommand
                 Choice.Parse<ExportChoice>(parsed.GetRequiredValue(what), what.Name),
                 parsed.GetValue(subtractMean)
             );
+            bool choosesRfs = parsed.GetResult(what) is { Implicit: false } || export.SubtractMean;
+            if (export.Format == ExportFormat.Geojson && choosesRfs)
+                throw new UsageException("GeoJSON holds no RFs. Leave out --what and --subtract-mean.");
+
             SurveyResults survey = SurveyResults.Of(Survey.Existing(parsed.GetRequiredValue(folder)));
             RunContext run = common.Context(parsed);
             LocalJob.WarnOfOutdated(survey, run.Log, except: survey.Survey.Stages.Report);
-            var (stations, path) = export.Write(survey, parsed.GetRequiredValue(output), run);
-            string rfs = Names.Count(stations.Sum(station => station.Count), "RF");
-            common.Output.WriteLine($"Exported {rfs} of {Names.Count(stations.Count, "station")} to {path}");
+            common.Output.WriteLine(Write(export, survey, parsed.GetRequiredValue(output), run));
         });
         return command;
+    }
+
+    /// <returns>What was written, in words.</returns>
+    private static string Write(SurveyExport export, SurveyResults survey, string output, RunContext run)
+    {
+        if (export.Format == ExportFormat.Geojson)
+        {
+            var (count, file) = GeoJsonExport.Write(survey, output, run);
+            return $"Exported {Names.Count(count, "station")} to {file}";
+        }
+
+        var (stations, path) = export.Write(survey, output, run);
+        string rfs = Names.Count(stations.Sum(station => station.Count), "RF");
+        return $"Exported {rfs} of {Names.Count(stations.Count, "station")} to {path}";
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using System.Text.Json;
 using Moho.Cli.Terminal;
 using Moho.Workflow;
+using Moho.Workflow.Export;
 using Moho.Workflow.Pipeline;
 using Moho.Workflow.Slurm;
 using Moho.Workflow.Storage;
@@ -15,14 +17,18 @@ internal static class StatusCommand
     public static Command Create(CommonOptions common)
     {
         Argument<string> folder = new("DIR") { Description = "A survey folder, or a sweep's folder of results." };
+        Option<bool> json = new("--json") { Description = "Print JSON for a script, with each station's H and kappa." };
         Command command = new("status", "Show how far a survey has come, and which of its Slurm tasks failed.")
         {
             folder,
+            json,
         };
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(folder);
             SlurmPipeline pipeline = new(path);
+            if (parsed.GetValue(json))
+                return PrintJson(path, pipeline, common.Context(parsed), common.Output);
             if (pipeline.Plan is null)
                 return PrintStations(Survey.Existing(path), common.Context(parsed), common.Output);
 
@@ -45,7 +51,7 @@ internal static class StatusCommand
         );
         foreach (string failure in steps.SelectMany(Failures).Take(FailuresShown))
             output.WriteLine(failure);
-        if (steps.Exists(step => step.Failed.Count + step.NotRun > 0))
+        if (steps.Exists(IsStuck))
         {
             output.WriteLine("The same command again submits what is missing.");
             return ExitCode.Failed;
@@ -53,6 +59,33 @@ internal static class StatusCommand
 
         output.WriteLine(pipeline.IsFinished ? "Finished." : "In progress.");
         return ExitCode.Done;
+    }
+
+    private static bool IsStuck(StepStatus step) => step.Failed.Count + step.NotRun > 0;
+
+    /// <summary>While Slurm's tasks may be writing to the stations, only the tasks are shown.</summary>
+    private static int PrintJson(string path, SlurmPipeline pipeline, RunContext run, TextWriter output)
+    {
+        List<StepStatus> steps = pipeline.Plan is null ? [] : pipeline.Status();
+        bool showsStations = pipeline.Plan is null || (pipeline.IsFinished && new Survey(path).Stations.Count > 0);
+        SurveyResults? results = showsStations ? SurveyResults.Of(Survey.Existing(path)) : null;
+        var status = new
+        {
+            Stations = results is null ? null : StationOutcome.Of(results, run),
+            OutOfDate = results is null ? null : Staleness.OutdatedStages(results).Select(stage => stage.Name),
+            Slurm = steps.Select(step => new
+            {
+                Step = step.Name,
+                step.Tasks,
+                step.Done,
+                step.Running,
+                step.Pending,
+                Failed = step.Failed.Count,
+                step.NotRun,
+            }),
+        };
+        output.WriteLine(JsonSerializer.Serialize(status, StationOutcome.Json));
+        return steps.Exists(IsStuck) ? ExitCode.Failed : ExitCode.Done;
     }
 
     private static string[] Row(StepStatus step) =>

@@ -10,13 +10,14 @@ using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Export;
 
-/// <summary>SAC files as Moho, seispy or rf lays them out, or one HDF5 file.</summary>
+/// <summary>SAC files as Moho, seispy or rf lays them out, one HDF5 file, or the stations without their RFs.</summary>
 internal enum ExportFormat
 {
     Sac,
     Seispy,
     Rf,
     Hdf5,
+    Geojson,
 }
 
 /// <summary>Which RFs to export. The last three are bins, under the names of their kinds.</summary>

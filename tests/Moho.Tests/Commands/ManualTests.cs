@@ -62,6 +62,20 @@ public sealed class ManualTests
     }
 
     [Fact]
+    public void Every_line_of_Python_in_the_manual_is_in_an_example()
+    {
+        string page = File.ReadAllText(Path.Combine(Shared.Repository, "docs", "python.md"));
+        string[] scripts = Directory.GetFiles(Path.Combine(Shared.Repository, "examples", "python"), "*.py");
+        string[] examples = [.. scripts.SelectMany(File.ReadLines).Select(line => line.Trim())];
+        string[] quoted =
+        [
+            .. Captures(page, "```python\n(.*?)\n```", RegexOptions.Singleline).SelectMany(block => block.Split('\n')),
+        ];
+        Assert.NotEmpty(quoted);
+        Assert.All(quoted, line => Assert.Contains(line, examples));
+    }
+
+    [Fact]
     public void Every_link_in_the_manual_leads_to_a_file() =>
         Assert.All(Pages.SelectMany(LinksOn), link => Assert.True(Path.Exists(link.Target)));
 
