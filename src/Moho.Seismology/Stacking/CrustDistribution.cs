@@ -22,6 +22,9 @@ internal sealed record CrustDistribution(HkSurface Probability, double Inside)
     /// <summary>A Gaussian is taken as zero beyond so many standard deviations.</summary>
     private const double ReachSigmas = 4.5;
 
+    /// <summary>A light Gaussian ends sooner, where its tails hold only this share of the whole mixture.</summary>
+    private const double NegligibleShare = 1e-9;
+
     /// <summary>
     /// Spread evenly, so that a range which holds nothing else gives wide errors and not a division by zero.
     /// </summary>
@@ -105,22 +108,27 @@ internal sealed record CrustDistribution(HkSurface Probability, double Inside)
         double hSigma = Math.Sqrt(part.HVariance - slope * part.Covariance + HStepKm * HStepKm / 4);
         double peakOfCell = part.Weight * HStepKm * KappaStep / (Math.Tau * kappaSigma * hSigma);
 
-        var (firstRow, endRow) = CellsInReach(surface.Kappa, part.Kappa, kappaSigma);
+        // In two dimensions, the share beyond r standard deviations is exp(−r²/2).
+        double squaredReach = Math.Max(0, 2 * Math.Log(part.Weight / NegligibleShare));
+        double Reach(double squared) => Math.Sqrt(Math.Clamp(squared, 0, ReachSigmas * ReachSigmas));
+
+        var (firstRow, endRow) = CellsInReach(surface.Kappa, part.Kappa, Reach(squaredReach) * kappaSigma);
         for (int row = firstRow; row < endRow; row++)
         {
             double kappaOffset = surface.Kappa[row] - part.Kappa;
             double meanHKm = part.HKm + slope * kappaOffset;
-            double peakOfRow = peakOfCell * Math.Exp(-kappaOffset * kappaOffset / (2 * kappaVariance));
+            double squaredZ = kappaOffset * kappaOffset / kappaVariance;
+            double peakOfRow = peakOfCell * Math.Exp(-squaredZ / 2);
 
-            var (first, end) = CellsInReach(surface.Thickness, meanHKm, hSigma);
+            var (first, end) = CellsInReach(surface.Thickness, meanHKm, Reach(squaredReach - squaredZ) * hSigma);
             BellKernel.Add(surface.Row(row), first..end, surface.Thickness, meanHKm, hSigma, (float)peakOfRow);
         }
     }
 
-    private static (int First, int End) CellsInReach(GridAxis axis, double mean, double sigma)
+    private static (int First, int End) CellsInReach(GridAxis axis, double mean, double reach)
     {
-        double first = Math.Ceiling((mean - ReachSigmas * sigma - axis.First) / axis.Step);
-        double last = Math.Floor((mean + ReachSigmas * sigma - axis.First) / axis.Step);
+        double first = Math.Ceiling((mean - reach - axis.First) / axis.Step);
+        double last = Math.Floor((mean + reach - axis.First) / axis.Step);
         return ((int)Math.Clamp(first, 0, axis.Count), (int)Math.Clamp(last + 1, 0, axis.Count));
     }
 }
