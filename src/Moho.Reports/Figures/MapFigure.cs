@@ -14,7 +14,16 @@ internal sealed record MapPoint(string Name, Position Position)
     public bool Doubtful { get; init; }
 
     public Link? Link { get; init; }
+
+    /// <summary>Drawn as a bar through the station.</summary>
+    public MapVector? FastAxis { get; init; }
+
+    /// <summary>Drawn as an arrow from it.</summary>
+    public MapVector? Dip { get; init; }
 }
+
+/// <param name="Size">A split in seconds, or a dip in degrees.</param>
+internal sealed record MapVector(double AzimuthDeg, double Size);
 
 /// <summary>The line of a section, from A to A′ if that is its letter.</summary>
 internal sealed record NamedLine(string Letter, ProfileLine Line)
@@ -68,6 +77,39 @@ internal sealed class MapFigure
                 new(circle, scale.Of(station.Value), Figure.Ink, map.Radius / 11) { Link = station.Link }
             );
         }
+        map.AddNames();
+        return map._figure;
+    }
+
+    /// <summary>Fast axes and dips. A doubtful station is hollow.</summary>
+    public static Figure Directions(string title, MapContent content)
+    {
+        MapFigure map = new(title, content, more: []);
+        map.AddGround();
+        foreach (MapPoint station in content.Stations)
+        {
+            Pixel place = map._map.At(station.Position);
+            Pixel Towards(MapVector vector)
+            {
+                // North is not up everywhere on a map.
+                var (latitude, longitude) = station.Position.Travel(vector.AzimuthDeg, distanceDeg: 0.01);
+                Pixel ahead = map._map.At(new(latitude, longitude));
+                return new(ahead.X - place.X, ahead.Y - place.Y);
+            }
+
+            if (station.FastAxis is { } axis)
+                DirectionMarks.AddBar(map._figure, place, Towards(axis), axis.Size);
+            if (station.Dip is { } dip)
+                DirectionMarks.AddArrow(map._figure, place, Towards(dip), dip.Size);
+            Color fill = station.Doubtful ? Colors.White : Figure.Ink;
+            map._figure.Shapes.Add(
+                new(new Outline().Circle(place, 0.45 * map.Radius), fill, Figure.Ink) { Link = station.Link }
+            );
+        }
+
+        IEnumerable<Position> stations = content.Stations.Select(station => station.Position);
+        Pixel[] corners = [map.Corner(isLeft: false, isTop: true), map.Corner(isLeft: true, isTop: true)];
+        DirectionMarks.AddKey(map._figure, corners.MinBy(corner => map.Crowd(corner, stations)));
         map.AddNames();
         return map._figure;
     }

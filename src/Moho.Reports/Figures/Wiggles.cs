@@ -29,11 +29,22 @@ internal static class Wiggles
     public static void Add(Figure figure, Waveform trace, TraceScale scale, WiggleStyle style, WigglePlacement place)
     {
         double? shrinkFactor = scale.ShrinkFactor(trace);
-        Waveform shown = scale.Cut(trace);
+        WiggleStyle shrunk = style with { Gain = style.Gain * (shrinkFactor ?? 1) };
+        AddWhole(figure, scale.Cut(trace), shrunk, place, isPale: shrinkFactor is not null);
+    }
+
+    public static void AddWhole(
+        Figure figure,
+        Waveform shown,
+        WiggleStyle style,
+        WigglePlacement place,
+        bool isPale = false
+    )
+    {
         if (shown.Length < 2)
             return;
         var (below, above) = Room(figure.Frame, place.Baseline, style.LimitPixels);
-        double[] heights = Heights(shown, style.Gain * (shrinkFactor ?? 1), below, above);
+        double[] heights = Heights(shown, style.Gain, below, above);
 
         // The curve starts and ends on the baseline, which closes its lobes.
         Pixel Point(int i, double height) => new(place.PixelsPerSecond * shown.TimeOf(i), -height);
@@ -42,7 +53,7 @@ internal static class Wiggles
             curve.LineTo(Point(i, heights[i]));
         curve.LineTo(Point(heights.Length - 1, 0));
 
-        Color Tint(Color colour) => shrinkFactor is null ? colour : colour.MixedWith(Colors.White, 0.55);
+        Color Tint(Color colour) => isPale ? colour.MixedWith(Colors.White, 0.55) : colour;
         Shape wiggle = new(curve, Tint(Positive), Tint(Figure.Ink), style.LineWidth);
         figure.Shapes.Add(wiggle with { Baseline = place.Baseline, FillBelow = Tint(Negative) });
     }

@@ -120,5 +120,27 @@ internal sealed record Citation(string Authors, string Year, string Title, strin
         "Geophys. J. Int. 130, 497–505"
     );
 
+    public static readonly Citation HarmonicDecomposition = new(
+        "Bianchi et al.",
+        "2010",
+        "Mapping seismic anisotropy using harmonic decomposition of receiver functions: an application to Northern "
+            + "Apennines, Italy",
+        "J. Geophys. Res. 115, B12317"
+    );
+
+    public static readonly Citation JointSplitting = new(
+        "Liu and Niu",
+        "2012",
+        "Estimating crustal seismic anisotropy with a joint analysis of radial and transverse receiver function data",
+        "Geophys. J. Int. 188, 144–164"
+    );
+
+    public static readonly Citation DippingRays = new(
+        "Frederiksen and Bostock",
+        "2000",
+        "Modelling teleseismic waves in dipping anisotropic structures",
+        "Geophys. J. Int. 141, 401–412"
+    );
+
     public string Reference => $"{Authors} ({Year}). {Title}. {Source}.";
 }

@@ -1,5 +1,6 @@
 using Moho.Reports.Figures;
 using Moho.Seismology;
+using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
 using ScottPlot;
 
@@ -16,7 +17,6 @@ internal sealed class CrustOverview(
 )
 {
     private const string OwnMethod = Learning.Crust.CrustModel.Method;
-    private const string JointMethod = "hk-array";
 
     private static readonly Quantity Thickness = new(
         "h",
@@ -35,7 +35,7 @@ internal sealed class CrustOverview(
     );
 
     private readonly StationSummary[] _placed = [.. stations.Where(station => station.Position is not null)];
-    private readonly bool _isJoined = stations.Any(station => By(JointMethod, station) is not null);
+    private readonly bool _isJoined = stations.Any(station => station.IsJoined);
 
     /// <summary>Null where no station has an estimate.</summary>
     public Html? Maps()
@@ -64,7 +64,7 @@ internal sealed class CrustOverview(
     private static CrustEstimate? By(string method, StationSummary station) =>
         station.Estimates.FirstOrDefault(estimate => estimate.Method == method);
 
-    private static CrustEstimate? Main(StationSummary station) => By(JointMethod, station) ?? station.Best;
+    private static CrustEstimate? Main(StationSummary station) => station.Best;
 
     private static CrustEstimate? Own(StationSummary station) => By(OwnMethod, station);
 
@@ -154,7 +154,7 @@ internal sealed class CrustOverview(
             ?
             [
                 Series($"Each station alone ({OwnMethod})", Color.FromHex("#A3ACB5"), Own, asideKm),
-                Series($"Stations joined ({JointMethod})", Figure.Series[1], Main),
+                Series($"Stations joined ({ArrayEstimate.Method})", Figure.Series[1], Main),
             ]
             : [Series("Best estimate", Figure.Series[1], Main)];
         return figures.Add(

@@ -1,5 +1,6 @@
 using Moho.Learning.Crust;
 using Moho.Learning.Denoising;
+using Moho.Seismology.Anisotropy;
 using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Settings;
@@ -20,11 +21,39 @@ internal static class Glossary
             CrustWarning.Sediment => "Slow cover delays the Moho's arrivals, which biases the plain stacks.",
             CrustWarning.BackAzimuthGap => "The back-azimuths leave too wide a gap for H-κ-c.",
             CrustWarning.MethodsDisagree =>
-                "No classical method comes near the network's estimate, so the errors are widened.",
+                "A stack is sure of another crust, and none comes near the network's, so the errors are widened.",
             CrustWarning.UnlikeTraining =>
                 "The network was not trained on receiver functions like these, so the errors are widened.",
-            CrustWarning.PoorlyConstrained => "The error of H is over a tenth of H.",
+            CrustWarning.PoorlyConstrained => "The error of H is over a tenth of H, and over 2 km.",
             CrustWarning.VirtualRfs => "The estimate comes from virtual receiver functions.",
+            _ => "",
+        };
+
+    public static string Of(AnisotropyVerdict verdict) =>
+        verdict switch
+        {
+            AnisotropyVerdict.Anisotropic => "The RFs demand an anisotropic crust.",
+            AnisotropyVerdict.Dipping => "The RFs demand a dipping Moho.",
+            AnisotropyVerdict.Both => "The RFs demand both an anisotropic crust and a dipping Moho.",
+            AnisotropyVerdict.Neither => "The RFs demand neither anisotropy nor a dip, and rule out large ones.",
+            _ => "The RFs cannot tell whether the crust is anisotropic or the Moho dips.",
+        };
+
+    public static string Of(AnisotropyWarning flag) =>
+        flag switch
+        {
+            AnisotropyWarning.NoTransverse => "They have no transverse component.",
+            AnisotropyWarning.FewRfs => "Too few were kept.",
+            AnisotropyWarning.FewDirections => "The earthquakes lie in too few directions.",
+            AnisotropyWarning.NoMoho => "The Moho itself is not clear.",
+            AnisotropyWarning.Noisy => "They are too noisy.",
+            AnisotropyWarning.DipOrAnisotropy => "They vary with direction, but either could explain that.",
+            AnisotropyWarning.Unexplained =>
+                "They vary with direction, but not as one dipping, anisotropic layer makes them.",
+            AnisotropyWarning.DipNotExcluded => "A large dip is not ruled out.",
+            AnisotropyWarning.AnisotropyNotExcluded => "A large split is not ruled out.",
+            AnisotropyWarning.TurnedSensor =>
+                "The sensor points away from its stated azimuth, and that was allowed for.",
             _ => "",
         };
 
@@ -53,6 +82,7 @@ internal static class Glossary
         {
             CrustEstimate.Best => "The recommendation",
             ArrayEstimate.Method => "Vision transformer, with help from neighbouring stations",
+            StationAnisotropy.DipMethod => "The waveform fit, with the Moho's dip",
             CrustModel.Method => "Vision transformer",
             SedimentStack.Method => "H-κ stack without the sediment's reverberations",
             HarmonicStack.Method => "H-κ-c: corrected for dip and anisotropy",

@@ -1,4 +1,6 @@
+using Moho.Learning.Crust;
 using Moho.Seismology.Earth;
+using Moho.Seismology.Joining;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Pipeline;
@@ -44,8 +46,18 @@ internal sealed class StationSummary
 
     public CrustEstimate? Best => Estimates.FirstOrDefault(estimate => estimate.Method == CrustEstimate.Best);
 
-    /// <summary>Its page, from the overview. The name is escaped once for the disk and again for the address.</summary>
-    public string Address => $"{ReportFolder.Stations}/{Uri.EscapeDataString(Survey.FileName(Station))}.html";
+    /// <summary>Whether its neighbours changed its estimate.</summary>
+    public bool IsJoined =>
+        Estimates
+            .Where(estimate => estimate.Method is CrustModel.Method or ArrayEstimate.Method)
+            .DistinctBy(estimate => estimate.Crust)
+            .Count() > 1;
+
+    public string Address => AddressOf(Station);
+
+    /// <summary>A station's page, from the overview. The name is escaped once for the disk and again for the address.</summary>
+    public static string AddressOf(StationId station) =>
+        $"{ReportFolder.Stations}/{Uri.EscapeDataString(Survey.FileName(station))}.html";
 
     public static StationSummary Read(StationResults station, Survey survey) =>
         new(

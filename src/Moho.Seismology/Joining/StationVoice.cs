@@ -9,11 +9,12 @@ internal static class StationVoice
     /// <summary>No crust is quite ruled out, since the network now and then misreads real RFs.</summary>
     private const float MisreadChance = 0.02f;
 
-    // A prior is divided out only down to these shares of its peak. What makes the network lean to a rare crust, such as
-    // a basin, does so at every station, and many slight leanings would add up to certainty. κ suffers most, since RFs
-    // without multiples say nothing of it.
-    private const float FloorOfH = 0.25f;
-    private const float FloorOfKappa = 0.6f;
+    /// <summary>
+    /// The prior of H is divided out only down to this share of its peak. What makes the network lean to a rare crust,
+    /// such as a basin, does so at every station, and many slight leanings would add up to certainty. For the same reason
+    /// the prior of κ stays in: RFs without multiples say nothing of κ, and their leanings alone would decide it.
+    /// </summary>
+    private const float LeastPriorShare = 0.25f;
 
     /// <summary>Stations this near see the same basin, and the same waves scattered from each earthquake.</summary>
     private const double SharedErrorKm = 10;
@@ -45,20 +46,13 @@ internal static class StationVoice
         return Array.ConvertAll(copies, count => 1 / count);
     }
 
-    /// <summary>The station's distribution with its prior divided out. Its mean under that prior is one.</summary>
+    /// <summary>The station's distribution with its prior of H divided out. Its mean under its prior is one.</summary>
     /// <param name="thinning">Gives it on a grid so many times coarser.</param>
     public static float[] Likelihood(CrustEvidence evidence, (int InH, int InKappa) thinning)
     {
-        static float[] Floored(float[] prior, float shareOfPeak)
-        {
-            float floor = shareOfPeak * prior.Max();
-            return Array.ConvertAll(prior, share => Math.Max(share, floor));
-        }
-
-        GridPrior divisor = new(
-            Floored(evidence.Prior.Thickness, FloorOfH),
-            Floored(evidence.Prior.Kappa, FloorOfKappa)
-        );
+        var (ofH, ofKappa) = evidence.Prior;
+        float floor = LeastPriorShare * ofH.Max();
+        GridPrior divisor = new([.. ofH.Select(share => Math.Max(share, floor))], [.. ofKappa.Select(_ => 1f)]);
         float[] likelihood = OnGrid(evidence, evidence.Probability.Values, thinning);
         TensorPrimitives.Divide(likelihood, OnGrid(evidence, divisor.Cells(), thinning), likelihood);
         return Normalised(likelihood, evidence, thinning);

@@ -10,6 +10,10 @@ internal sealed record ElevationPrior(double ElevationKm)
     private const double AtSeaLevelKm = 34;
     private const double RootPerHeight = 6.5;
     private const double OceanicKm = 7.5;
+    private const double ContinentalKm = 28;
+
+    /// <summary>About the share of stations that stand on the sea floor.</summary>
+    private const double OceanicShare = 0.02;
 
     /// <summary>Headers hold zero where nobody filled them in, and a few where somebody wrote kilometres.</summary>
     private const double LeastTrustedM = 6;
@@ -31,7 +35,8 @@ internal sealed record ElevationPrior(double ElevationKm)
     /// Without an elevation, the factor on a network's own prior. It learns from many thin crusts, but few stations stand
     /// on one, and the base of a deep basin looks much like a thin crust's Moho.
     /// </summary>
-    public static double ShareOnLand(double hKm) => Math.Pow(0.1, Math.Clamp((22 - hKm) / 12, 0, 1));
+    public static double ShareOnLand(double hKm) =>
+        Math.Pow(OceanicShare, Math.Clamp((ContinentalKm - hKm) / (ContinentalKm - OceanicKm), 0, 1));
 
     /// <summary>Per km.</summary>
     public double Density(double hKm)

@@ -1,4 +1,5 @@
 using Moho.Workflow.Settings;
+using Moho.Workflow.Stages.Anisotropy;
 using Moho.Workflow.Stages.Compute;
 using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Stages.Hk;
@@ -33,6 +34,7 @@ internal sealed class StageList
             new QualityStage(), // which RFs are kept
             new DenoiseStage(), // virtual RFs and stacks
             new HkStage(), // H and κ
+            new AnisotropyStage(), // the fast axis and the dip
             new ImageStage(), // sections and volumes in depth
         ]);
 

@@ -88,7 +88,7 @@ public sealed class FreshnessTests : IDisposable
         Printed printed = _array.Moho("compute", "--labels", _array.WriteLabels("new.csv", ("ONE", 0, false)));
 
         Assert.Contains(
-            $"moho hk {_array.Output}; moho image {_array.Output}; moho report {_array.Output}",
+            $"moho hk {_array.Output}; moho anisotropy {_array.Output}; moho image {_array.Output}",
             printed.Error
         );
         Assert.Equal(["XX.TWO"], _array.Crusts.Select(row => row["station"]).Distinct());

@@ -42,7 +42,7 @@ public sealed class NewStageTests : IDisposable
         );
         Assert.Empty(Anomalies);
         Assert.Equal(
-            ["image", "anomaly", "report"],
+            ["anisotropy", "image", "anomaly", "report"],
             Staleness.OutdatedStages(SurveyResults.Of(_survey)).Select(stage => stage.Name)
         );
 
@@ -60,9 +60,9 @@ public sealed class NewStageTests : IDisposable
                 "array: compute qc",
                 "one: stray-files denoise-model",
                 "array: denoise hk",
-                "one: neighbours hk-array image image-files",
-                "array: thickness",
-                "one: anomaly",
+                "one: neighbours hk-array",
+                "array: anisotropy thickness",
+                "one: image image-files anomaly",
                 "array: pages",
                 "one: report",
             ],

@@ -1,6 +1,7 @@
 using Moho.Learning.Crust;
 using Moho.Reports.Figures;
 using Moho.Seismology;
+using Moho.Seismology.Anisotropy;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
@@ -49,7 +50,17 @@ internal sealed class HkPart : ReportPart
 
         if (Stacks(methods, cited) is { } stacks)
             yield return stacks;
-        if (methods.Any(method => method is not (CrustEstimate.Best or CrustModel.Method or ArrayEstimate.Method)))
+        if (
+            methods.Any(method =>
+                method
+                    is not (
+                        CrustEstimate.Best
+                        or CrustModel.Method
+                        or ArrayEstimate.Method
+                        or StationAnisotropy.DipMethod
+                    )
+            )
+        )
         {
             yield return "The stacks' errors are one standard deviation "
                 + $"of {settings.Hk.Resamples} bootstrap resamples, "
@@ -63,7 +74,7 @@ internal sealed class HkPart : ReportPart
                 + $"whose errors are one standard deviation and include {settings.Crust.VpErrorKmS} km/s in Vp.";
         }
 
-        if (estimated.Any(IsJoined))
+        if (estimated.Any(station => station.IsJoined))
         {
             yield return "Where neighbouring stations are alike, their likelihoods were joined under a spatial prior "
                 + "whose mean, variance and length were learnt from the array, and which allows steps.";
@@ -72,9 +83,6 @@ internal sealed class HkPart : ReportPart
         if (estimated.Any(station => station.Best!.Warnings.HasFlag(CrustWarning.VirtualRfs)))
             yield return "Where a station has virtual RFs, its estimates come from them.";
     }
-
-    private static bool IsJoined(StationSummary station) =>
-        station.Estimates.Any(own => own.Method == CrustModel.Method && own.Crust != station.Best!.Crust);
 
     private static string Search(HkSettings hk, Bibliography cited) =>
         $"Crustal thickness H and the Vp/Vs ratio κ were sought with the H-κ method ({cited.Cite(Citation.HKappa)}) "

@@ -1,7 +1,9 @@
+using Moho.Seismology.Anisotropy;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
+using Moho.Workflow.Stages.Anisotropy;
 using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Storage;
 
@@ -11,10 +13,23 @@ namespace Moho.Workflow.Stages.Hk;
 internal static class HkResults
 {
     /// <summary>
-    /// The recommendation, and then each method's. They are the station's own until the stations have been joined as
-    /// they are now, and empty unless they hold. A step that reads them follows <see cref="HkStage.Estimates"/>.
+    /// The recommendation, and then each method's. Empty unless they hold. A step that reads them follows
+    /// <see cref="HkStage.Estimates"/>.
     /// </summary>
-    public static List<CrustEstimate> ReadEstimates(this StationResults station) =>
+    public static List<CrustEstimate> ReadEstimates(this StationResults station)
+    {
+        List<CrustEstimate> level = station.ReadLevelEstimates();
+        StationAnisotropy? fitted = station.Read(AnisotropyStage.Fits, withSamples: false);
+        if (level.Count == 0 || fitted?.WithDip(level[0]) is not { } dipping)
+            return level;
+        return [dipping with { Method = CrustEstimate.Best }, .. level.Skip(1), dipping];
+    }
+
+    /// <summary>
+    /// Those of <c>moho hk</c>, which take the Moho as level. They are the station's own until the stations have been
+    /// joined as they are now.
+    /// </summary>
+    public static List<CrustEstimate> ReadLevelEstimates(this StationResults station) =>
         station.ReadPart<List<CrustEstimate>>(HkStage.JointEstimates)
         ?? station.Read(HkStage.OwnEstimates, withSamples: false)?.Estimates
         ?? [];

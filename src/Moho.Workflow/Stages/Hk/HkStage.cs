@@ -5,6 +5,7 @@ using Moho.Seismology.Stacking;
 using Moho.Workflow.Models;
 using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
+using Moho.Workflow.Stages.Anisotropy;
 using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Stages.Hk;
@@ -20,8 +21,8 @@ internal sealed class HkStage : Stage
 
     public static JoinStep JointEstimates { get; } = new();
 
-    /// <summary>What a step follows to read a station's estimates.</summary>
-    public static IReadOnlyList<Step> Estimates { get; } = [OwnEstimates, JointEstimates];
+    /// <summary>What a step follows to read a station's estimates. Where a dip is found, it corrects them.</summary>
+    public static IReadOnlyList<Step> Estimates => [OwnEstimates, JointEstimates, AnisotropyStage.Fits];
 
     public static TableStep CrustTable { get; } = new CrustTable();
 
@@ -30,7 +31,7 @@ internal sealed class HkStage : Stage
 
     public override string Name => "hk";
 
-    public override IReadOnlyList<Step> Steps => Estimates;
+    public override IReadOnlyList<Step> Steps => [OwnEstimates, JointEstimates];
 
     public override IReadOnlyList<TableStep> Tables => [CrustTable];
 

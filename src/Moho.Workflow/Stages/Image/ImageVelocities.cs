@@ -77,6 +77,8 @@ internal sealed class ImageVelocities
     private Subsurface Under(ImageStation station, Crust? usual)
     {
         Subsurface ground = new(station.Position, station.HeightKm, _table?.Profile ?? VelocityProfile.Iasp91);
+        if (_table is null && station.Best is { Cover: { } cover } best)
+            ground = ground.Covered(cover.PsS, cover.PpPsS, best.Crust.ThicknessKm);
         if (_table is null && (station.Best?.Crust ?? usual) is { } crust)
             return ground with { Speeds = VelocityProfile.Of(crust, station.HeightKm) };
         if (_table?.Grid is { } grid)
