@@ -1,6 +1,5 @@
 using Moho.Reports.Figures;
 using Moho.Seismology;
-using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
 using ScottPlot;
 
@@ -154,7 +153,7 @@ internal sealed class CrustOverview(
             ?
             [
                 Series($"Each station alone ({OwnMethod})", Color.FromHex("#A3ACB5"), Own, asideKm),
-                Series($"Stations joined ({ArrayEstimate.Method})", Figure.Series[1], Main),
+                Series("Stations joined (best)", Figure.Series[1], Main),
             ]
             : [Series("Best estimate", Figure.Series[1], Main)];
         return figures.Add(

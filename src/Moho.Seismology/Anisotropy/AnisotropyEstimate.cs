@@ -31,7 +31,7 @@ internal enum AnisotropyWarning
     /// <summary>There is no firm estimate of the crust, or no Ps where it puts one.</summary>
     NoMoho = 8,
 
-    /// <summary>The errors leave room for a large split or dip, but the data do not demand one.</summary>
+    /// <summary>There is room for a large split or dip, but the data do not demand one.</summary>
     Noisy = 16,
 
     /// <summary>The RFs vary with direction, and a dip explains that as well as anisotropy does.</summary>

@@ -63,6 +63,7 @@ internal sealed class GatherMisfit
         double samplesPerValue = Math.Sqrt(Math.Tau) / (gather.GaussianWidth * AzimuthGather.IntervalS);
         float ScaleOf(ReadOnlySpan<float> rows) =>
             (float)(1 / Math.Sqrt(samplesPerValue * (TensorPrimitives.SumOfSquares(rows) / rows.Length + 1e-12)));
+        IndependentValues = (2 * _bins - 3) * Length / samplesPerValue;
         _scale = ScaleOf(unscaled.AsSpan(..^Length));
         _meanScale = Math.Min(_scale, MeanWeight * ScaleOf(unscaled.AsSpan(^Length..)));
         Observed = Rows(observed);
@@ -72,6 +73,9 @@ internal sealed class GatherMisfit
     public int Length { get; }
 
     public float[] Observed { get; }
+
+    /// <summary>In the bins' rows, less the three patterns that are taken out.</summary>
+    public double IndependentValues { get; }
 
     /// <summary>End to end: a row for each bin's radial, one for each bin's transverse, and the mean.</summary>
     public float[] Rows(float[][] traces)

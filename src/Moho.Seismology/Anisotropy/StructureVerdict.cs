@@ -25,6 +25,12 @@ internal static class StructureVerdict
     private const double LeastPsGain = 0.3;
 
     /// <summary>
+    /// A multiple can lock on a pulse of noise, and then fixes the dip sharply though it explains next to nothing. So
+    /// small errors are not enough: the fit must also gain more than a search through noise does.
+    /// </summary>
+    private const double LeastGain = 30;
+
+    /// <summary>
     /// A crust with much structure of other kinds always has a little that the model can fit. So the fit must explain at
     /// least this much of what it leaves.
     /// </summary>
@@ -42,6 +48,9 @@ internal static class StructureVerdict
         double bar = DemandsOne * (1 + FewBins / fit.Observed.Bins.Count);
         bool isSplit = fit.Split.ChiSquared > bar && fit.Split.Value.Size >= LeastSplitS;
         bool dips = fit.Dip.ChiSquared > bar && fit.Dip.Value.Size >= LeastDipDeg;
+        if ((isSplit || dips) && fit.Gain < LeastGain)
+            return (AnisotropyVerdict.Unresolved, AnisotropyWarning.Noisy);
+
         bool explains =
             fit.ExplainedShare > LeastFittedOverUnfitted * fit.UnfittedShare && (!dips || BendsDirectP(fit));
         if ((isSplit || dips) && !explains)
@@ -59,7 +68,10 @@ internal static class StructureVerdict
                 AnisotropyWarning.NoMoho
             ),
             _ when !maySplit && !mayDip => (AnisotropyVerdict.Neither, AnisotropyWarning.None),
-            _ when fit.ChiSquared > DemandsEither => (AnisotropyVerdict.Unresolved, AnisotropyWarning.DipOrAnisotropy),
+            _ when fit.ChiSquared > DemandsEither && fit.Gain > LeastGain => (
+                AnisotropyVerdict.Unresolved,
+                AnisotropyWarning.DipOrAnisotropy
+            ),
             _ => (AnisotropyVerdict.Unresolved, AnisotropyWarning.Noisy),
         };
     }

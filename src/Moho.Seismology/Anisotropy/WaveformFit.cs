@@ -21,6 +21,9 @@ internal sealed record FittedStructure(
     /// <summary>The share of that power that the fit leaves, and that neighbouring directions have in common.</summary>
     public required double UnfittedShare { get; init; }
 
+    /// <summary>How much the fit lowers the χ² of that variation, if all that it leaves is noise.</summary>
+    public required double Gain { get; init; }
+
     public required AzimuthGather Observed { get; init; }
 
     public required IReadOnlyList<RayBin> Predicted { get; init; }
@@ -200,6 +203,7 @@ internal sealed class WaveformFit
         )
         {
             UnfittedShare = all > 0 ? _misfit.NeighbourCorrelation(residual) * left / all : 0,
+            Gain = left > 0 ? _misfit.IndependentValues * (all / left - 1) : 0,
             Observed = _gather,
             Predicted = _model.Predict(values),
         };

@@ -17,8 +17,8 @@ internal sealed record MohoSettings
     private const double HighestLowCorner = 0.4;
 
     // A station keeps several whole H-κ grids in memory, and every cell is stacked again for each resample.
-    private const long MaxHkCells = 2_000_000;
-    private const long MaxHkCellsTimesResamples = 1_000_000_000;
+    private const long MaxHkCells = 3_000_000;
+    private const long MaxHkCellsTimesResamples = 2_000_000_000;
 
     public InputSettings Input
     {

@@ -78,8 +78,8 @@ public sealed class SubmissionTests : IDisposable
     }
 
     [Theory]
-    [InlineData("hk.resamples=10000", "lower hk.resamples to 665")]
-    [InlineData("hk.max_h_km=200", "the limit is 2,000,000")]
+    [InlineData("hk.resamples=10000", "lower hk.resamples to 782")]
+    [InlineData("hk.max_h_km=200", "the limit is 3,000,000")]
     public void An_H_kappa_grid_beyond_the_limits_is_refused_and_not_saved(string setting, string cause)
     {
         _site.Compute();
