@@ -81,7 +81,8 @@ internal sealed class BaseMap
         // The scale bar lies along the bottom.
         const float NamePixels = 40;
         PixelRect inner = Figure.Frame.Contract(new PixelPadding(left: 20, right: 20, bottom: 40, top: 12));
-        bool IsFree(Pixel pixel) => inner.Contains(pixel) && _graticuleNames.TrueForAll(other => other.DistanceFrom(pixel) > NamePixels);
+        bool IsFree(Pixel pixel) =>
+            inner.Contains(pixel) && _graticuleNames.TrueForAll(other => other.DistanceFrom(pixel) > NamePixels);
 
         foreach (Pixel pixel in Enumerable.Reverse(line).Select(At).Where(IsFree).Take(1))
         {

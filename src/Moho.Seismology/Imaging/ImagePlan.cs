@@ -44,7 +44,10 @@ internal sealed record ImagePlan(GridAxis Depths, IReadOnlyList<BinLayout> Layou
         Sizes sizes = new(settings, shape.SpacingKm);
         int mostBins = UsualCells / depths.Count;
         int mostInSection = Math.Min(UsualSectionBins, mostBins / Math.Max(1, lines.Count));
-        List<BinLayout> layouts = [.. lines.Select(line => sizes.Section(line, mostInSection, mayLengthen: given.Length == 0))];
+        List<BinLayout> layouts =
+        [
+            .. lines.Select(line => sizes.Section(line, mostInSection, mayLengthen: given.Length == 0)),
+        ];
         if (layouts.Count == 0)
             layouts.Add(new SiteBin(stations[0]));
         if (hasVolume)
