@@ -49,11 +49,6 @@ internal static class AnisotropyHalves
 
     private static void Print(string station, string earthquakes, StationAnisotropy found)
     {
-        static string Text(Measured? measured, string format) =>
-            measured is null
-                ? ""
-                : $"{measured.Value.ToString(format, null)} ± {measured.Error.ToString(format, null)}";
-
         AnisotropyEstimate? fit = found.Estimates.FirstOrDefault(estimate => estimate.Method == WaveformFit.Method);
         MarkdownTable.Row(
             station,
@@ -61,10 +56,10 @@ internal static class AnisotropyHalves
             $"{found.Coverage.RfCount}",
             Names.Word(found.Verdict),
             Names.Words(found.Warnings),
-            Text(fit?.FastAxisDeg, "0"),
-            Text(fit?.SplitS, "0.00"),
-            Text(fit?.DipDeg, "0"),
-            Text(fit?.DipDirectionDeg, "0")
+            Measured.Text(fit?.FastAxisDeg, "0"),
+            Measured.Text(fit?.SplitS, "0.00"),
+            Measured.Text(fit?.DipDeg, "0"),
+            Measured.Text(fit?.DipDirectionDeg, "0")
         );
     }
 }

@@ -77,12 +77,8 @@ internal static class FieldCrusts
         double kappa = random.Chance(0.7)
             ? Math.Clamp(random.Normal(1.76, 0.075), 1.5, 2.12)
             : random.Uniform(1.5, 2.12);
-        return new()
+        return CrustPrior.Exactly(hKm, kappa) with
         {
-            MinThicknessKm = hKm,
-            MaxThicknessKm = hKm,
-            MinKappa = kappa,
-            MaxKappa = kappa,
             LayeringChance = 0.7,
             SedimentChance = 0,
             DipChance = 0,

@@ -147,8 +147,7 @@ internal static class HalfScores
 
         private static double PsAmplitude(CrustEstimate estimate, Waveform stack)
         {
-            var (hKm, vp, kappa) = estimate.Crust;
-            double psS = PhaseStacks.DelaysPerSecond(kappa).Ps * hKm / vp + (estimate.Cover?.PsS ?? 0);
+            double psS = PhaseStacks.DelaysOf(estimate.Crust).Ps + (estimate.Cover?.PsS ?? 0);
             return stack.At(psS) / Math.Max(stack.Rms(FromS, ToS), float.Epsilon);
         }
     }

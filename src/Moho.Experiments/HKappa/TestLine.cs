@@ -44,12 +44,8 @@ internal sealed record TestLine(IReadOnlyList<SimulatedStation> Stations, int Fi
         {
             double swellKm = 1.5 * double.SinPi(2 * i * SpacingKm / wavelengthKm);
             double hKm = nearKm + swellKm + (i >= firstBeyond ? StepKm : 0);
-            CrustPrior prior = new()
+            CrustPrior prior = CrustPrior.Exactly(hKm, kappa) with
             {
-                MinThicknessKm = hKm,
-                MaxThicknessKm = hKm,
-                MinKappa = kappa,
-                MaxKappa = kappa,
                 MinVpKmS = 6.3,
                 MaxVpKmS = 6.3,
                 SedimentChance = 0,

@@ -19,12 +19,8 @@ internal static class TrainingCrusts
         double kappa = random.Chance(OrdinaryChance)
             ? Math.Clamp(random.Normal(1.76, 0.075), 1.5, 2.12)
             : random.Uniform(1.5, 2.12);
-        CrustPrior prior = new()
+        CrustPrior prior = CrustPrior.Exactly(hKm, kappa) with
         {
-            MinThicknessKm = hKm,
-            MaxThicknessKm = hKm,
-            MinKappa = kappa,
-            MaxKappa = kappa,
             LayeringChance = 0.7,
             SedimentChance = 0.5,
             MinSedimentKm = random.Chance(0.4) ? 0.1 : 0.6,

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using Moho.Seismology;
-using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 
 namespace Moho.Formats.Sac;
@@ -68,7 +67,7 @@ internal static class SacWriter
         if (context is { Station: { } station, Epicentre: { } epicentre })
         {
             header[SacFloat.GcArc] = station.DistanceDegTo(epicentre);
-            header[SacFloat.Dist] = station.DistanceDegTo(epicentre) * Slowness.KmPerDegree;
+            header[SacFloat.Dist] = station.DistanceKmTo(epicentre);
             header[SacFloat.Az] = epicentre.AzimuthDegTo(station);
             header[SacFloat.Baz] = station.AzimuthDegTo(epicentre);
         }

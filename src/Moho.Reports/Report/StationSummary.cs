@@ -4,6 +4,7 @@ using Moho.Seismology.Joining;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Pipeline;
+using Moho.Workflow.Stages.Anisotropy;
 using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Stages.Hk;
 using Moho.Workflow.Stages.Report;
@@ -21,6 +22,7 @@ internal sealed class StationSummary
         Counts = RfCounts.Of(rfs);
         RfGroups = RfGroup.Of(rfs);
         Estimates = station.ReadEstimates();
+        HasAnisotropyFit = station.Read(AnisotropyStage.Fits, withSamples: false)?.Details is not null;
         IsDenoised = station.ReadBins(BinKind.Virtual, withSamples: false).Count > 0;
         foreach (StationStep step in steps)
         {
@@ -38,6 +40,8 @@ internal sealed class StationSummary
     public IReadOnlyList<RfGroup> RfGroups { get; }
 
     public IReadOnlyList<CrustEstimate> Estimates { get; }
+
+    public bool HasAnisotropyFit { get; }
 
     public bool IsDenoised { get; }
 

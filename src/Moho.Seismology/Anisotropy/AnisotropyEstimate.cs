@@ -1,7 +1,14 @@
 namespace Moho.Seismology.Anisotropy;
 
 /// <summary>A value, and one standard deviation.</summary>
-internal sealed record Measured(double Value, double Error);
+internal sealed record Measured(double Value, double Error)
+{
+    /// <summary>Empty for null.</summary>
+    public static string Text(Measured? measured, string format, string plusOrMinus = "±") =>
+        measured is null
+            ? ""
+            : $"{measured.Value.ToString(format, null)} {plusOrMinus} {measured.Error.ToString(format, null)}";
+}
 
 /// <summary>Which structure a station's RFs demand.</summary>
 internal enum AnisotropyVerdict

@@ -8,7 +8,7 @@ namespace Moho.Seismology.Anisotropy;
 
 /// <summary>The stack of RFs that came along nearly the same ray, as a ratio to the vertical's pulse.</summary>
 /// <param name="Variance">Of the noise in a sample.</param>
-internal sealed record RayBin(Ray Ray, Waveform Radial, Waveform Transverse, double Variance, int Count)
+internal sealed record RayBin(Ray Ray, Waveform Radial, Waveform Transverse, double Variance)
 {
     /// <summary>What a sensor records that is turned clockwise by this angle.</summary>
     public RayBin Turned(double angleDeg)
@@ -53,7 +53,7 @@ internal sealed record AzimuthGather(IReadOnlyList<RayBin> Bins, double Gaussian
             );
         RayBin[] single =
         [
-            .. rfs.Select(rf => new RayBin(rf.Ray, OnAxis(rf, rf.Radial), OnAxis(rf, rf.Transverse!), 1, 1)),
+            .. rfs.Select(rf => new RayBin(rf.Ray, OnAxis(rf, rf.Radial), OnAxis(rf, rf.Transverse!), Variance: 1)),
         ];
 
         // An RF's noise is how it differs from the station's mean. The floor keeps a lucky one from weighing too much.
@@ -106,23 +106,8 @@ internal sealed record AzimuthGather(IReadOnlyList<RayBin> Bins, double Gaussian
     {
         if (gaussianWidth > 0.95 * GaussianWidth)
             return this;
-        double filterWidth = 1 / Math.Sqrt(1 / (gaussianWidth * gaussianWidth) - 1 / (GaussianWidth * GaussianWidth));
-        float[] filter = [.. Gaussian.Pulse(filterWidth, IntervalS)];
-        TensorPrimitives.Multiply(
-            filter,
-            (float)(GaussianWidth / gaussianWidth) / TensorPrimitives.Sum<float>(filter),
-            filter
-        );
-
-        Waveform Smooth(Waveform trace)
-        {
-            float[] padded = [.. new float[filter.Length / 2], .. trace.Samples, .. new float[filter.Length / 2]];
-            float[] smooth = new float[trace.Length];
-            for (int i = 0; i < smooth.Length; i++)
-                smooth[i] = TensorPrimitives.Dot<float>(padded.AsSpan(i, filter.Length), filter);
-            return trace with { Samples = smooth };
-        }
-
+        Waveform Smooth(Waveform trace) =>
+            Gaussian.Widened(trace, GaussianWidth, GaussianWidth / gaussianWidth, Length);
         return new(
             [.. Bins.Select(bin => bin with { Radial = Smooth(bin.Radial), Transverse = Smooth(bin.Transverse) })],
             gaussianWidth
@@ -155,12 +140,6 @@ internal sealed record AzimuthGather(IReadOnlyList<RayBin> Bins, double Gaussian
             firstDeg + Mean(ray => Math.IEEERemainder(ray.BackAzimuthDeg - firstDeg, 360))
         );
         Ray mean = new(Mean(ray => ray.DistanceDeg), backAzimuthDeg, new(Mean(ray => ray.Slowness.SecondsPerKm)));
-        return new(
-            mean,
-            Stack(rf => rf.Radial),
-            Stack(rf => rf.Transverse),
-            1 / total + sharedVariance,
-            rfs.Sum(rf => rf.Count)
-        );
+        return new(mean, Stack(rf => rf.Radial), Stack(rf => rf.Transverse), 1 / total + sharedVariance);
     }
 }

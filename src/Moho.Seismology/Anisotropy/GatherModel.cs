@@ -92,7 +92,7 @@ internal sealed class GatherModel(Crust crust, CoverDelays cover, AzimuthGather 
     /// <summary>The crust straight below the station, once the shifts of its phases are taken in.</summary>
     public Crust Shifted(double[] values)
     {
-        MohoDelays delays = crust.ThicknessKm / crust.Vp * PhaseStacks.DelaysPerSecond(crust.Kappa);
+        MohoDelays delays = PhaseStacks.DelaysOf(crust);
         var (verticalTimeS, kappa) = PhaseStacks.CrustOf(
             delays.Ps + values[(int)Unknown.PsShift],
             delays.PpPs + values[(int)Unknown.PpPsShift]

@@ -88,7 +88,7 @@ internal sealed class WaveformFit
     /// </summary>
     public static FittedStructure Of(AzimuthGather gather, Crust crust, CoverDelays cover)
     {
-        double psS = crust.ThicknessKm / crust.Vp * PhaseStacks.DelaysPerSecond(crust.Kappa).Ps + cover.PsS;
+        double psS = PhaseStacks.DelaysOf(crust).Ps + cover.PsS;
         double afterPS = Math.Max(psS / 2, psS - 2.5);
         AzimuthGather few = gather.Merged(CoarseSectorDeg);
         WaveformFit longest = new(few.Smoothed(LongestGaussian), crust, cover, afterPS);

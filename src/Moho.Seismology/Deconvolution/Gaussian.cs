@@ -53,4 +53,31 @@ internal static class Gaussian
             pulse[half + i] = (float)(Peak(a) * Math.Exp(-Math.Pow(a * i * intervalS, 2)));
         return pulse;
     }
+
+    /// <summary>The first samples of an RF of this Gaussian, with pulses that are wider and as high as before.</summary>
+    /// <param name="factor">On the pulses' width. It is over one.</param>
+    public static Waveform Widened(Waveform rf, double a, double factor, int length)
+    {
+        // Under convolution the squared widths of Gaussians add.
+        float[] taps = Pulse(a / Math.Sqrt(factor * factor - 1), rf.IntervalS);
+        float scale = (float)factor / TensorPrimitives.Sum<float>(taps);
+
+        ReadOnlySpan<float> samples = rf.Samples;
+        float[] widened = new float[length];
+        for (int tap = 0; tap < taps.Length; tap++)
+        {
+            int shift = tap - taps.Length / 2;
+            int first = Math.Max(0, -shift);
+            int count = Math.Min(widened.Length, samples.Length - shift) - first;
+            if (count <= 0)
+                continue;
+            Span<float> sums = widened.AsSpan(first, count);
+            TensorPrimitives.MultiplyAdd(samples.Slice(first + shift, count), scale * taps[tap], sums, sums);
+        }
+
+        return rf with
+        {
+            Samples = widened,
+        };
+    }
 }

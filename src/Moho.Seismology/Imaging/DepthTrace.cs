@@ -66,27 +66,8 @@ internal sealed class DepthTrace(int depths, CcpSettings settings)
     /// <summary>The radial up to this time, with pulses that are wider and as high as before.</summary>
     private static Waveform Widened(ReceiverFunction rf, double untilS)
     {
-        // Under convolution the squared widths of Gaussians add.
-        double gaussian = rf.GaussianWidth / Math.Sqrt(MultipleWidening * MultipleWidening - 1);
-        float[] taps = Gaussian.Pulse(gaussian, rf.Radial.IntervalS);
-        float scale = (float)MultipleWidening / TensorPrimitives.Sum<float>(taps);
-        ReadOnlySpan<float> samples = rf.Radial.Samples;
-        float[] widened = new float[Math.Clamp(rf.Radial.IndexOf(untilS) + 2, 1, samples.Length)];
-        for (int tap = 0; tap < taps.Length; tap++)
-        {
-            int shift = tap - taps.Length / 2;
-            int first = Math.Max(0, -shift);
-            int count = Math.Min(widened.Length, samples.Length - shift) - first;
-            if (count <= 0)
-                continue;
-            Span<float> sums = widened.AsSpan(first, count);
-            TensorPrimitives.MultiplyAdd(samples.Slice(first + shift, count), scale * taps[tap], sums, sums);
-        }
-
-        return rf.Radial with
-        {
-            Samples = widened,
-        };
+        int length = Math.Clamp(rf.Radial.IndexOf(untilS) + 2, 1, rf.Radial.Length);
+        return Gaussian.Widened(rf.Radial, rf.GaussianWidth, MultipleWidening, length);
     }
 
     /// <summary>An RF that peaks above the vertical's own pulse is mostly noise, and must not rule its bins.</summary>

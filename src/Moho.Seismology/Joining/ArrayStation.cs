@@ -19,7 +19,7 @@ internal sealed record ArrayStation(Position Position, long[] Earthquakes, Crust
                 .Order(),
         ];
 
-    public double KmTo(ArrayStation other) => Position.DistanceDegTo(other.Position) * Slowness.KmPerDegree;
+    public double KmTo(ArrayStation other) => Position.DistanceKmTo(other.Position);
 
     /// <summary>From 0 if they have no earthquake in common, to 1 if they have the same.</summary>
     public double OverlapWith(ArrayStation other)

@@ -53,6 +53,9 @@ internal sealed record PhaseStacks(
     public static MohoDelays DelaysPerSecond(double kappa, double sine = ReferenceSine) =>
         MohoDelays.For(new Crust(ThicknessKm: 1, Vp: 1, kappa), new Slowness(sine));
 
+    /// <summary>The delays of a crust in the stacks.</summary>
+    public static MohoDelays DelaysOf(Crust crust) => crust.ThicknessKm / crust.Vp * DelaysPerSecond(crust.Kappa);
+
     /// <summary>The inverse of <see cref="DelaysPerSecond"/> (Zandt et al., 1995).</summary>
     public static (double VerticalTimeS, double Kappa) CrustOf(double psS, double pppsS)
     {

@@ -42,6 +42,16 @@ internal sealed record CrustPrior
     public double AnisotropyChance { get; init; } = 0.25;
     public double MaxAnisotropyPercent { get; init; } = 10;
 
+    /// <summary>With H and κ fixed.</summary>
+    public static CrustPrior Exactly(double hKm, double kappa) =>
+        new()
+        {
+            MinThicknessKm = hKm,
+            MaxThicknessKm = hKm,
+            MinKappa = kappa,
+            MaxKappa = kappa,
+        };
+
     /// <summary>
     /// Each feature has a random stream of its own, so that changing the chance of one leaves the others as they were.
     /// </summary>

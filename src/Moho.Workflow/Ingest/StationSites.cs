@@ -45,8 +45,7 @@ internal sealed class StationSites
     /// <summary>False where either is unknown.</summary>
     public static bool AreApart(Position one, Position other) => KmBetween(one, other) > SameSiteKm;
 
-    public static double KmBetween(Position one, Position other) =>
-        one == other ? 0 : one.DistanceDegTo(other) * Slowness.KmPerDegree;
+    public static double KmBetween(Position one, Position other) => one == other ? 0 : one.DistanceKmTo(other);
 
     public static string Describe(Position place) => $"{place.Latitude:0.###}, {place.Longitude:0.###}";
 

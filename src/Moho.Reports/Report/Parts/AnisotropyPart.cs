@@ -29,8 +29,7 @@ internal sealed class AnisotropyPart : ReportPart
         ];
         if (stations.Count == 0)
             yield break;
-        var counts = stations.CountBy(station => station.Verdict).OrderByDescending(count => count.Key);
-        string verdicts = string.Join(", ", counts.Select(count => $"{count.Value:N0} {Names.Word(count.Key)}"));
+        string verdicts = AnisotropyStage.Tally(stations.Select(station => station.Verdict));
 
         MapPoint[] points = [.. stations.Select(station => station.Point).OfType<MapPoint>()];
         Html? map = figures.Add(
@@ -47,13 +46,9 @@ internal sealed class AnisotropyPart : ReportPart
         );
     }
 
-    public override IEnumerable<string> Methods(IReadOnlyList<StationSummary> stations, Bibliography cited) => [];
-
-    public override IEnumerable<string> MethodsAcrossArray(StepWork work, Bibliography cited)
+    public override IEnumerable<string> Methods(IReadOnlyList<StationSummary> stations, Bibliography cited)
     {
-        static bool IsFitted(StationResults station) =>
-            station.Read(AnisotropyStage.Fits, withSamples: false)?.Details is not null;
-        int fitted = work.Results.Stream(work.Run, IsFitted).Count(isFitted => isFitted);
+        int fitted = stations.Count(station => station.HasAnisotropyFit);
         if (fitted == 0)
             yield break;
         yield return $"At {Names.Count(fitted, "station")} with earthquakes in enough directions, Ps and its multiples were fitted on both "
@@ -118,13 +113,8 @@ internal sealed class AnisotropyPart : ReportPart
 
     private static Html Row(AnisotropyEstimate estimate)
     {
-        static Html Cell(Measured? measured, string format)
-        {
-            string text = measured is null
-                ? ""
-                : $"{measured.Value.ToString(format, null)} ± {measured.Error.ToString(format, null)}";
-            return $"""<td class="number">{text}</td>""";
-        }
+        static Html Cell(Measured? measured, string format) =>
+            $"""<td class="number">{Measured.Text(measured, format)}</td>""";
 
         return $"""
             <tr class="{(

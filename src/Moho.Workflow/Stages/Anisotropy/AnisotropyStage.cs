@@ -29,6 +29,13 @@ internal sealed class AnisotropyStage : Stage
             "moho anisotropy survey"
         );
 
+    /// <summary>Such as "1 dipping, 3 anisotropic".</summary>
+    public static string Tally(IEnumerable<AnisotropyVerdict> verdicts)
+    {
+        var counts = verdicts.CountBy(verdict => verdict).OrderByDescending(count => count.Key);
+        return string.Join(", ", counts.Select(count => $"{count.Value:N0} {Names.Word(count.Key)}"));
+    }
+
     public override void Summarise(SurveyJob job, IJobOutput output)
     {
         List<(StationId Station, StationAnisotropy Found)> stations =
@@ -44,8 +51,7 @@ internal sealed class AnisotropyStage : Stage
         if (isAlone)
             output.Table(header, stations.Select(Row));
 
-        var counts = stations.CountBy(station => station.Found.Verdict).OrderByDescending(count => count.Key);
-        string verdicts = string.Join(", ", counts.Select(count => $"{count.Value:N0} {Names.Word(count.Key)}"));
+        string verdicts = Tally(stations.Select(station => station.Found.Verdict));
         output.Line(
             $"Anisotropy and dip at {Names.Count(stations.Count, "station")}: {verdicts}. See {Table.PathIn(job.Survey)}"
         );
@@ -53,10 +59,7 @@ internal sealed class AnisotropyStage : Stage
 
     private static string[] Row((StationId Station, StationAnisotropy Found) station)
     {
-        static string Text(Measured? measured, string format) =>
-            measured is null
-                ? ""
-                : $"{measured.Value.ToString(format, null)} +/- {measured.Error.ToString(format, null)}";
+        static string Text(Measured? measured, string format) => Measured.Text(measured, format, "+/-");
 
         AnisotropyEstimate best = station.Found.Best;
         return

@@ -48,7 +48,7 @@ internal sealed class NeighbourStep() : ArrayStep("neighbours")
 
     private static PlacedStation? Nearest(PlacedStation own, List<PlacedStation> all, double withinKm)
     {
-        double KmTo(PlacedStation other) => own.Position.DistanceDegTo(other.Position) * Slowness.KmPerDegree;
+        double KmTo(PlacedStation other) => own.Position.DistanceKmTo(other.Position);
         PlacedStation? nearest = all.Where(other => other.Station != own.Station).MinBy(KmTo);
         return nearest is not null && KmTo(nearest) <= withinKm ? nearest : null;
     }

@@ -42,22 +42,25 @@ internal sealed class CrustEstimator(CrustSettings settings, CrustModel? model)
 
     private CrustEstimate[] Classical(IReadOnlyList<ReceiverFunction> given, HkSettings range, SeededRandom random)
     {
+        if (settings.Methods.All(method => method is CrustModel.Method or ArrayEstimate.Method))
+            return [];
+
         // Every classical method starts from the plain stacks.
         var (rfs, hk) = StackSearch.For(given, range);
-        Lazy<HkAnalysis> stacks = new(() => HkAnalysis.Of(rfs, hk, random));
+        HkAnalysis stacks = HkAnalysis.Of(rfs, hk, random);
         CrustEstimate? By(string method) =>
             method switch
             {
-                HkStack.Linear => stacks.Value.Linear,
-                HkStack.PhaseWeighted => stacks.Value.PhaseWeighted,
+                HkStack.Linear => stacks.Linear,
+                HkStack.PhaseWeighted => stacks.PhaseWeighted,
                 SedimentStack.Method => SedimentStack.Estimate(
                     rfs,
-                    stacks.Value.Linear,
+                    stacks.Linear,
                     hk,
                     settings.SedimentVpKmS,
                     random.Split(method)
                 ),
-                HarmonicStack.Method => HarmonicStack.Estimate(rfs, stacks.Value.Linear, hk, random.Split(method)),
+                HarmonicStack.Method => HarmonicStack.Estimate(rfs, stacks.Linear, hk, random.Split(method)),
                 _ => null,
             };
 
