@@ -2,6 +2,7 @@ using System.CommandLine;
 using Moho.Cli.Terminal;
 using Moho.Learning;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Workflow;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Storage;
@@ -45,6 +46,16 @@ internal sealed class CommonOptions(Streams streams)
         Description = "No progress or notes. Results, warnings and errors still appear.",
         Recursive = true,
     };
+
+    private readonly Option<string> _phase = new("--phase")
+    {
+        Description =
+            $"The incident wave. The other settings take the defaults that suit it. Sets {PhaseDefaults.Setting}.",
+        HelpName = "P|S",
+    };
+
+    /// <summary>For the commands that make RFs, or records for them.</summary>
+    public Option Phase => _phase;
 
     public Option<bool> Verbose { get; } =
         new("--verbose") { Description = "Show the stack trace of an error.", Recursive = true };
@@ -91,7 +102,7 @@ internal sealed class CommonOptions(Streams streams)
         SettingChanges(parsed, shortcuts)(survey?.ReadSettings() ?? new()).Validated();
 
     /// <summary>
-    /// Lays over a survey's settings, each over the one before: the preset, <c>--config</c>, <c>--set</c>, and the
+    /// Lays over a survey's settings, each over the one before: the phase, the preset, <c>--config</c>, <c>--set</c>, and the
     /// command's own options.
     /// </summary>
     /// <param name="shortcuts">Settings that have an option of their own, with its value or null.</param>
@@ -101,6 +112,8 @@ internal sealed class CommonOptions(Streams streams)
     ) =>
         settings =>
         {
+            if (parsed.GetValue(_phase) is { } phase)
+                settings = settings.WithPhase(Choice.Parse<IncidentPhase>(phase, _phase.Name));
             if (parsed.GetValue(_preset) is { } preset)
                 settings = settings.WithPreset(preset);
             if (parsed.GetValue(_config) is { } config)

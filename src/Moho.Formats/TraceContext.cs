@@ -17,6 +17,9 @@ internal sealed partial record TraceContext
     public Instant? Origin { get; init; }
     public Instant? PickedP { get; init; }
 
+    /// <summary>Only a marker that is labelled so.</summary>
+    public Instant? PickedS { get; init; }
+
     /// <summary>The zero of the file's own time axis, where that is not just its first sample.</summary>
     public Instant? Reference { get; init; }
 

@@ -34,6 +34,8 @@ internal enum SkipCause
     OtherPhase,
     NotAnRf,
     OtherGaussian,
+    InterferingPhase,
+    Depth,
 }
 
 /// <summary>A value, or the reason that there is none.</summary>

@@ -13,6 +13,7 @@ internal static class ComputeCommand
         Command command = new("compute", "Compute receiver functions from records, or import those of other programs.")
         {
             folder,
+            common.Phase,
         };
         SettingOptions shortcuts = new(command, InputOptions.Dialect);
         Option<string[]> labels = InputOptions.Labels();

@@ -3,6 +3,7 @@ using Moho.Experiments.HKappa;
 using Moho.Learning.Crust;
 using Moho.Seismology;
 using Moho.Workflow;
+using Moho.Workflow.Settings;
 using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Commands;
@@ -73,7 +74,7 @@ internal sealed class CrustJobOptions
             ? Choice.Parse<NetworkSize>(word, _size.Name)
             : NetworkSize.Compact;
         CrustJob job = new(
-            _common.Settings(parsed, survey),
+            _common.Settings(parsed, survey).OfPOnly("H-kappa estimation"),
             parsed.GetValue(_records) ?? [],
             stations,
             size,

@@ -83,7 +83,7 @@ internal static class EvaluateDenoiseCommand
         };
         command.SetAction(parsed =>
         {
-            MohoSettings settings = common.Settings(parsed, null);
+            MohoSettings settings = common.Settings(parsed, null).OfPOnly("Denoising");
             RunContext run = common.Context(parsed);
             ComputeDevice device = parsed.GetValue(common.Device);
             TorchRuntime.Require(device);

@@ -38,9 +38,11 @@ internal static class FetchCommand
         FetchOptions options = new();
         Command command = new(
             "fetch",
-            "Download stations, earthquakes and the records around P from FDSN web services."
+            "Download stations, earthquakes and the records around P or S from FDSN web services."
         );
-        foreach (Option option in (Option[])[folder, .. options.All, minMagnitude, minDistance, maxDistance])
+        foreach (
+            Option option in (Option[])[folder, common.Phase, .. options.All, minMagnitude, minDistance, maxDistance]
+        )
             command.Add(option);
         command.SetAction(parsed =>
         {
@@ -81,10 +83,14 @@ internal static class FetchCommand
 
     private static void WarnIfTooShort(FetchRequest request, MohoSettings settings, IRunLog log)
     {
+        if (request.BeforeS < settings.Records.RequiredBeforeS)
+            log.Warn(
+                $"moho run will skip records that begin only {request.BeforeS} s before {settings.Records.Phase}."
+            );
         if (request.AfterS < settings.Records.RequiredAfterS)
         {
             log.Warn(
-                $"moho run will skip records that end {request.AfterS} s after P, "
+                $"moho run will skip records that end {request.AfterS} s after {settings.Records.Phase}, "
                     + "unless records.min_after_s is lowered."
             );
         }

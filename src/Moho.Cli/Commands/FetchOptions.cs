@@ -71,7 +71,7 @@ internal sealed class FetchOptions
     private readonly Option<double> _before = NumberOption.Create(
         "--before",
         "S",
-        "Seconds of record before P.",
+        "Seconds of record before the onset.",
         fallback: 120.0,
         min: 5,
         max: 3600
@@ -79,7 +79,7 @@ internal sealed class FetchOptions
     private readonly Option<double> _after = NumberOption.Create(
         "--after",
         "S",
-        "Seconds of record after P.",
+        "Seconds of record after the onset.",
         fallback: 180.0,
         min: 10,
         max: 7200

@@ -15,7 +15,11 @@ internal static class InitCommand
             HelpName = "PATH",
             DefaultValueFactory = _ => SettingsFile.Name,
         };
-        Command command = new("init", "Write a moho.toml with every setting and what it means.") { target };
+        Command command = new("init", "Write a moho.toml with every setting and what it means.")
+        {
+            target,
+            common.Phase,
+        };
         command.SetAction(parsed =>
         {
             MohoSettings settings = common.Settings(parsed, survey: null);

@@ -5,6 +5,7 @@ using Moho.Seismology;
 using Moho.Seismology.Records;
 using Moho.Workflow;
 using Moho.Workflow.Ingest;
+using Moho.Workflow.Settings;
 using static Moho.Formats.Text.CsvWriter;
 
 namespace Moho.Cli.Commands;
@@ -43,7 +44,7 @@ internal static class OrientCommand
         {
             RunContext run = common.Context(parsed);
             Archive archive = Archive.Scan(inputs.Read(parsed), run);
-            RecordLoader loader = new(archive, common.Settings(parsed, null));
+            RecordLoader loader = new(archive, common.Settings(parsed, null).OfPOnly("The estimate of azimuths"));
             SensorAzimuths[] estimates = EstimateAll(archive.Stations, loader, run);
             if (parsed.GetValue(output) is { } path)
                 AtomicFile.WriteText(path, file => Write(estimates, file));

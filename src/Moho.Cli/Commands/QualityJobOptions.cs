@@ -5,6 +5,7 @@ using Moho.Learning.Quality;
 using Moho.Seismology;
 using Moho.Workflow;
 using Moho.Workflow.Models;
+using Moho.Workflow.Settings;
 using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Commands;
@@ -73,6 +74,7 @@ internal sealed class QualityJobOptions
             _split,
             _network,
             _init,
+            common.Phase,
             common.Device,
             .. OtherSettingOptions(common),
             _set,
@@ -128,11 +130,9 @@ internal sealed class QualityJobOptions
             ? Choice.Parse<NetworkKind>(name, _network.Name)
             : null;
         DataSettings data = new() { Inputs = parsed.GetValue(_inputs) ?? [], Spoil = parsed.GetValue(_spoil) ?? [] };
-        var recipe = QualityRecipe.For(network ?? NetworkKind.Context);
-        QualityJob job = new(data, recipe, _common.Settings(parsed, Survey(parsed)))
-        {
-            Device = parsed.GetValue(_common.Device),
-        };
+        MohoSettings settings = _common.Settings(parsed, Survey(parsed));
+        QualityRecipe recipe = QualityRecipe.For(network ?? NetworkKind.Context).Of(settings.Records.Phase);
+        QualityJob job = new(data, recipe, settings) { Device = parsed.GetValue(_common.Device) };
         if (parsed.GetValue(_init) is { } initial)
             job = job.From(ModelCatalogue.LoadQuality(initial, Survey(parsed), job.Device));
         if (network is not null && network != job.Recipe.Architecture.Network)

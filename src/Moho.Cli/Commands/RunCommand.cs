@@ -21,6 +21,7 @@ internal static class RunCommand
             folder,
             labels,
             skip,
+            common.Phase,
         };
         SettingOptions shortcuts = new(command, InputOptions.Dialect, QualityStage.ModelOption, HkStage.VpOption);
         command.Add(common.Device);

@@ -35,7 +35,7 @@ internal sealed class SynthArrivalsCommand(CommonOptions common)
     private readonly Option<double[]> _slownesses = NumberOption.List(
         "--slowness",
         "S_PER_KM",
-        "P's horizontal slowness in the half-space. Several may stand between commas.",
+        "The wave's horizontal slowness in the half-space. Several may stand between commas.",
         min: 0,
         max: 1
     );
@@ -50,6 +50,13 @@ internal sealed class SynthArrivalsCommand(CommonOptions common)
         Description =
             "Keep the complex coefficients beyond a critical angle, where Raysum takes real parts, "
             + "and add columns for the imaginary displacement.",
+    };
+
+    private readonly Option<IncidentPhase> _phase = new("--phase")
+    {
+        Description =
+            "The incident wave. For S it is SV, and the displacements are for an amplitude of 1 in the half-space.",
+        HelpName = "P|S",
     };
 
     public static Command Create(CommonOptions common) => new SynthArrivalsCommand(common).Build();
@@ -68,6 +75,7 @@ internal sealed class SynthArrivalsCommand(CommonOptions common)
             _slownesses,
             _multiples,
             _phaseShifts,
+            _phase,
         };
         command.SetAction(Run);
         return command;
@@ -78,31 +86,38 @@ internal sealed class SynthArrivalsCommand(CommonOptions common)
         LayeredModel model = LayeredModelFile.Load(parsed.GetRequiredValue(_model));
         Multiples multiples = parsed.GetValue(_multiples);
         bool keepsPhaseShifts = parsed.GetValue(_phaseShifts);
+        IncidentPhase phase = parsed.GetValue(_phase);
         List<TracedWave> waves = [];
         foreach (double backAzimuth in parsed.GetRequiredValue(_backAzimuths))
         {
             foreach (double slowness in parsed.GetRequiredValue(_slownesses))
             {
                 Ray ray = new(DistanceDeg: 0, backAzimuth, new Slowness(slowness));
-                waves.Add(new(backAzimuth, slowness, RayTracer.Arrivals(model, ray, multiples, keepsPhaseShifts)));
+                var arrivals =
+                    phase == IncidentPhase.P
+                        ? RayTracer.Arrivals(model, ray, multiples, keepsPhaseShifts)
+                        : RayTracer.ArrivalsOfS(model, ray, multiples, keepsPhaseShifts);
+                waves.Add(new(backAzimuth, slowness, arrivals));
             }
         }
 
-        ReportMissingRays(waves, model, common.Context(parsed).Log);
+        ReportMissingRays(waves, model, phase, common.Context(parsed).Log);
         Print(waves, keepsPhaseShifts);
     }
 
     /// <summary>Warns of each wave that has no rays, and fails if none has any.</summary>
-    private static void ReportMissingRays(List<TracedWave> waves, LayeredModel model, IRunLog log)
+    private static void ReportMissingRays(List<TracedWave> waves, LayeredModel model, IncidentPhase phase, IRunLog log)
     {
         List<TracedWave> missing = waves.FindAll(wave => wave.Arrivals.Count == 0);
         foreach (TracedWave wave in missing)
-            log.Warn($"Direct P cannot reach the surface from {wave.BackAzimuthDeg} deg at {wave.SecondsPerKm} s/km.");
+            log.Warn(
+                $"Direct {phase} cannot reach the surface from {wave.BackAzimuthDeg} deg at {wave.SecondsPerKm} s/km."
+            );
         if (missing.Count == waves.Count)
         {
-            double maxSlowness = 1 / model.Layers.Max(layer => layer.Vp);
+            double maxSlowness = 1 / model.Layers.Max(layer => phase == IncidentPhase.P ? layer.Vp : layer.Vs);
             throw new MohoException(
-                "No ray exists. Slowness is in s/km: teleseismic P has 0.04 to 0.08, "
+                "No ray exists. Slowness is in s/km: teleseismic P has 0.04 to 0.08 and S 0.08 to 0.13, "
                     + $"and none above {maxSlowness:0.###} passes through this model."
             );
         }

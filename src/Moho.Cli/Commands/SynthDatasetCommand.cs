@@ -59,7 +59,7 @@ internal sealed class SynthDatasetCommand(CommonOptions common)
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new UsageException($"{path} is a folder. Give -o a file, such as {Path.Combine(path, "set.h5")}.");
 
-        MohoSettings settings = common.Settings(parsed, null);
+        MohoSettings settings = common.Settings(parsed, null).OfPOnly("A simulated data set");
         RunContext run = common.Context(parsed);
         var (minEvents, maxEvents) = parsed.GetRange(_events, Usual.MinEvents, Usual.MaxEvents);
         CrustTruth? crust = _simulation.Crust(parsed);

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using Moho.Experiments.Sets;
 using Moho.Formats.Models;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
 using Moho.Workflow.Settings;
@@ -113,7 +114,19 @@ internal sealed class SynthOptions
             SignalLibrary = ReadLibrary(parsed.GetValue(_realRecords) ?? [], settings, run),
             RealSignalChance = parsed.GetValue(_realShare),
         };
-        return new() { Crust = RandomCrusts(parsed), Conditions = conditions };
+        if (settings.Records.Phase == IncidentPhase.P)
+            return new() { Crust = RandomCrusts(parsed), Conditions = conditions };
+
+        // S is simulated in level layers, and is for the mantle: half of the stations get an asthenosphere.
+        if (parsed.GetResult(_dip) is { Implicit: false } && parsed.GetValue(_dip) > 0)
+            throw new UsageException($"S waves are simulated only in level layers. Leave out {_dip.Name}.");
+        CrustPrior crusts = RandomCrusts(parsed) with { DipChance = 0, AsthenosphereChance = 0.5 };
+        return new()
+        {
+            Crust = crusts,
+            Conditions = conditions.ForS(),
+            MinMagnitude = settings.Events.MinMagnitude,
+        };
     }
 
     private CrustPrior RandomCrusts(ParseResult parsed)

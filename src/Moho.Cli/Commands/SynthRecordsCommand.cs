@@ -68,6 +68,7 @@ internal sealed class SynthRecordsCommand(CommonOptions common)
             _events,
             _format,
             _sampleRate,
+            common.Phase,
         };
         _simulation.AddTo(command);
         command.SetAction(Run);
@@ -86,7 +87,7 @@ internal sealed class SynthRecordsCommand(CommonOptions common)
         if (written.Count == 0)
         {
             throw new MohoException(
-                "Teleseismic P cannot pass through this model. moho synth arrivals shows its rays."
+                $"Teleseismic {settings.Records.Phase} cannot pass through this model. moho synth arrivals shows its rays."
             );
         }
         TruthTables.Write(root, array, written);

@@ -87,12 +87,14 @@ internal static class TrainDenoiseCommand
             if (simulates ? hasModel : hasRecords)
                 throw new UsageException("--model goes with a survey folder, and --records with --simulate.");
 
-            MohoSettings settings = common.Settings(
-                parsed,
-                survey,
-                ("denoise.model", parsed.GetValue(model)),
-                ("denoise.epochs", parsed.GetValue(epochs))
-            );
+            MohoSettings settings = common
+                .Settings(
+                    parsed,
+                    survey,
+                    ("denoise.model", parsed.GetValue(model)),
+                    ("denoise.epochs", parsed.GetValue(epochs))
+                )
+                .OfPOnly("Denoising");
             RunContext run = common.Context(parsed);
             ComputeDevice device = parsed.GetValue(common.Device);
             TorchRuntime.Require(device);

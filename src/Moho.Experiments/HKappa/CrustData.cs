@@ -20,7 +20,7 @@ internal sealed record CrustData(long Seed, int Stations, string[] Donors)
         return [.. ofWavelets.Union(ofNoise).Order(StringComparer.Ordinal)];
     }
 
-    /// <summary>A twelfth as many stations again have no noise, and up to a quarter as many validate.</summary>
+    /// <summary>Half as many stations again may be brief, a twelfth have no noise, and up to a quarter validate.</summary>
     public CrustTrainingSet Simulate(
         TrainingStations stations,
         SignalLibrary library,
@@ -32,11 +32,14 @@ internal sealed record CrustData(long Seed, int Stations, string[] Donors)
         int validationCount = Math.Clamp(Stations / 4, 3, MaxValidation);
         SimulationCache cache = new(cacheFolder, identity, run);
         var noisy = cache.Get("training", Stations, index => stations.Draw(Seed, index, library));
+        var brief = stations.Brief is { } kind
+            ? cache.Get(kind.Name, Stations / 2, index => kind.Draw(Seed, Stations + index, library))
+            : [];
         var noiseless = cache.Get("noiseless", Stations / 12, index => stations.DrawNoiseless(Seed, index));
         var validation = cache.Get("validation", validationCount, index =>
             DrawValidation(stations.ValidationKinds, index, library)
         );
-        return new([.. noisy, .. noiseless], validation, Fingerprint.Of(identity, $"{Stations}"));
+        return new([.. noisy, .. brief, .. noiseless], validation, Fingerprint.Of(identity, $"{Stations}"));
     }
 
     /// <summary>Validation takes the kinds of test station in turn, with the default processing.</summary>

@@ -20,6 +20,14 @@ internal static class FieldCrusts
             _ => SeaFloor(random),
         };
 
+    /// <summary>Where most short deployments stand: on the basement of a continent or a plateau.</summary>
+    public static CrustTruth DrawOnRock(SeededRandom random)
+    {
+        double hKm = random.Chance(0.65) ? random.Uniform(24, 58) : random.Uniform(58, 88);
+        CrustPrior prior = Rock(hKm, random) with { LowVelocityZoneChance = hKm > 58 ? 0.5 : 0.15 };
+        return random.Chance(0.5) ? Natural(prior, random) : prior.Draw(random);
+    }
+
     private static CrustTruth Continent(SeededRandom random)
     {
         double hKm = random.Chance(0.75) ? Math.Clamp(random.LogNormal(38, 0.25), 15, 75) : random.Uniform(18, 70);

@@ -7,6 +7,14 @@ namespace Moho.Experiments.HKappa;
 /// <summary>How stations in the field differ from a broadband one that ran for a year over level layers.</summary>
 internal static class FieldSites
 {
+    /// <summary>One that ran for a month or two.</summary>
+    public static StationPrior DrawBrief(StationPrior prior, CrustTruth crust, SeededRandom random) =>
+        Draw(prior, crust, random) with
+        {
+            MinEvents = 4,
+            MaxEvents = 14,
+        };
+
     public static StationPrior Draw(StationPrior prior, CrustTruth crust, SeededRandom random)
     {
         RecordingConditions conditions = prior.Conditions;

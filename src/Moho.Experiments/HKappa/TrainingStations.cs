@@ -24,7 +24,13 @@ internal sealed record TrainingStations(
 
     /// <summary>Any sensor anywhere, for Moho's own network.</summary>
     public static TrainingStations InTheField { get; } =
-        new("field", FieldCrusts.Draw, FieldSites.Draw, Enum.GetValues<StationKind>());
+        new("field", FieldCrusts.Draw, FieldSites.Draw, Enum.GetValues<StationKind>())
+        {
+            Brief = new("brief", FieldCrusts.DrawOnRock, FieldSites.DrawBrief, []),
+        };
+
+    /// <summary>More stations, with a few earthquakes each. There a network errs most, and so has most to learn.</summary>
+    public TrainingStations? Brief { get; init; }
 
     /// <summary>Null if no record is usable.</summary>
     public CrustExample? Draw(long seed, int index, SignalLibrary library)

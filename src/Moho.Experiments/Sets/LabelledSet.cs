@@ -1,6 +1,7 @@
 using Moho.Learning.Quality;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Earth;
 
 namespace Moho.Experiments.Sets;
 
@@ -11,18 +12,17 @@ namespace Moho.Experiments.Sets;
 /// </param>
 internal sealed record SetRf(ReceiverFunction Rf, string Event, double? Magnitude, float? Target)
 {
-    private const double GoodResemblance = 0.9;
-    private const double BadResemblance = 0.75;
-
     /// <summary>Null if the RF is unlabelled or doubtful.</summary>
     public bool? Good => Target is 0 or 1 ? Target == 1 : null;
 
-    /// <summary>Good while it correlates 0.9 with its unspoiled twin, bad at 0.75, and doubtful between.</summary>
-    public static float TargetFor(double resemblance)
+    /// <summary>
+    /// Good while it correlates 0.9 with its unspoiled twin, bad at 0.75, and doubtful between. Hardly any real S RF
+    /// is so clean, so there the limits are 0.7, at which the noise has the signal's power, and 0.5.
+    /// </summary>
+    public static float TargetFor(double resemblance, IncidentPhase phase = IncidentPhase.P)
     {
-        if (double.IsNaN(resemblance))
-            return 0;
-        return (float)Math.Clamp((resemblance - BadResemblance) / (GoodResemblance - BadResemblance), 0, 1);
+        var (good, bad) = phase == IncidentPhase.P ? (0.9, 0.75) : (0.7, 0.5);
+        return double.IsNaN(resemblance) ? 0 : (float)Math.Clamp((resemblance - bad) / (good - bad), 0, 1);
     }
 }
 

@@ -26,7 +26,7 @@ internal sealed record RealRecords(IReadOnlyList<ClearRecord> Clear, SignalLibra
         Archive archive = Archive.Scan(new(paths), run);
         RecordLoader loader = new(archive, settings);
         StationRecords[] stations = run.Map("Reading records", archive.Stations, station =>
-            ReadStation(station, loader)
+            ReadStation(station, loader, settings.Records.Phase)
         );
 
         Catalogue events = new(stations.SelectMany(station => station.Clear, (_, record) => record.Event));
@@ -53,7 +53,7 @@ internal sealed record RealRecords(IReadOnlyList<ClearRecord> Clear, SignalLibra
         return new(clear, library);
     }
 
-    private static StationRecords ReadStation(StationId station, RecordLoader loader)
+    private static StationRecords ReadStation(StationId station, RecordLoader loader, IncidentPhase phase)
     {
         List<Recording> clear = [];
         List<SignalLibrary> libraries = [];
@@ -61,6 +61,12 @@ internal sealed record RealRecords(IReadOnlyList<ClearRecord> Clear, SignalLibra
         {
             if (LoadMotion(record, loader) is not { } motion)
                 continue;
+            if (phase == IncidentPhase.S)
+            {
+                libraries.Add(SignalLibrary.AroundS(station, record.Event.Origin, motion, record.Ray!.Value));
+                continue;
+            }
+
             libraries.Add(SignalLibrary.From(station, record.Event.Origin, motion));
             ReceiverFunction rf = Processing.Standard.Apply(motion, record.Ray!.Value);
             Rule failed = QualityRules.Apply([rf], ClearEnough)[0];
@@ -79,7 +85,7 @@ internal sealed record RealRecords(IReadOnlyList<ClearRecord> Clear, SignalLibra
         if (loader.Load(record, sensors).Value is not { Channels.Length: 3 } loaded)
             return null;
         double sampleRateHz = Processing.Standard.Records.SampleRateHz;
-        return GroundMotion.From(loaded.Channels, record.P, sampleRateHz, SignalLibrary.FromS, SignalLibrary.ToS);
+        return GroundMotion.From(loaded.Channels, record.Onset, sampleRateHz, SignalLibrary.FromS, SignalLibrary.ToS);
     }
 
     /// <summary>A clear record whose earthquake has no name yet. That waits until all stations are read.</summary>

@@ -2,6 +2,7 @@ using Moho.Formats;
 using Moho.Formats.Arrays;
 using Moho.Formats.Datasets;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Synthetics;
 using Moho.Workflow;
 using Moho.Workflow.Settings;
@@ -47,6 +48,8 @@ internal sealed class SetLoader(DataSettings data, MohoSettings settings, string
     private LabelledSet Make(SpoiledSet maker)
     {
         int spoiled = data.Spoil.Count > 0 ? data.Spoiled : 0;
+        if (settings.Records.Phase == IncidentPhase.S)
+            return maker.FromSimulationOfS(data.Simulated > 0 ? data.Simulated : spoiled);
         if (spoiled > 0 && _real.Value.Clear.Count == 0)
         {
             throw new MohoException(

@@ -55,6 +55,14 @@ internal sealed record SpoiledSet(
         );
     }
 
+    public LabelledSet FromSimulationOfS(int count)
+    {
+        SimulatedSRfs simulated = new(SignalLibrary, Processing, WithFaults);
+        return Make("Simulating stations", count, Random.Split("simulated"), (random, index) =>
+            simulated.Draw(index, random)
+        );
+    }
+
     /// <summary>Makes stations, several at once, until they hold at least so many RFs.</summary>
     /// <param name="makeCopies">From its own random numbers and its index, the spoiled copies of one station.</param>
     private LabelledSet Make(

@@ -41,7 +41,8 @@ internal static class TruthTables
             "sediment_km",
             "moho_width_km",
             "dip_deg",
-            "anisotropy_percent"
+            "anisotropy_percent",
+            "drop_depth_km"
         );
         foreach (var (crust, simulator, _) in stations)
         {
@@ -55,7 +56,8 @@ internal static class TruthTables
                 Number(crust.SedimentKm, 3),
                 Number(crust.MohoWidthKm, 3),
                 Number(crust.DipDeg, 2),
-                Number(crust.AnisotropyPercent, 2)
+                Number(crust.AnisotropyPercent, 2),
+                Number(crust.DropKm, 2)
             );
         }
     }

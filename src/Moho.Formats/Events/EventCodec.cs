@@ -34,6 +34,7 @@ internal static class EventCodec
         to.WriteNumber(context.Magnitude);
         to.WriteTime(context.Origin);
         to.WriteTime(context.PickedP);
+        to.WriteTime(context.PickedS);
         to.WriteTime(context.Reference);
     }
 
@@ -45,6 +46,7 @@ internal static class EventCodec
             Magnitude = from.ReadNumber(),
             Origin = from.ReadTime(),
             PickedP = from.ReadTime(),
+            PickedS = from.ReadTime(),
             Reference = from.ReadTime(),
         };
 }

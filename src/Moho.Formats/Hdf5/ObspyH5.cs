@@ -96,6 +96,7 @@ internal sealed partial class ObspyH5
                 Magnitude = Number("event_magnitude"),
                 Origin = Time("event_time"),
                 PickedP = Text("phase") is null or "P" ? Time("onset") : null,
+                PickedS = RfHeader.IsS(Text("phase")) ? Time("onset") : null,
                 Rf = isRf ? ReadRf(channel) : null,
             },
         };

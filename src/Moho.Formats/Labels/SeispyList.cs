@@ -62,7 +62,7 @@ internal static partial class SeispyList
         string[] columns =
         [
             EventName(quake.Origin),
-            "P",
+            $"{rf.Phase}",
             $"{quake.Epicentre.Latitude:0.0000}",
             $"{quake.Epicentre.Longitude:0.0000}",
             $"{quake.DepthKm:0.00}",

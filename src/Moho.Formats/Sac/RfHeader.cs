@@ -21,8 +21,8 @@ internal enum RfDialect
 }
 
 /// <summary>What the header of a receiver function says, in Moho's units.</summary>
-/// <param name="Component">R, Q or T; Z or L for the vertical deconvolved from itself.</param>
-/// <param name="P">When direct P arrives, on the file's own clock.</param>
+/// <param name="Component">R, Q, T, Z or L. One of them may be the incident wave deconvolved from itself.</param>
+/// <param name="P">When the direct wave arrives, on the file's own clock.</param>
 /// <param name="Dated">Whether that clock is set.</param>
 /// <param name="Phase">The incident wave, where the program also makes S receiver functions.</param>
 /// <param name="Moveout">
@@ -58,7 +58,23 @@ internal sealed record RfHeader(
             ? "Correct input.p_header: a-10, for example, means 10 s before the time in a."
             : "If another program wrote it, pass --dialect.";
 
-    public bool IsRadial => Component is 'R' or 'Q';
+    /// <summary>Null for any other wave, which has another slowness at that distance, and so other delays.</summary>
+    public IncidentPhase? Incident
+    {
+        get
+        {
+            if (Phase is null or "P" or "p" or "Pn" or "Pdiff" or "Pdif")
+                return IncidentPhase.P;
+            return IsS(Phase) ? IncidentPhase.S : null;
+        }
+    }
 
-    public bool IsVertical => Component is 'Z' or 'L';
+    /// <summary>Whether it holds the conversions: the radial of P, or the vertical of S.</summary>
+    public bool IsRadial => IsS(Phase) ? Component is 'Z' or 'L' : Component is 'R' or 'Q';
+
+    /// <summary>Whether it is the incident wave deconvolved from itself.</summary>
+    public bool IsSource => IsS(Phase) ? Component is 'R' or 'Q' : Component is 'Z' or 'L';
+
+    /// <summary>Whether the name is that of a wave that S RFs are made from.</summary>
+    public static bool IsS(string? phase) => phase is "S" or "Sdiff" or "Sdif" or "SKS";
 }

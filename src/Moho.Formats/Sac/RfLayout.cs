@@ -59,6 +59,10 @@ internal sealed partial record RfLayout(
 
     public static RfLayout Of(RfDialect dialect) => All.First(layout => layout.Dialect == dialect);
 
+    /// <summary>−1 where a program's RFs have the opposite sign to Moho's: in rf's S RFs the Moho is negative.</summary>
+    public static int SignOf(RfDialect dialect, IncidentPhase phase) =>
+        dialect == RfDialect.Rf && phase == IncidentPhase.S ? -1 : 1;
+
     /// <summary>Null for a file that is a record.</summary>
     /// <param name="options">The user's word, for a file that bears no program's mark.</param>
     public static RfHeader? Read(SacHeader header, string path, ReadOptions options)
@@ -102,12 +106,13 @@ internal sealed partial record RfLayout(
         header[SacFloat.Baz] = rf.Ray.BackAzimuthDeg;
         header[SacFloat.GcArc] = rf.Ray.DistanceDeg;
 
+        header[SacText.KA] = rf.WaveName;
         if (Mark is { } mark)
             header[mark.Field] = mark.Text;
         header[SacText.KUser1] = Dialect switch
         {
             RfDialect.Seispy => "G factor",
-            RfDialect.Rf => "P",
+            RfDialect.Rf => rf.WaveName,
             _ => header[SacText.KUser1],
         };
         header[SacText.KUser2] = Dialect == RfDialect.Moho && rf.Frame == Frame.Lqt ? LqtMark : null;
@@ -127,7 +132,9 @@ internal sealed partial record RfLayout(
         bool beginsBeforeZero = header[SacFloat.B] < 0;
         if (!beginsBeforeZero)
             return null;
-        if (name.Contains("_p_", StringComparison.Ordinal) && SeispyList.OriginIn(name) is not null)
+        bool namesPhase =
+            name.Contains("_p_", StringComparison.Ordinal) || name.Contains("_s_", StringComparison.Ordinal);
+        if (namesPhase && SeispyList.OriginIn(name) is not null)
             return Of(RfDialect.Seispy);
 
         bool hasGaussian = header[SacFloat.User0] is > 0 and <= 30;
@@ -231,7 +238,7 @@ internal sealed partial record RfLayout(
             return extension == byName.Extensions?.Transverse ? 'T' : 'R';
 
         char? letter = ChannelLetter(header);
-        bool writesVerticals = Dialect is RfDialect.Rf or RfDialect.Seispy;
+        bool writesVerticals = Dialect is RfDialect.Rf or RfDialect.Seispy or RfDialect.Moho;
         if (letter is 'T' or 'Q' || (letter is 'Z' or 'L' && writesVerticals))
             return letter.Value;
         if (letter != 'R' && LetterInName(header, name) == 'T')

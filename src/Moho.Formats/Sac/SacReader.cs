@@ -66,6 +66,7 @@ internal static class SacReader
             Magnitude = EventFields.MagnitudeOrNull(header.Decimal(SacFloat.Mag)),
             Origin = TimeOf(header, SacFloat.O) ?? (referenceIsOrigin ? reference : null),
             PickedP = PickField(header) is { } pick ? TimeOf(header, pick) : null,
+            PickedS = FieldOfS(header) is { } ofS ? TimeOf(header, ofS) : null,
             Reference = referenceIsStart ? null : reference,
             Rf = rf,
         };
@@ -107,6 +108,20 @@ internal static class SacReader
         }
 
         return IsSet(header, SacFloat.T0) && !NamesOtherPhase(header[SacText.KT0]) ? SacFloat.T0 : null;
+    }
+
+    /// <summary>The first of <c>a</c> and the <c>tN</c> that is labelled as a wave that S RFs are made from.</summary>
+    private static SacFloat? FieldOfS(SacHeader header)
+    {
+        if (IsSet(header, SacFloat.A) && RfHeader.IsS(header[SacText.KA]))
+            return SacFloat.A;
+        for (int n = 0; n < 10; n++)
+        {
+            if (IsSet(header, SacFloat.T0 + n) && RfHeader.IsS(header[SacText.KT0 + n]))
+                return SacFloat.T0 + n;
+        }
+
+        return null;
     }
 
     /// <summary>Some converters write 0 for "unset". A true pick at 0 has some of the record before it.</summary>

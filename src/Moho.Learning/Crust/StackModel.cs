@@ -37,7 +37,8 @@ internal sealed class StackModel : CrustModel
         : base(file, device)
     {
         DelayRange range = file.Find<DelayRange>(DelayRange.Section) ?? DelayRange.OnLand;
-        _network = Restored(() => new StackTransformer(range));
+        var depth = StackDepth.Of(file);
+        _network = Restored(() => new StackTransformer(range, depth));
         _scales = file.Get<ErrorScales>(ErrorScales.Section);
         _familiarity = Familiarity.From(file);
         _prior = file.Find<TrainingPrior>(TrainingPrior.Section) ?? TrainingPrior.OnLand;

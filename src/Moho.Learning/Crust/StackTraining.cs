@@ -46,12 +46,12 @@ internal static class StackTraining
     {
         Device device = TorchRuntime.Start(run.Device, run.Threads);
         using var network = Initialisation.Build(
-            () => new StackTransformer(DelayRange.Wide),
+            () => new StackTransformer(DelayRange.Wide, StackDepth.Deep),
             recipe.Initialiser,
             run.Seed
         );
         if (initial is not null)
-            Weights.Restore(network, initial.Weights, initial.Source);
+            network.StartFrom(initial);
         TorchSharp.ModuleExtensionMethods.to(network, device);
         var part = TrainedPart.Fit("stacks", new StackTask(network, set, device), recipe, run);
 
@@ -61,6 +61,7 @@ internal static class StackTraining
         ModelFile file = new ModelFile(CrustModel.Task, tensors)
             .With(CrustArchitecture.Section, new CrustArchitecture(CrustNetwork.Stacks))
             .With(DelayRange.Section, network.Grid.Range)
+            .With(StackDepth.Section, StackDepth.Deep)
             .With(TrainingPrior.Section, PriorOf(set.Training, random))
             .With(TrainedPart.Section, new[] { part });
 

@@ -1,3 +1,4 @@
+using Moho.Learning.Models;
 using Moho.Seismology.Stacking;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
@@ -19,7 +20,6 @@ internal sealed class StackTransformer : nn.Module<Tensor, StackFeatures>
     /// <summary>Of a token.</summary>
     public const int Width = 64;
 
-    private const int Blocks = 3;
     private const int Heads = 4;
     private const int Channels = 32;
     private const int Steps = PhaseStacks.Length / 2;
@@ -55,10 +55,11 @@ internal sealed class StackTransformer : nn.Module<Tensor, StackFeatures>
     private readonly Linear ppss_keys;
     private readonly Linear prior;
     private readonly ModuleList<TransformerBlock> blocks;
+    private readonly ModuleList<StepRefinement> refinements;
     private readonly LayerNorm norm;
     private readonly Sequential correction;
 
-    public StackTransformer(DelayRange range)
+    public StackTransformer(DelayRange range, StackDepth depth)
         : base(nameof(StackTransformer))
     {
         Grid = new(range);
@@ -75,9 +76,12 @@ internal sealed class StackTransformer : nn.Module<Tensor, StackFeatures>
         unembed = nn.Linear(Width, StepsPerPatch * Channels);
         gain = nn.Linear(Width, Channels);
         blocks = [];
-        for (int i = 0; i < Blocks; i++)
+        for (int i = 0; i < depth.Blocks; i++)
             blocks.Add(new TransformerBlock(Width, Heads, 2 * Width));
         norm = nn.LayerNorm(Width);
+        refinements = [];
+        for (int i = 0; i < depth.Refinements; i++)
+            refinements.Add(new StepRefinement(Channels, Width, dilation: (int)Math.Pow(3, i)));
 
         // A phase has one key for each of the other two.
         ps_keys = nn.Linear(Channels, 2 * KeyLength);
@@ -108,6 +112,17 @@ internal sealed class StackTransformer : nn.Module<Tensor, StackFeatures>
     /// <summary>Cells × knots.</summary>
     private Tensor PriorBumps => get_buffer("bumps")!;
 
+    /// <summary>Starts as a trained model, which may be shallower: the parts that it lacks change nothing yet.</summary>
+    public void StartFrom(ModelFile model)
+    {
+        foreach (TransformerBlock block in blocks.Skip(StackDepth.Of(model).Blocks))
+            block.StartAsIdentity();
+        Dictionary<string, StoredTensor> weights = Weights.Capture(this);
+        foreach (var (name, stored) in model.Weights)
+            weights[name] = stored;
+        Weights.Restore(this, weights, model.Source);
+    }
+
     public override StackFeatures forward(Tensor input)
     {
         long batch = input.shape[0];
@@ -131,6 +146,8 @@ internal sealed class StackTransformer : nn.Module<Tensor, StackFeatures>
         steps = steps * (1 + gain.forward(station)).unsqueeze(1);
         steps = steps + unembed.forward(tokens.narrow(1, 1, Patches)).view(batch, Steps, Channels);
         steps = steps + late.forward(nn.functional.gelu(steps));
+        foreach (StepRefinement refinement in refinements)
+            steps = refinement.forward(steps, station);
         steps = steps + last.forward(nn.functional.gelu(steps));
         return new(steps.narrow(1, StepOfP, PpSsSteps), station);
     }

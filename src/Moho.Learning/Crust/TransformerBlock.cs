@@ -26,6 +26,16 @@ internal sealed class TransformerBlock : nn.Module<Tensor, Tensor>
         RegisterComponents();
     }
 
+    /// <summary>Makes the block pass its input on unchanged, so that it can be added to a trained network.</summary>
+    public void StartAsIdentity()
+    {
+        foreach (Linear output in new[] { self_attention.Output, (Linear)mlp[^1] })
+        {
+            nn.init.zeros_(output.weight);
+            nn.init.zeros_(output.bias!);
+        }
+    }
+
     public override Tensor forward(Tensor input)
     {
         Tensor attended = input + self_attention.forward(ln_1.forward(input));
@@ -49,6 +59,8 @@ internal sealed class TransformerBlock : nn.Module<Tensor, Tensor>
             _heads = heads;
             RegisterComponents();
         }
+
+        public Linear Output => out_proj;
 
         public override Tensor forward(Tensor input)
         {

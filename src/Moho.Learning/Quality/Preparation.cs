@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using System.Text.Json.Serialization;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Signal;
 
 namespace Moho.Learning.Quality;
@@ -40,14 +42,28 @@ internal sealed record Preparation
     [Setting("Samples in a trace.", 32, 4096)]
     public int Samples { get; init; } = 600;
 
+    /// <summary>Of the RFs that the network knows. A model file that does not say is for P.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IncidentPhase Phase { get; init; }
+
     /// <summary>A row for each RF of one station. Every row begins with the radial.</summary>
-    public float[][] Rows(IReadOnlyList<ReceiverFunction> station) =>
-        Input switch
+    public float[][] Rows(IReadOnlyList<ReceiverFunction> station)
+    {
+        if (station.FirstOrDefault(rf => rf.Phase != Phase) is { } other)
+        {
+            throw new UsageException(
+                $"The network is for {Phase} receiver functions, and these are of {other.Phase}. "
+                    + $"Choose or train one for them, with --phase {other.Phase}."
+            );
+        }
+
+        return Input switch
         {
             InputKind.Context => ContextInput.Rows(station, this),
             InputKind.Peak => [.. station.Select(rf => OverPeak(Sample(rf.Radial)))],
             _ => [.. station.Select(rf => Sample(rf.RadialRatio()))],
         };
+    }
 
     public float[] Sample(Waveform waveform) => waveform.Sample(StartS, IntervalS, Samples);
 

@@ -1,5 +1,6 @@
 using Moho.Learning.Training;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 
 namespace Moho.Learning.Quality;
 
@@ -106,6 +107,15 @@ internal sealed record QualityRecipe(
             NetworkKind.Deeprfqc => DeepRfqc,
             _ => new(new Architecture(network), Preparation.Gong, GongTraining, new ExampleSettings()),
         };
+
+    /// <summary>For RFs of this phase. Those of S are smoother, so the context network reads half as many samples.</summary>
+    public QualityRecipe Of(IncidentPhase phase)
+    {
+        Preparation input = Preparation with { Phase = phase };
+        if (phase == IncidentPhase.S && input.Input == InputKind.Context)
+            input = input with { StartS = -12, IntervalS = 0.2, Samples = 288 };
+        return this with { Preparation = input };
+    }
 
     /// <summary>For going on from a trained model, whose layers and input these are.</summary>
     public static QualityRecipe ForTuning(Architecture architecture, Preparation preparation)

@@ -82,15 +82,16 @@ internal sealed class SelfTraining
     {
         if (Obstacle is not null)
             throw new MohoException($"No network can be trained: {Obstacle}.");
+        QualityRecipe recipe = Quick.Of(_rfs[0].Rf.Phase);
         Example[] examples =
         [
             .. _rfs.AsParallel()
                 .AsOrdered()
                 .WithDegreeOfParallelism(Math.Min(threads, 64))
-                .Select(rf => new Example(Quick.Preparation.Rows([rf.Rf])[0], rf.Good ? 1 : 0)),
+                .Select(rf => new Example(recipe.Preparation.Rows([rf.Rf])[0], rf.Good ? 1 : 0)),
         ];
         TrainingRun run = new(_seed, Threads: 1) { Progress = progress, Device = device };
-        return QualityTraining.Train(examples, _split, labels: "rules", Quick, run);
+        return QualityTraining.Train(examples, _split, labels: "rules", recipe, run);
     }
 
     private string? FindObstacle()

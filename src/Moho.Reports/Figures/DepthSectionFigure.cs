@@ -19,6 +19,8 @@ internal sealed class DepthSectionFigure
     /// <summary>A cell shows fully if it has this many RFs, or half as many as is usual.</summary>
     private const double EnoughRfs = 10;
 
+    public static Color DropColour { get; } = Color.FromHex("#1B7837");
+
     private static readonly Color EstimateColour = Color.FromHex("#F5D327");
 
     private readonly Figure _figure;
@@ -56,7 +58,7 @@ internal sealed class DepthSectionFigure
     {
         float stripPixels = stations.Count <= MaxNames ? 96 : 62;
         DepthSectionFigure section = new(
-            Blank(line, image.Shown, height: 520 + (int)stripPixels),
+            Blank(line, NameOf(image, image.Shown), height: 520 + (int)stripPixels),
             image,
             stations,
             stripPixels
@@ -72,24 +74,29 @@ internal sealed class DepthSectionFigure
     /// <summary>Another phase of the same section, with only the picks on it.</summary>
     public static Figure DrawPhase(NamedLine line, CcpImage image, ImagedPhase phase, double scaledFromKm)
     {
-        DepthSectionFigure section = new(Blank(line, phase, height: 380), image, stations: [], stripPixels: 0);
+        DepthSectionFigure section = new(
+            Blank(line, NameOf(image, phase), height: 380),
+            image,
+            stations: [],
+            stripPixels: 0
+        );
         section.AddImage(phase, scaledFromKm);
         section.AddPicks();
         return section._figure;
     }
 
-    public static string NameOf(ImagedPhase phase) =>
+    public static string NameOf(CcpImage image, ImagedPhase phase) =>
         phase switch
         {
-            ImagedPhase.Ps => "Ps",
+            ImagedPhase.Ps => $"{image.Conversion}",
             ImagedPhase.Ppps => "PpPs",
             ImagedPhase.Ppss => "−PpSs",
             _ => "Ps and multiples",
         };
 
-    private static Figure Blank(NamedLine line, ImagedPhase phase, int height) =>
+    private static Figure Blank(NamedLine line, string arrival, int height) =>
         new(
-            $"{NameOf(phase)} along {line.Name}",
+            $"{arrival} along {line.Name}",
             $"Distance from {line.Letter} (km)",
             DepthAxis,
             Figure.FullWidth,
@@ -195,24 +202,30 @@ internal sealed class DepthSectionFigure
         _figure.Shapes.Add(new(marks, EstimateColour, Figure.Ink, Width: 0.7));
     }
 
-    /// <summary>A line between thinner ones at one error, broken where there is no pick and at a step.</summary>
     private void AddPicks()
     {
+        AddPicks(_image.Moho, Colors.Black);
+        if (_image.Drop is { } drop)
+            AddPicks(drop, DropColour);
+    }
+
+    /// <summary>A line between thinner ones at one error, broken where there is no pick and at a step.</summary>
+    private void AddPicks(HorizonPicks picks, Color colour)
+    {
         const double StepKm = 5;
-        MohoPicks moho = _image.Moho;
         Outline AtErrors(int errors)
         {
             Outline outline = new();
             for (int bin = 0; bin < _distances.Count; bin++)
             {
-                if (float.IsNaN(moho.DepthsKm[bin]))
+                if (float.IsNaN(picks.DepthsKm[bin]))
                     continue;
                 bool Joins(int other) =>
                     other >= 0
                     && other < _distances.Count
-                    && Math.Abs(moho.DepthsKm[other] - moho.DepthsKm[bin]) < StepKm;
+                    && Math.Abs(picks.DepthsKm[other] - picks.DepthsKm[bin]) < StepKm;
 
-                double km = moho.DepthsKm[bin] + errors * moho.ErrorsKm[bin];
+                double km = picks.DepthsKm[bin] + errors * picks.ErrorsKm[bin];
                 if (!Joins(bin - 1))
                     outline.MoveTo(Within(_distances[bin] - _distances.Step / 2, km));
                 outline.LineTo(Within(_distances[bin], km));
@@ -222,25 +235,28 @@ internal sealed class DepthSectionFigure
             return outline;
         }
 
-        _figure.Stroke(AtErrors(-1), Colors.Black, width: 0.6);
-        _figure.Stroke(AtErrors(1), Colors.Black, width: 0.6);
-        _figure.Stroke(AtErrors(0), Colors.Black, width: 2);
+        _figure.Stroke(AtErrors(-1), colour, width: 0.6);
+        _figure.Stroke(AtErrors(1), colour, width: 0.6);
+        _figure.Stroke(AtErrors(0), colour, width: 2);
     }
 
     private void AddLegend()
     {
         List<LegendItem> items = _figure.Plot.Legend.ManualItems;
-        if (_image.Moho.Count > 0)
-        {
+        void AddLine(string label, Color colour) =>
             items.Add(
                 new()
                 {
-                    LabelText = "Picked Moho, ± 1 σ",
-                    LineColor = Colors.Black,
+                    LabelText = $"{label}, ± 1 σ",
+                    LineColor = colour,
                     LineWidth = 2,
                 }
             );
-        }
+
+        if (_image.Moho.Count > 0)
+            AddLine("Picked Moho", Colors.Black);
+        if (_image.Drop?.Count > 0)
+            AddLine("Drop in speed", DropColour);
         if (_stations.Any(station => station.Best is not null))
         {
             items.Add(

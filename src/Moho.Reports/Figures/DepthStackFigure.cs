@@ -13,7 +13,7 @@ internal static class DepthStackFigure
     /// <param name="scaledFromKm">The traces are scaled to the amplitudes below this depth.</param>
     public static Figure Draw(CcpImage image, double? estimatedKm, double scaledFromKm)
     {
-        ImagedPhase[] phases = Enum.GetValues<ImagedPhase>();
+        ImagedPhase[] phases = image.Conversion == Conversion.Ps ? Enum.GetValues<ImagedPhase>() : [image.Shown];
         int top = image.Depths.Nearest(scaledFromKm);
         float peak = image
             .Phases.SelectMany(trace => trace[top..])
@@ -23,15 +23,17 @@ internal static class DepthStackFigure
         double apart = 2 * Math.Max(1e-6, peak);
 
         Figure figure = new(
-            "Stacks in depth",
-            $"The traces stand {apart:G2} apart in amplitude",
+            phases.Length > 1 ? "Stacks in depth" : "Stack in depth",
+            phases.Length > 1
+                ? $"The traces stand {apart:G2} apart in amplitude"
+                : $"The largest amplitude is {peak:G2}",
             DepthSectionFigure.DepthAxis,
             height: 480
         );
         figure.Plot.Axes.SetLimits(-0.7, phases.Length - 0.3, image.Depths.Last, image.Depths.First);
         figure.Plot.Axes.Bottom.SetTicks(
             [.. phases.Select(phase => (double)phase)],
-            [.. phases.Select(DepthSectionFigure.NameOf)]
+            [.. phases.Select(phase => DepthSectionFigure.NameOf(image, phase))]
         );
         foreach (ImagedPhase phase in phases)
             AddTrace(figure, image, phase, apart);
@@ -48,6 +50,14 @@ internal static class DepthStackFigure
                 LinePattern.Solid
             );
         }
+        if (image.Drop is { DepthsKm: [var dropKm and not float.NaN], ErrorsKm: [var dropErrorKm] })
+            AddLevel(
+                figure,
+                dropKm,
+                $"Drop in speed, {dropKm:0} ± {dropErrorKm:0} km",
+                DepthSectionFigure.DropColour,
+                LinePattern.Solid
+            );
         figure.Plot.ShowLegend(Alignment.LowerRight);
         return figure;
     }

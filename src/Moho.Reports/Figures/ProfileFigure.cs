@@ -10,8 +10,6 @@ internal sealed record ProfileStation(string Name, double AlongKm, IReadOnlyList
 /// <summary>RFs along a line of stations, with time running down.</summary>
 internal static class ProfileFigure
 {
-    private const string TimeAxis = "Time after P (s)";
-
     /// <summary>Direct P is cut off at this share of its height, to leave room for the weaker phases.</summary>
     private const double ClipShare = 0.4;
 
@@ -20,7 +18,7 @@ internal static class ProfileFigure
     {
         const int PsLabelPixels = 20;
         double lengthKm = line.Line.LengthKm;
-        Figure figure = AlongLine(line, Figure.Margins());
+        Figure figure = AlongLine(line, scale, Figure.Margins());
         double peakPixels = Math.Clamp(2.4 * figure.Frame.Width / stations.Count, 50, 140);
         double kmPerPixel = lengthKm / (figure.Frame.Width - peakPixels - PsLabelPixels);
 
@@ -49,7 +47,7 @@ internal static class ProfileFigure
     {
         // A station stands for no more than this many times the mean spacing, so that a gap shows as one.
         const double MaxReach = 1.5;
-        Figure figure = AlongLine(line, Figure.LineMargins);
+        Figure figure = AlongLine(line, scale, Figure.LineMargins);
         double spacingKm = line.Line.LengthKm / stations.Count;
         figure.Plot.Axes.SetLimits(-spacingKm, line.Line.LengthKm + spacingKm, scale.EndS, TraceScale.StartS);
         figure.Plot.Axes.Bottom.TickGenerator = new RoundTicks(minPixels: 70) { From = 0 };
@@ -83,7 +81,7 @@ internal static class ProfileFigure
         const double GapSlots = 2.5;
         string stationAxis =
             $"Stations from {line.Letter} to {line.Letter}′, each with its traces in order of back-azimuth";
-        Figure figure = new(title, stationAxis, TimeAxis, Figure.FullWidth, height: 380);
+        Figure figure = new(title, stationAxis, scale.TimeAxis, Figure.FullWidth, height: 380);
         double slots = stations.Sum(station => station.Traces.Count + GapSlots);
         double peakPixels = Math.Clamp(5.5 * figure.Frame.Width / slots, 24, 110);
         double swingSlots = 0.3 * peakPixels * slots / figure.Frame.Width;
@@ -106,11 +104,11 @@ internal static class ProfileFigure
         return figure;
     }
 
-    private static Figure AlongLine(NamedLine line, PixelPadding margins) =>
+    private static Figure AlongLine(NamedLine line, TraceScale scale, PixelPadding margins) =>
         new(
-            $"Radial stacks along {line.Name}",
+            $"{scale.Component} stacks along {line.Name}",
             $"Distance from {line.Letter} (km)",
-            TimeAxis,
+            scale.TimeAxis,
             Figure.FullWidth,
             height: 500,
             margins

@@ -61,7 +61,7 @@ internal sealed record SectionFigure(
     {
         int height = (int)(FrameHeight + Figure.Margins().Vertical);
         Figure figure = new(Width, height, new AxisLimits(TraceScale.StartS, Scale.EndS, 0, FrameHeight));
-        SectionFrame.Draw(figure, Title, OrderedBy, TraceScale.StartS, Scale.EndS);
+        SectionFrame.Draw(figure, Title, OrderedBy, Scale);
         AddTraces(figure);
         if (Stack is not null)
             AddStack(figure, Stack);

@@ -12,7 +12,7 @@ internal static class SectionFrame
     private const float TickPixels = 4;
 
     /// <summary>The box, the titles, and the time axis with its grid.</summary>
-    public static void Draw(Figure figure, string title, string yLabel, double startS, double endS)
+    public static void Draw(Figure figure, string title, string yLabel, TraceScale scale)
     {
         PixelRect frame = figure.Frame;
         Outline grid = new();
@@ -22,7 +22,7 @@ internal static class SectionFrame
             .LineTo(frame.BottomRight)
             .LineTo(frame.BottomLeft)
             .LineTo(frame.TopLeft);
-        foreach (Tick tick in new RoundTicks(minPixels: 44).Along(new(startS, endS), frame.Width))
+        foreach (Tick tick in new RoundTicks(minPixels: 44).Along(new(TraceScale.StartS, scale.EndS), frame.Width))
         {
             float x = figure.At(tick.Position, 0).X;
             grid.Line(new(x, frame.Top), new(x, frame.Bottom));
@@ -34,7 +34,7 @@ internal static class SectionFrame
         figure.Stroke(box, Figure.Ink);
         figure.Letterings.AddRange(
             new(title, new(frame.HorizontalCenter, frame.Top - 19.5f), Size: 14) { IsBold = true },
-            new("Time after P (s)", new(frame.HorizontalCenter, frame.Bottom + 36), Size: 13),
+            new(scale.TimeAxis, new(frame.HorizontalCenter, frame.Bottom + 36), Size: 13),
             new(yLabel, new(frame.Left - 46, frame.VerticalCenter), Size: 13) { IsUpright = true }
         );
     }

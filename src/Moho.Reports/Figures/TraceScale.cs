@@ -7,7 +7,7 @@ namespace Moho.Reports.Figures;
 
 /// <summary>The time window and the amplitude that several figures share, so that they can be compared.</summary>
 /// <param name="Peak">The amplitude that a figure draws at full height.</param>
-internal sealed record TraceScale(double EndS, double Peak)
+internal sealed record TraceScale(double EndS, double Peak, IncidentPhase Phase = IncidentPhase.P)
 {
     public const double StartS = -3;
 
@@ -20,22 +20,25 @@ internal sealed record TraceScale(double EndS, double Peak)
     /// <summary>Direct P is over by then.</summary>
     private const double CodaStartS = 1.5;
 
-    /// <summary>The peak is at least this many times the RMS of the coda.</summary>
-    private const double MinPeakToCoda = 9;
+    // The RMS of the coda, over the most that the peak allows for: above which a trace is wild, and to which it is
+    // then shrunk.
+    private const double WildCoda = 1.98;
+    private const double NoisyCoda = 1.17;
 
-    // The RMS of the coda as a share of the peak: above which a trace is wild, and to which it is then shrunk.
-    private const double WildCoda = 0.22;
-    private const double NoisyCoda = 0.13;
+    public string TimeAxis => Phase == IncidentPhase.P ? "Time after P (s)" : "Time before S (s)";
+
+    /// <summary>What the component with the conversions is called.</summary>
+    public string Component => Phase == IncidentPhase.P ? "Radial" : "Sp";
 
     /// <summary>
     /// The window ends where the last multiple of the crust has arrived. The peak is a typical direct P, or more
     /// where the coda would otherwise fill the figure.
     /// </summary>
-    public static TraceScale For(IEnumerable<Waveform> traces, Crust? crust)
+    public static TraceScale For(IEnumerable<Waveform> traces, Crust? crust, IncidentPhase phase = IncidentPhase.P)
     {
-        double[] peaks = [.. traces.Select(PeakFor).Where(peak => peak > 0).Order()];
+        double[] peaks = [.. traces.Select(trace => PeakFor(trace, phase)).Where(peak => peak > 0).Order()];
         double median = peaks.Length > 0 ? peaks[peaks.Length / 2] : 1;
-        return new(crust is { } known ? EndFor(known) : SoonestS, median);
+        return new(crust is { } known ? EndFor(known) : SoonestS, median, phase);
     }
 
     /// <summary>
@@ -45,7 +48,8 @@ internal sealed record TraceScale(double EndS, double Peak)
     public double? ShrinkFactor(Waveform trace)
     {
         double codaRms = trace.Rms(CodaStartS, EndS);
-        return codaRms > WildCoda * Peak ? NoisyCoda * Peak / codaRms : null;
+        double usualRms = Peak / MinPeakToCoda(Phase);
+        return codaRms > WildCoda * usualRms ? NoisyCoda * usualRms / codaRms : null;
     }
 
     public Waveform Cut(Waveform trace) => trace.Cut(StartS, EndS);
@@ -60,12 +64,15 @@ internal sealed record TraceScale(double EndS, double Peak)
         return Math.Clamp(5 * Math.Ceiling((lastMultipleS + 3) / 5), SoonestS, LatestS);
     }
 
-    private static double PeakFor(Waveform trace)
+    /// <summary>The peak is at least this many times the RMS of the coda. An S RF has no direct pulse to make room for.</summary>
+    private static double MinPeakToCoda(IncidentPhase phase) => phase == IncidentPhase.P ? 9 : 5;
+
+    private static double PeakFor(Waveform trace, IncidentPhase phase)
     {
         ReadOnlySpan<float> window = trace.Between(StartS, SoonestS);
         if (window.IsEmpty)
             return 0;
         double largest = Math.Abs(TensorPrimitives.MaxMagnitude(window));
-        return Math.Max(largest, MinPeakToCoda * trace.Rms(CodaStartS, SoonestS));
+        return Math.Max(largest, MinPeakToCoda(phase) * trace.Rms(CodaStartS, SoonestS));
     }
 }

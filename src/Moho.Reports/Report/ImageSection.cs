@@ -31,6 +31,7 @@ internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
         Html?[] small =
         [
             .. survey.Volume is { } volume ? MohoMaps(volume) : [],
+            survey.Volume is { Drop.Count: > 0 } withDrop ? DropMap(withDrop) : null,
             survey.Images[0].Bins is SiteBin ? DepthStack(survey.Images[0]) : null,
             PiercingPoints(),
             .. sections.Select(section => AlternateEarthquakes(section.First, section.Second)),
@@ -72,6 +73,8 @@ internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
                 + $"{Names.Count(stations.Length, "station")} within {reachKm:#,0.#} km of the line, at their heights. "
                 + (image.Moho.Count > 0 ? "The Moho is drawn only where the data show it." : "The data show no Moho.")
         );
+        if (image.Conversion == Conversion.Sp)
+            return $"{main}";
 
         Html? Phase(ImagedPhase phase) =>
             figures.Add(
@@ -94,8 +97,13 @@ internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
         return figures.Add(
             "image",
             DepthStackFigure.Draw(image, station.Best?.Crust.ThicknessKm - station.HeightKm, ScaledFromKm),
-            $"{Names.Count(survey.RfCount, "RF")} moved to depth as each arrival. A true interface is red in all. "
-                + "The grey band is one standard deviation. Direct P is clipped."
+            $"{Names.Count(survey.RfCount, "RF")} moved to depth"
+                + (
+                    image.Conversion == Conversion.Ps
+                        ? " as each arrival. A true interface is red in all. Direct P is clipped. "
+                        : ". "
+                )
+                + "The grey band is one standard deviation."
         );
     }
 
@@ -108,7 +116,7 @@ internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
 
     private Html?[] MohoMaps(CcpImage volume)
     {
-        MohoPicks moho = volume.Moho;
+        HorizonPicks moho = volume.Moho;
         if (moho.Count == 0)
             return [];
         var bins = (VolumeBins)volume.Bins;
@@ -133,7 +141,28 @@ internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
         ];
     }
 
-    private static string Agreement(MohoPicks moho) =>
+    private Html? DropMap(CcpImage volume)
+    {
+        float[] depthsKm = volume.Drop!.DepthsKm;
+        ColourScale depths = ColourScale.Over(
+            depthsKm.Select(km => (double)km),
+            minSpan: 20,
+            new ScottPlot.Colormaps.Viridis()
+        );
+        return figures.Add(
+            "map-drop",
+            MapFigure.Surface(
+                "The drop in speed",
+                Map,
+                (VolumeBins)volume.Bins,
+                depthsKm,
+                (depths, DepthSectionFigure.DepthAxis)
+            ),
+            "The strongest beneath the Moho. It is blank where the data show none."
+        );
+    }
+
+    private static string Agreement(HorizonPicks moho) =>
         moho.HalvesDifferenceKm is { } km ? $" Alternate earthquakes differ there by {km:0.0} km, as a median." : "";
 
     /// <summary>Null where the line has no pick.</summary>
@@ -150,7 +179,7 @@ internal sealed class ImageSection(SurveyImage survey, PageFigures figures)
                 ]
             );
 
-        MohoPicks moho = image.Moho;
+        HorizonPicks moho = image.Moho;
         if (moho.Count == 0)
             return null;
         LineSeries[] series =

@@ -1,6 +1,8 @@
 using Moho.Reports.Report.Parts;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Pipeline;
+using Moho.Workflow.Stages.Lithosphere;
 
 namespace Moho.Reports.Report;
 
@@ -15,21 +17,16 @@ internal sealed class OverviewPage(
     /// <summary>The way from the page to the report's folder.</summary>
     private const string Root = "";
 
-    private static readonly string[] Columns =
-    [
-        "Station",
-        "Latitude (°)",
-        "Longitude (°)",
-        "RFs",
-        "Kept",
-        "H (km)",
-        "κ",
-        "Flags",
-    ];
+    private static readonly string[] CommonColumns = ["Station", "Latitude (°)", "Longitude (°)", "RFs", "Kept"];
 
     private readonly CrustEstimate[] _estimates = [.. stations.Select(station => station.Best).OfType<CrustEstimate>()];
 
     private string SurveyName => Path.GetFileName(work.Survey.Folder);
+
+    private bool IsOfS => work.Settings.Records.Phase == IncidentPhase.S;
+
+    private string[] Columns =>
+        IsOfS ? [.. CommonColumns, "Moho (km)", "Drop in speed (km)"] : [.. CommonColumns, "H (km)", "κ", "Flags"];
 
     public Html ToHtml()
     {
@@ -66,8 +63,11 @@ internal sealed class OverviewPage(
             RangeTile("H (sound estimates)", sound.Select(crust => crust.ThicknessKm), "0", "km"),
             RangeTile("κ (sound estimates)", sound.Select(crust => crust.Kappa), "0.00", ""),
         ];
+        string lead = IsOfS
+            ? "The Moho and the lithosphere from S receiver functions"
+            : "Crustal thickness and Vp/Vs from P receiver functions";
         return $"""
-            <div><h1>{SurveyName}</h1><p class="lead">Crustal thickness and Vp/Vs from P receiver functions</p></div>
+            <div><h1>{SurveyName}</h1><p class="lead">{lead}</p></div>
             <dl class="tiles">{Html.Join(tiles)}</dl>
             """;
     }
@@ -86,13 +86,16 @@ internal sealed class OverviewPage(
             <div class="tools">
             <input type="search" id="filter" placeholder="Filter by name or flag" aria-label="Filter the stations">
             <span id="shown" class="note"></span><span class="gap"></span>
-            {CsvLink(work.Survey.CrustTablePath)} {CsvLink(work.Survey.RfTablePath)}
+            {CsvLink(IsOfS ? LithosphereStage.Table.Name : work.Survey.CrustTablePath)} {CsvLink(
+                work.Survey.RfTablePath
+            )}
             </div>
             <div class="long"><table id="station-table">
             <thead><tr>{Html.Each(Columns, Heading)}</tr></thead>
             <tbody>{Html.Each(stations, Row)}</tbody>
             </table></div>
-            <p class="note">Errors are one standard deviation. An amber flag casts doubt on an estimate.
+            <p class="note">Errors are one standard deviation.
+            {(IsOfS ? "Depths are below sea level." : "An amber flag casts doubt on an estimate.")}
             A click on a heading sorts.</p>
             {Layout.Key(_estimates)}
             """;
@@ -109,7 +112,7 @@ internal sealed class OverviewPage(
         return $"""<th class="{style}"><button type="button">{column}</button></th>""";
     }
 
-    private static Html Row(StationSummary station)
+    private Html Row(StationSummary station)
     {
         Html[] cells =
         [
@@ -118,10 +121,15 @@ internal sealed class OverviewPage(
             Layout.Number(station.Position?.Longitude, "0.000"),
             Layout.Number(station.Counts.All, "N0"),
             Layout.Number(station.Counts.Kept, "N0"),
-            CrustCells(station),
+            IsOfS ? Html.Of($"{PickCell(station.Moho)}{PickCell(station.Drop)}") : CrustCells(station),
         ];
         return $"<tr>{Html.Join(cells)}</tr>\n";
     }
+
+    private static Html PickCell(StackPick? pick) =>
+        pick is null
+            ? Html.Of($"<td></td>")
+            : Html.Of($"""<td class="number">{pick.DepthKm:0.0} ± {pick.ErrorKm:0.0}</td>""");
 
     private static Html CrustCells(StationSummary station)
     {

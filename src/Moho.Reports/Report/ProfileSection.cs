@@ -27,6 +27,8 @@ internal sealed class ProfileSection(StepWork work, LineStations line, PageFigur
         Slowness.FromSecondsPerDegree(work.Settings.Bins.ReferenceSlownessSPerDeg)
     );
 
+    private IncidentPhase Phase => work.Settings.Records.Phase;
+
     public Html ToHtml()
     {
         var (_, near, halfWidthKm) = line;
@@ -40,7 +42,7 @@ internal sealed class ProfileSection(StepWork work, LineStations line, PageFigur
 
         ProjectedStation[] shown = Spread(near, MaxStacks);
         List<ProfileStation> stacks = Read(shown, store => [MoveoutStack(store)]);
-        TraceScale scale = TraceScale.For(stacks.Select(station => station.Traces[0]), ThickestCrust(shown));
+        TraceScale scale = TraceScale.For(stacks.Select(station => station.Traces[0]), ThickestCrust(shown), Phase);
         Html? stacksFigure = figures.Add(
             line.Line.FigureName("profile"),
             stacks.Count > MaxWiggles
@@ -86,8 +88,8 @@ internal sealed class ProfileSection(StepWork work, LineStations line, PageFigur
     {
         string which = shown < near ? $"{shown} of the {near:N0} stations" : $"The {Names.Count(near, "station")}";
         return $"{which} within {halfWidthKm:#,0.#} km of the line: the mean of each one's kept RFs, "
-            + $"after Ps moveout to {_moveout.Reference.SecondsPerDegree:0.##} s/°. "
-            + "Direct P is clipped. Circles mark Ps as sound estimates predict it.";
+            + $"after {(Phase == IncidentPhase.P ? "Ps" : "Sp")} moveout to {_moveout.Reference.SecondsPerDegree:0.##} s/°."
+            + (Phase == IncidentPhase.P ? " Direct P is clipped. Circles mark Ps as sound estimates predict it." : "");
     }
 
     private Html Panels(ProjectedStation[] stations, TraceScale scale)

@@ -25,7 +25,11 @@ internal sealed class StationSections(IReadOnlyList<StoredRf> typical, Crust? cr
     private static readonly Order ByBackAzimuth = new("back-azimuth", "Back-azimuth (°)", ray => ray.BackAzimuthDeg, 5);
     private static readonly Order ByDistance = new("distance", "Distance (°)", ray => ray.DistanceDeg, 1);
 
-    private readonly TraceScale _scale = TraceScale.For(typical.Select(stored => stored.Rf.Radial), crust);
+    private readonly TraceScale _scale = TraceScale.For(
+        typical.Select(stored => stored.Rf.Radial),
+        crust,
+        typical.Count > 0 ? typical[0].Rf.Phase : IncidentPhase.P
+    );
 
     /// <summary>Radial beside transverse, by back-azimuth and by distance.</summary>
     public Html ByDirection(List<StoredRf> usable)
@@ -37,7 +41,7 @@ internal sealed class StationSections(IReadOnlyList<StoredRf> typical, Crust? cr
                 .Where(gather => gather.Traces.Length > 0),
         ];
         List<SectionTrace> stacks = gathers.ConvertAll(gather => Stack(gather));
-        double radialStackPeak = TraceScale.For([stacks[0].Waveform], crust).Peak;
+        double radialStackPeak = TraceScale.For([stacks[0].Waveform], crust, _scale.Phase).Peak;
 
         List<Html?> sections = [];
         foreach (Order order in new[] { ByBackAzimuth, ByDistance })
@@ -74,7 +78,7 @@ internal sealed class StationSections(IReadOnlyList<StoredRf> typical, Crust? cr
             return null;
 
         IEnumerable<Waveform> radials = sets.SelectMany(set => set.Rfs).Select(rf => rf.Radial);
-        TraceScale scale = subtractMean ? TraceScale.For(radials, crust) : _scale;
+        TraceScale scale = subtractMean ? TraceScale.For(radials, crust, _scale.Phase) : _scale;
         bool threeAbreast = sets.Count == 3;
         List<Html?> sections = [];
         foreach (RfComponent component in Enum.GetValues<RfComponent>())
@@ -133,7 +137,8 @@ internal sealed class StationSections(IReadOnlyList<StoredRf> typical, Crust? cr
 
         string examplesOf = shown.Length < group.Length ? $"{shown.Length} evenly spaced examples of " : "";
         string aboutScale = kept ? "" : ", at the same scale";
-        string caption = $"{examplesOf}{Names.Count(group.Length, "radial RF")}{aboutScale}.";
+        string caption =
+            $"{examplesOf}{Names.Count(group.Length, _scale.Phase == IncidentPhase.P ? "radial RF" : "S RF")}{aboutScale}.";
         return figures.Add(kept ? "kept" : "rejected", section.Draw(), caption);
     }
 
@@ -159,7 +164,8 @@ internal sealed class StationSections(IReadOnlyList<StoredRf> typical, Crust? cr
         var (rows, description) = Rows(Gather.Of(set.Rfs, component), ByBackAzimuth, "bin");
         if (rows.Length == 0)
             return null;
-        string title = $"{Glossary.Of(set.Kind)}, {Title(component).ToLowerInvariant()}";
+        string title =
+            $"{Glossary.Of(set.Kind)}, {(_scale.Phase == IncidentPhase.P ? Title(component).ToLowerInvariant() : Title(component))}";
         SectionFigure section = new(title, ByBackAzimuth.Axis, rows, scale) { Width = width };
         return figures.Add($"{Names.Word(set.Kind)}-{Names.Word(component)}", section.Draw(), $"{description}.");
     }
@@ -168,8 +174,8 @@ internal sealed class StationSections(IReadOnlyList<StoredRf> typical, Crust? cr
     {
         if (component == RfComponent.Transverse)
             return "Transverse";
-        bool isLqt = typical.Count > 0 && typical[0].Rf.Frame == Frame.Lqt;
-        return isLqt ? "Q" : "Radial";
+        bool isLqt = typical.Count > 0 && typical[0].Rf is { Frame: Frame.Lqt, Phase: IncidentPhase.P };
+        return isLqt ? "Q" : _scale.Component;
     }
 
     /// <summary>

@@ -7,6 +7,7 @@ using Moho.Workflow.Pipeline;
 using Moho.Workflow.Stages.Anisotropy;
 using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Stages.Hk;
+using Moho.Workflow.Stages.Lithosphere;
 using Moho.Workflow.Stages.Report;
 using Moho.Workflow.Storage;
 
@@ -23,6 +24,9 @@ internal sealed class StationSummary
         RfGroups = RfGroup.Of(rfs);
         Estimates = station.ReadEstimates();
         HasAnisotropyFit = station.Read(AnisotropyStage.Fits, withSamples: false)?.Details is not null;
+        SStack? stack = station.Read(LithosphereStage.StationStacks);
+        Moho = stack?.Pick(image => image.Moho);
+        Drop = stack?.Pick(image => image.Drop);
         IsDenoised = station.ReadBins(BinKind.Virtual, withSamples: false).Count > 0;
         foreach (StationStep step in steps)
         {
@@ -44,6 +48,12 @@ internal sealed class StationSummary
     public bool HasAnisotropyFit { get; }
 
     public bool IsDenoised { get; }
+
+    /// <summary>In the station's stack of S RFs.</summary>
+    public StackPick? Moho { get; }
+
+    /// <inheritdoc cref="Moho"/>
+    public StackPick? Drop { get; }
 
     /// <summary>How each of its results that holds was made.</summary>
     public Dictionary<StationStep, Procedure> Procedures { get; } = [];
@@ -92,6 +102,7 @@ internal sealed record RfCounts(int All, int Kept, int Labelled, int Awaiting, s
 /// <param name="LeastMagnitude">Null if none is known.</param>
 internal sealed record RfGroup(
     Procedure? Procedure,
+    IncidentPhase Phase,
     int Count,
     double NearestDeg,
     double FarthestDeg,
@@ -104,6 +115,7 @@ internal sealed record RfGroup(
             group rf by rf.IsImported ? null : rf.Procedure into same
             select new RfGroup(
                 same.Key,
+                same.First().Rf.Phase,
                 same.Count(),
                 same.Min(rf => rf.Rf.Ray.DistanceDeg),
                 same.Max(rf => rf.Rf.Ray.DistanceDeg),

@@ -64,7 +64,8 @@ internal sealed record RfView(
     int[]? Stack,
     int KeptCount,
     int RfCount,
-    IReadOnlyList<Neighbour> Neighbours
+    IReadOnlyList<Neighbour> Neighbours,
+    string Phase
 );
 
 /// <summary>The linear H-κ stack of the RFs that are kept at this moment.</summary>

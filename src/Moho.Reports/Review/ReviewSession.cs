@@ -1,6 +1,7 @@
 using Moho.Formats.Text;
 using Moho.Reports.Figures;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
 using Moho.Workflow;
@@ -69,12 +70,12 @@ internal sealed class ReviewSession
         return RfViews.Of(results.Station, Find(all, id), all, crust);
     }
 
-    /// <summary>Null where no RF is kept.</summary>
+    /// <summary>Null where no RF is kept, and for S, which has no H-κ stack.</summary>
     public CrustView? Crust(string station)
     {
         using StationResults results = Open(station);
         List<StoredRf> kept = results.ReadRfs().FindAll(rf => rf.Keep);
-        if (kept.Count == 0)
+        if (kept.Count == 0 || kept[0].Rf.Phase != IncidentPhase.P)
             return null;
         HkSettings settings = Settings.HkFor(results.Station);
         HkSurface surface = HkStack.Surface([.. kept.Select(stored => stored.Rf)], settings);

@@ -51,7 +51,8 @@ internal static class RfViews
             Stack: stack is null ? null : Thousandths(stack, scale),
             KeptCount: all.Count(other => other.Keep),
             RfCount: all.Count,
-            Neighbours: [.. Around(rf, all).Select(AsNeighbour)]
+            Neighbours: [.. Around(rf, all).Select(AsNeighbour)],
+            Phase: $"{rf.Rf.Phase}"
         );
     }
 
@@ -62,7 +63,7 @@ internal static class RfViews
     private static TraceScale ScaleOf(List<StoredRf> all, Crust? crust)
     {
         List<StoredRf> good = all.FindAll(rf => rf.Verdict?.Keep == true);
-        return TraceScale.For(Radials(good.Count > 0 ? good : all), crust);
+        return TraceScale.For(Radials(good.Count > 0 ? good : all), crust, all[0].Rf.Phase);
     }
 
     /// <summary>The RF and those on either side of it, in order of back-azimuth.</summary>

@@ -1,3 +1,5 @@
+using Moho.Seismology.Signal;
+
 namespace Moho.Seismology.Deconvolution;
 
 /// <summary>How the vertical is removed from the horizontals.</summary>
@@ -18,7 +20,10 @@ public enum DeconvolutionMethod
 /// </summary>
 public sealed record DeconvolutionSettings
 {
-    [Setting("How the vertical is removed from the radial and transverse.")]
+    /// <summary>The defaults for S receiver functions.</summary>
+    public static DeconvolutionSettings ForS { get; } = new() { Gaussian = 1, MaxSpikes = 200 };
+
+    [Setting("How the incident wave is removed from the other components.")]
     public DeconvolutionMethod Method { get; init; } = DeconvolutionMethod.Iterative;
 
     [Setting("Width a, in 1/s, of the Gaussian low-pass exp(-w^2/4a^2).", 0.1, 30)]
@@ -41,4 +46,13 @@ public sealed record DeconvolutionSettings
 
     [Setting("Multitaper: their length in seconds.", 5, 100)]
     public double TaperLengthS { get; init; } = 10;
+
+    /// <param name="noise">The source's component before the onset.</param>
+    internal IDeconvolution For(Waveform source, ReadOnlySpan<float> noise, Lags lags) =>
+        Method switch
+        {
+            DeconvolutionMethod.WaterLevel => new WaterLevelDeconvolution(source, this, lags),
+            DeconvolutionMethod.Multitaper => new MultitaperDeconvolution(source, noise, this, lags),
+            _ => new IterativeDeconvolution(source, this, lags),
+        };
 }

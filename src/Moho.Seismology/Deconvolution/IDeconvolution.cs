@@ -2,6 +2,16 @@ using Moho.Seismology.Signal;
 
 namespace Moho.Seismology.Deconvolution;
 
+/// <summary>Where an RF may have pulses.</summary>
+internal enum Lags
+{
+    /// <summary>Nothing arrives before P.</summary>
+    Causal,
+
+    /// <summary>S has its conversions before it, and its reverberations after it.</summary>
+    BothSides,
+}
+
 /// <summary>Removes one source signal from any number of responses on the same time axis.</summary>
 internal interface IDeconvolution
 {
@@ -10,6 +20,6 @@ internal interface IDeconvolution
 
 /// <summary>One component of a receiver function, and how well it predicts the response that it came from.</summary>
 /// <param name="FitPercent">
-/// The share of the Gaussian-filtered response's energy that the causal part of the result explains.
+/// The share of the Gaussian-filtered response's energy that the result explains at its <see cref="Lags"/>.
 /// </param>
 internal sealed record Deconvolved(Waveform Waveform, double FitPercent);

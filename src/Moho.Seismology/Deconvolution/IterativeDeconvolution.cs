@@ -4,7 +4,7 @@ using Moho.Seismology.Signal;
 namespace Moho.Seismology.Deconvolution;
 
 /// <summary>
-/// Ligorría and Ammon (1999), with spikes at or after P. Each spike goes where the residual correlates best with the
+/// Ligorría and Ammon (1999). Each spike goes where the residual correlates best with the
 /// source. The residual itself is never formed: a spike of height h at lag k lowers that correlation by h times the
 /// source's autocorrelation shifted to k, and the residual's energy by h² times the source's.
 /// </summary>
@@ -13,8 +13,11 @@ internal sealed class IterativeDeconvolution : IDeconvolution
     private readonly DeconvolutionSettings _settings;
     private readonly int _transformLength;
 
-    /// <summary>The number of samples from P to the end, at each of which a spike may stand.</summary>
+    /// <summary>The number of samples, up to the last, at each of which a spike may stand.</summary>
     private readonly int _lags;
+
+    /// <summary>The first of them, in samples after time zero.</summary>
+    private readonly int _firstLag;
 
     /// <summary>The source's conjugate spectrum with the Gaussian applied twice, over the source's energy.</summary>
     private readonly Complex[] _matchedFilter;
@@ -28,10 +31,11 @@ internal sealed class IterativeDeconvolution : IDeconvolution
     private readonly float[] _pulse;
     private readonly double _sourceEnergy;
 
-    public IterativeDeconvolution(Waveform source, DeconvolutionSettings settings)
+    public IterativeDeconvolution(Waveform source, DeconvolutionSettings settings, Lags lags = Lags.Causal)
     {
         _settings = settings;
-        _lags = source.Length - source.IndexOf(0);
+        _firstLag = lags == Lags.Causal ? 0 : -source.IndexOf(0);
+        _lags = source.Length - source.IndexOf(0) - _firstLag;
         _transformLength = Fourier.LengthFor(source.Length + _lags);
         _pulse = Gaussian.Pulse(settings.Gaussian, source.IntervalS);
 
@@ -101,18 +105,18 @@ internal sealed class IterativeDeconvolution : IDeconvolution
     {
         for (int k = 0; k < spectrum.Length; k++)
             spectrum[k] *= _matchedFilter[k];
-        return Fourier.Inverse(spectrum, first: 0, count: _lags);
+        return Fourier.Inverse(spectrum, first: _firstLag, count: _lags);
     }
 
     private float[] ConvolveWithPulse(float[] spikes, int length)
     {
         float[] samples = new float[length];
-        int indexOfP = length - _lags;
+        int firstSpike = length - _lags;
         for (int lag = 0; lag < spikes.Length; lag++)
         {
             if (spikes[lag] == 0)
                 continue;
-            int pulseStart = indexOfP + lag - _pulse.Length / 2;
+            int pulseStart = firstSpike + lag - _pulse.Length / 2;
             int end = Math.Min(_pulse.Length, length - pulseStart);
             for (int i = Math.Max(0, -pulseStart); i < end; i++)
                 samples[pulseStart + i] += spikes[lag] * _pulse[i];

@@ -28,9 +28,14 @@ internal sealed class MultitaperDeconvolution : SpectralDivision
     /// <summary>1 / (Σ |Zₖ|² + S) at each frequency, times the scale that undoes the damping.</summary>
     private readonly double[] _inversePower;
 
-    /// <param name="noise">The vertical before P, at the source's sample rate.</param>
-    public MultitaperDeconvolution(Waveform source, ReadOnlySpan<float> noise, DeconvolutionSettings settings)
-        : base(source, settings.Gaussian)
+    /// <param name="noise">The source's component before the onset, at the source's sample rate.</param>
+    public MultitaperDeconvolution(
+        Waveform source,
+        ReadOnlySpan<float> noise,
+        DeconvolutionSettings settings,
+        Lags lags = Lags.Causal
+    )
+        : base(source, settings.Gaussian, lags)
     {
         _tapers = RepeatedTapers(source, settings);
         _sourceSpectra = Eigenspectra(source.Samples);

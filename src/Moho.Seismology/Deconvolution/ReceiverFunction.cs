@@ -4,8 +4,9 @@ using Moho.Seismology.Signal;
 
 namespace Moho.Seismology.Deconvolution;
 
-/// <summary>One event at one station. Pulses have unit area, and time zero is direct P.</summary>
-/// <param name="Snr">Of the record's vertical; null where there was no record.</param>
+/// <summary>One event at one station. Pulses have unit area, and time zero is the direct wave.</summary>
+/// <param name="Radial">For S, the P component over SV, reversed in time and in sign.</param>
+/// <param name="Snr">Of the record's vertical, or for S of SV; null where there was no record.</param>
 /// <param name="FitPercent">Of the radial.</param>
 public sealed record ReceiverFunction(
     Waveform Radial,
@@ -17,13 +18,20 @@ public sealed record ReceiverFunction(
     Frame Frame = Frame.Zrt
 )
 {
+    /// <summary>The incident wave.</summary>
+    public IncidentPhase Phase { get; init; } = IncidentPhase.P;
+
+    /// <summary>P, S or SKS. An S wave that is this steep has been through the core.</summary>
+    internal string WaveName => Phase == IncidentPhase.S && Ray.Slowness.SecondsPerDegree < 8 ? "SKS" : $"{Phase}";
+
     /// <summary>
-    /// Finds P, cuts the record around it, filters, rotates and deconvolves, as <c>moho compute</c> does.
+    /// Finds the onset, cuts the record around it, filters, rotates and deconvolves, as <c>moho compute</c> does.
     /// </summary>
     /// <param name="channels">One sensor's three channels, in any independent directions.</param>
+    /// <param name="records">Give <see cref="RecordSettings.ForS"/> for an S receiver function.</param>
     /// <param name="earthModel">iasp91, ak135 or prem.</param>
     /// <exception cref="MohoException">
-    /// A setting is out of range, no P wave arrives, or a channel does not cover P or is dead, clipped or has a gap.
+    /// A setting is out of range, the wave does not arrive, or a channel misses it or is dead, clipped or has a gap.
     /// </exception>
     public static ReceiverFunction From(
         IReadOnlyList<OrientedTrace> channels,
@@ -40,22 +48,26 @@ public sealed record ReceiverFunction(
             throw new MohoException("A receiver function needs three channels that do not lie in one plane.");
 
         double distanceDeg = station.DistanceDegTo(earthquake.Epicentre);
-        Arrival arrival = TravelTimes.Standard(earthModel).FirstP(earthquake.DepthKm, distanceDeg)
-            ?? throw new MohoException($"No P wave reaches a distance of {distanceDeg:0.#} deg.");
-        Instant p = earthquake.Origin.AddSeconds(arrival.TimeS);
+        Arrival arrival = TravelTimes.Standard(earthModel).Incident(records.Phase, earthquake.DepthKm, distanceDeg)
+            ?? throw new MohoException($"No {records.Phase} wave reaches a distance of {distanceDeg:0.#} deg.");
+        Instant onset = earthquake.Origin.AddSeconds(arrival.TimeS);
         Ray ray = new(distanceDeg, station.AzimuthDegTo(earthquake.Epicentre), arrival.Slowness);
 
-        OrientedTrace CutAroundP(OrientedTrace channel)
+        OrientedTrace CutAroundOnset(OrientedTrace channel)
         {
-            Trace nearP = channel.Trace.Cut(p.AddSeconds(-records.ReadBeforeS), p.AddSeconds(records.ReadAfterS));
-            Outcome<Trace> window = TraceWindow.Around(p, [nearP], records.RequiredAfterS);
+            Trace near = channel.Trace.Cut(
+                onset.AddSeconds(-records.ReadBeforeS),
+                onset.AddSeconds(records.ReadAfterS)
+            );
+            Outcome<Trace> window = TraceWindow.Around(onset, [near], records);
             if (window.IsSkipped)
                 throw new MohoException(window.Skipped.Reason);
             return channel with { Trace = window.Value };
         }
 
-        Seismogram record = Seismogram.Prepare([.. channels.Select(CutAroundP)], p, ray, records);
-        return Compute(record, ray, records, SettingAttribute.Checked(deconvolution ?? new()));
+        Seismogram record = Seismogram.Prepare([.. channels.Select(CutAroundOnset)], onset, ray, records);
+        deconvolution ??= records.Phase == IncidentPhase.P ? new() : DeconvolutionSettings.ForS;
+        return Compute(record, ray, records, SettingAttribute.Checked(deconvolution));
     }
 
     internal static ReceiverFunction Compute(
@@ -65,13 +77,11 @@ public sealed record ReceiverFunction(
         DeconvolutionSettings settings
     )
     {
+        if (records.Phase == IncidentPhase.S)
+            return SReceiverFunction.Compute(record, ray, records, settings);
+
         Seismogram window = record.Window(records);
-        IDeconvolution deconvolution = settings.Method switch
-        {
-            DeconvolutionMethod.WaterLevel => new WaterLevelDeconvolution(window.Vertical, settings),
-            DeconvolutionMethod.Multitaper => new MultitaperDeconvolution(window.Vertical, record.Noise, settings),
-            _ => new IterativeDeconvolution(window.Vertical, settings),
-        };
+        IDeconvolution deconvolution = settings.For(window.Vertical, record.Noise, Lags.Causal);
         Deconvolved radial = deconvolution.Deconvolve(window.Radial);
         Waveform? transverse = window.Transverse is null ? null : deconvolution.Deconvolve(window.Transverse).Waveform;
         return new(

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Signal;
 
@@ -20,7 +21,7 @@ internal static class Sharpening
     /// <summary>Null where the usual RF is as good.</summary>
     public static Waveform? Radial(Seismogram record, RecordSettings records, DeconvolutionSettings settings)
     {
-        if (settings.Method != DeconvolutionMethod.Iterative)
+        if (settings.Method != DeconvolutionMethod.Iterative || records.Phase != IncidentPhase.P)
             return null;
         Waveform vertical = Derivative(record.Vertical);
         double rmsFrequencyHz = vertical.Rms(0, SignalToS) / record.Vertical.Rms(0, SignalToS) / Math.Tau;

@@ -10,11 +10,15 @@ internal abstract class SpectralDivision : IDeconvolution
     private const double PulseOnset = 3;
 
     private readonly double _gaussianWidth;
+    private readonly Lags _lags;
 
-    protected SpectralDivision(Waveform source, double gaussianWidth)
+    protected SpectralDivision(Waveform source, double gaussianWidth, Lags lags)
     {
+        _lags = lags;
         _gaussianWidth = gaussianWidth;
-        TransformLength = Fourier.LengthFor(source.Length * 3 / 2);
+
+        // The padding keeps one side of time zero from wrapping round to the other.
+        TransformLength = Fourier.LengthFor(lags == Lags.Causal ? source.Length * 3 / 2 : source.Length * 2);
         SourceSpectrum = Fourier.Forward(source.Samples, TransformLength);
     }
 
@@ -40,12 +44,12 @@ internal abstract class SpectralDivision : IDeconvolution
     protected abstract Complex[] Divide(Waveform response, Complex[] spectrum);
 
     /// <summary>
-    /// A whole spectral ratio fits any response, noise included. Only the part from the P pulse on says anything
+    /// A whole spectral ratio fits any response, noise included. Only the part at the possible lags says anything
     /// about quality.
     /// </summary>
     private double FitPercent(Waveform rf, Complex[] response, ReadOnlySpan<double> gaussian)
     {
-        Complex[] transfer = Fourier.Forward(CausalPart(rf), TransformLength);
+        Complex[] transfer = Fourier.Forward(AtLags(rf), TransformLength);
         double energy = 0;
         double misfit = 0;
         for (int k = 0; k < transfer.Length; k++)
@@ -60,10 +64,10 @@ internal abstract class SpectralDivision : IDeconvolution
     }
 
     /// <summary>With P at index zero, so the first half of its pulse wraps round to the end.</summary>
-    private float[] CausalPart(Waveform rf)
+    private float[] AtLags(Waveform rf)
     {
         int indexOfP = rf.IndexOf(0);
-        int onset = Math.Max(0, rf.IndexOf(-PulseOnset / _gaussianWidth));
+        int onset = _lags == Lags.Causal ? Math.Max(0, rf.IndexOf(-PulseOnset / _gaussianWidth)) : 0;
         float[] causal = new float[TransformLength];
         for (int i = onset; i < rf.Length; i++)
             causal[Fourier.Wrap(i - indexOfP, TransformLength)] = rf.Samples[i];

@@ -9,8 +9,8 @@ internal sealed class WaterLevelDeconvolution : SpectralDivision
     /// <summary>c max|Z|², and above zero even for a silent source.</summary>
     private readonly double _waterLevel;
 
-    public WaterLevelDeconvolution(Waveform source, DeconvolutionSettings settings)
-        : base(source, settings.Gaussian)
+    public WaterLevelDeconvolution(Waveform source, DeconvolutionSettings settings, Lags lags = Lags.Causal)
+        : base(source, settings.Gaussian, lags)
     {
         double peakPower = SourceSpectrum.Max(Fourier.Power);
         _waterLevel = Math.Max(double.Epsilon, settings.WaterLevel * peakPower);

@@ -1,4 +1,4 @@
 namespace Moho.Seismology.Earth;
 
-/// <summary>How direct P reaches a station.</summary>
+/// <summary>How the incident wave, P or S, reaches a station.</summary>
 public readonly record struct Ray(double DistanceDeg, double BackAzimuthDeg, Slowness Slowness);

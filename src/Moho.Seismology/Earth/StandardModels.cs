@@ -1,6 +1,6 @@
 namespace Moho.Seismology.Earth;
 
-/// <summary>The crust and mantle of the three reference Earth models, from their published values.</summary>
+/// <summary>The crust, mantle and outer core of the three reference Earth models, from their published values.</summary>
 internal static class StandardModels
 {
     /// <summary>
@@ -32,7 +32,8 @@ internal static class StandardModels
             new(660, [29.38896, -21.40656], [17.70732, -13.50652]),
             new(760, [25.96984, -16.93412], [20.76890, -16.53147]),
             new(2740, [25.1486, -41.1538, 51.9932, -26.6083], [12.9303, -21.2590, 27.8988, -14.1080]),
-            new(2889, [14.49470, -1.47089], [8.16616, -1.58206])
+            new(2889, [14.49470, -1.47089], [8.16616, -1.58206]),
+            new(5153.9, [10.03904, 3.75665, -13.67046], [0])
         );
 
     /// <summary>
@@ -51,7 +52,8 @@ internal static class StandardModels
             new(670, [19.0957, -9.8672], [9.9839, -4.9324]),
             new(771, [29.2766, -23.6027, 5.5242, -2.5514], [22.3459, -17.2473, -2.0834, 0.9783]),
             new(2741, [24.9520, -40.4673, 51.4832, -26.6419], [11.1671, -13.7818, 17.4575, -9.2777]),
-            new(2891, [15.3891, -5.3181, 5.5242, -2.5514], [6.9254, 1.4672, -2.0834, 0.9783])
+            new(2891, [15.3891, -5.3181, 5.5242, -2.5514], [6.9254, 1.4672, -2.0834, 0.9783]),
+            new(5149.5, [11.0487, -4.0362, 4.8023, -13.5732], [0])
         );
 
     /// <summary>
@@ -128,6 +130,34 @@ internal static class StandardModels
                 new(2839.33, 13.6566, 7.2704),
                 new(2891.5, 13.6602, 7.2811),
                 new(2891.5, 8, 0),
+                new(2939.33, 8.0382, 0),
+                new(2989.66, 8.1283, 0),
+                new(3039.99, 8.2213, 0),
+                new(3090.32, 8.3122, 0),
+                new(3140.66, 8.4001, 0),
+                new(3190.99, 8.4861, 0),
+                new(3241.32, 8.5692, 0),
+                new(3291.65, 8.6496, 0),
+                new(3341.98, 8.7283, 0),
+                new(3392.31, 8.8036, 0),
+                new(3442.64, 8.8761, 0),
+                new(3492.97, 8.9461, 0),
+                new(3543.3, 9.0138, 0),
+                new(3643.97, 9.1426, 0),
+                new(3744.63, 9.2634, 0),
+                new(3845.29, 9.376, 0),
+                new(3945.95, 9.4814, 0),
+                new(4046.62, 9.5777, 0),
+                new(4147.28, 9.6673, 0),
+                new(4247.94, 9.7513, 0),
+                new(4348.6, 9.8304, 0),
+                new(4449.26, 9.9051, 0),
+                new(4549.93, 9.9761, 0),
+                new(4700.92, 10.0768, 0),
+                new(4902.24, 10.2049, 0),
+                new(5002.91, 10.2565, 0),
+                new(5103.57, 10.2854, 0),
+                new(5153.5, 10.289, 0),
             ]
         );
 
@@ -150,8 +180,7 @@ internal static class StandardModels
             topKm = shell.BottomKm;
         }
 
-        ModelNode fluidCore = new(topKm, Vp: 8, Vs: 0);
-        return EarthModel.From(name, [.. nodes, fluidCore]);
+        return EarthModel.From(name, nodes);
     }
 
     private static bool IsDiscontinuity(ModelNode above, ModelNode below) =>

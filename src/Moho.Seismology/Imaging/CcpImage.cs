@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Moho.Seismology.Stacking;
 
 namespace Moho.Seismology.Imaging;
@@ -16,10 +17,23 @@ internal sealed record CcpImage(
     ImagedPhase Shown,
     float[] Errors,
     float[] Counts,
-    MohoPicks Moho
+    HorizonPicks Moho
 )
 {
+    /// <summary>An image of Sp keeps it in the place of Ps.</summary>
+    public Conversion Conversion { get; init; } = Conversion.Ps;
+
+    /// <summary>The strongest drop in speed beneath the Moho. Only an image of Sp has it.</summary>
+    public HorizonPicks? Drop { get; init; }
+
     public float[] Amplitudes => Phases[(int)Shown];
+
+    /// <summary>Each arrival that it has, under its name in files.</summary>
+    [JsonIgnore]
+    public IEnumerable<(string Name, float[] Amplitudes)> Arrivals =>
+        Conversion == Conversion.Sp
+            ? [("sp", Amplitudes)]
+            : Enum.GetValues<ImagedPhase>().Select(phase => (Names.Word(phase), Phases[(int)phase]));
 
     /// <summary>How many bins some RF reaches.</summary>
     public int SampledBins => Counts.Chunk(Depths.Count).Count(bin => bin.Max() > 0);
@@ -39,14 +53,14 @@ internal sealed record CcpImage(
     }
 }
 
-/// <summary>The Moho's depth below sea level in each bin; NaN where the data do not show one.</summary>
+/// <summary>An interface's depth below sea level in each bin; NaN where the data do not show one.</summary>
 /// <param name="OddKm">What the first, third and so on of the earthquakes give by themselves, however poorly.</param>
 /// <param name="EvenKm">The same of the others.</param>
-internal sealed record MohoPicks(float[] DepthsKm, float[] ErrorsKm, float[] OddKm, float[] EvenKm)
+internal sealed record HorizonPicks(float[] DepthsKm, float[] ErrorsKm, float[] OddKm, float[] EvenKm)
 {
     public int Count => DepthsKm.Count(float.IsFinite);
 
-    /// <summary>The median difference between alternate earthquakes' picks, where there is a Moho; null if nowhere.</summary>
+    /// <summary>The median difference between alternate earthquakes' picks, where there is a pick; null if nowhere.</summary>
     public double? HalvesDifferenceKm
     {
         get

@@ -50,6 +50,15 @@ internal enum VolumeChoice
 /// <summary>The section <c>[ccp]</c>: where an image's bins lie, and how RFs are stacked in them.</summary>
 internal sealed record CcpSettings
 {
+    /// <summary>S has longer periods than P, and is used for the mantle.</summary>
+    public static CcpSettings ForS { get; } =
+        new()
+        {
+            MaxDepthKm = 250,
+            DepthStepKm = 2,
+            FresnelPeriodS = 8,
+        };
+
     [Setting(
         "The ends of a section: latitude, longitude, latitude, longitude. Four more numbers make one more section. "
             + "Empty finds the array's lines.",
@@ -96,7 +105,9 @@ internal sealed record CcpSettings
     )]
     public double HalfWidthKm { get; init; }
 
-    [Setting("The arrival in the column amplitude and in the report's main figure.")]
+    [Setting(
+        "The arrival in the column amplitude and in the report's main figure. For S it is ps, which then stands for Sp."
+    )]
     public ImagedPhase Phase { get; init; } = ImagedPhase.Ps;
 
     [Setting("How a bin's RFs are stacked.")]

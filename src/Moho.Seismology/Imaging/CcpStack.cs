@@ -138,6 +138,8 @@ internal sealed class CcpStack
         );
         if (TensorPrimitives.Sum<float>(weights) == 0)
             return false;
+        if (trace.Weight != 1)
+            TensorPrimitives.Multiply(weights, trace.Weight, weights);
 
         float[] sums = _sums[bin, group] ??= new float[(1 + _channels) * Depths.Count];
         TensorPrimitives.Add(sums.AsSpan(reached), weights, sums.AsSpan(reached));

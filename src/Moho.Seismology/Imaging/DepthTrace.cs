@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Quality;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
 
@@ -30,11 +31,15 @@ internal sealed class DepthTrace(int depths, CcpSettings settings)
 
     public double BackAzimuthDeg { get; private set; }
 
+    /// <summary>In a stack. S RFs differ so much in their noise that they are weighted by it. A fair one weighs 1.</summary>
+    public float Weight { get; private set; }
+
     public static int ChannelCount(CcpSettings settings) => settings.Stack == StackKind.Linear ? Phases : 3 * Phases;
 
     public void Migrate(ReceiverFunction rf, Conversion conversion, DepthConversion station)
     {
         BackAzimuthDeg = rf.Ray.BackAzimuthDeg;
+        Weight = conversion == Conversion.Ps ? 1 : 2 * (float)SNoise.Quietness(rf);
         station.Trace(rf.Ray, conversion, Path);
         while (Path.End > Path.First && Path.Delays[Path.End - 1].Ps > rf.Radial.EndS)
             Path.End--;

@@ -21,11 +21,17 @@ internal sealed record ImagePlan(GridAxis Depths, IReadOnlyList<BinLayout> Layou
     /// <summary>About the radius of the Fresnel zone at the Moho.</summary>
     private const double MohoZoneKm = 15;
 
-    /// <summary>How far P rays stray from their station, for each km of depth.</summary>
-    private const double UsualRaySlope = 0.35;
+    // How far the converted legs stray from their station, for each km of depth.
+    private const double UsualSlopeOfPs = 0.35;
+    private const double UsualSlopeOfSp = 1.2;
 
     /// <exception cref="UsageException">The settings ask for too many cells.</exception>
-    public static ImagePlan For(CcpSettings settings, IReadOnlyList<Position> stations, double highestSensorKm)
+    public static ImagePlan For(
+        CcpSettings settings,
+        IReadOnlyList<Position> stations,
+        double highestSensorKm,
+        Conversion conversion = Conversion.Ps
+    )
     {
         GridAxis depths = settings.Depths(highestSensorKm);
         ArrayShape shape = new(stations);
@@ -51,7 +57,9 @@ internal sealed record ImagePlan(GridAxis Depths, IReadOnlyList<BinLayout> Layou
         if (layouts.Count == 0)
             layouts.Add(new SiteBin(stations[0]));
         if (hasVolume)
-            layouts.Add(sizes.Volume(stations, mostBins));
+            layouts.Add(
+                sizes.Volume(stations, mostBins, conversion == Conversion.Ps ? UsualSlopeOfPs : UsualSlopeOfSp)
+            );
 
         RequireWithinLimit(layouts.Sum(layout => (double)layout.Count) * depths.Count);
         return new(depths, layouts);
@@ -113,12 +121,12 @@ internal sealed record ImagePlan(GridAxis Depths, IReadOnlyList<BinLayout> Layou
             return new(line, settings.BinShape, halfWidthKm, spacingKm, radiusKm);
         }
 
-        public VolumeBins Volume(IReadOnlyList<Position> stations, int mostBins)
+        public VolumeBins Volume(IReadOnlyList<Position> stations, int mostBins, double raySlope)
         {
             VolumeBins At(double spacingKm)
             {
                 double radiusKm = RadiusKm(spacingKm);
-                return VolumeBins.Around(stations, radiusKm + UsualRaySlope * settings.MaxDepthKm, spacingKm, radiusKm);
+                return VolumeBins.Around(stations, radiusKm + raySlope * settings.MaxDepthKm, spacingKm, radiusKm);
             }
 
             return At(SpacingKm(km => At(km).Count, mostBins));

@@ -24,8 +24,18 @@ internal sealed class StackedBin(int depths, int channels)
     }
 
     /// <summary>How strongly the three linear stacks together speak for an interface.</summary>
-    public float Evidence(int depth) =>
-        WeightedSum(Sums[depths + depth], Sums[2 * depths + depth], Sums[3 * depths + depth]);
+    public void Evidence(int firstDepth, Span<float> evidence)
+    {
+        ReadOnlySpan<float> From(ImagedPhase phase, int count) => Linear(phase).Slice(firstDepth, count);
+
+        TensorPrimitives.AddMultiply(
+            From(ImagedPhase.Ppps, evidence.Length),
+            From(ImagedPhase.Ppss, evidence.Length),
+            MultipleWeight,
+            evidence
+        );
+        TensorPrimitives.MultiplyAdd(From(ImagedPhase.Ps, evidence.Length), PsWeight, evidence, evidence);
+    }
 
     /// <summary>What the image shows.</summary>
     public void Amplitudes(ImagedPhase phase, Span<float> amplitudes)

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Signal;
 
@@ -61,18 +62,19 @@ internal static class QualityRules
         return failed;
     }
 
-    /// <summary>A score for ranking, from 0 to 1: the fit, halved for each rule that failed.</summary>
+    /// <summary>A score for ranking, from 0 to 1: the fit, or for S the quietness, halved for each failed rule.</summary>
     public static double Score(ReceiverFunction rf, Rule failed)
     {
-        double fit = (rf.FitPercent ?? 100) / 100;
+        double merit = rf.Phase == IncidentPhase.P ? (rf.FitPercent ?? 100) / 100 : SNoise.Quietness(rf);
         int failures = int.PopCount((int)failed);
-        return fit / (1 << failures);
+        return merit / (1 << failures);
     }
 
     /// <summary>An RF whose signal-to-noise ratio or fit is unknown passes that test.</summary>
     private static Rule FailedAlone(ReceiverFunction rf, RuleSettings settings)
     {
-        Waveform ratio = rf.RadialRatio();
+        // On its other side an S RF has reverberations, which may be as large as S itself.
+        Waveform ratio = rf.Phase == IncidentPhase.P ? rf.RadialRatio() : rf.RadialRatio().Cut(0, rf.Radial.EndS);
         int peak = TensorPrimitives.IndexOfMaxMagnitude(ratio.Samples);
 
         Rule failed = Rule.None;

@@ -6,7 +6,17 @@ namespace Moho.Seismology.Quality;
 /// </summary>
 internal sealed record RuleSettings
 {
-    [Setting("Least signal-to-noise ratio of the record's vertical.", 0, 1000)]
+    /// <summary>An S RF fits any record, noise and all, so its size before S is what tells.</summary>
+    public static RuleSettings ForS { get; } =
+        new()
+        {
+            MinFitPercent = 0,
+            MaxRms = 0.05,
+            MaxPeak = 0.4,
+            ClusterRadius = 0,
+        };
+
+    [Setting("Least signal-to-noise ratio of the record's vertical, or for S of SV.", 0, 1000)]
     public double MinSnr { get; init; } = 2;
 
     [Setting("Least fit of the radial.", 0, 100)]
@@ -18,7 +28,7 @@ internal sealed record RuleSettings
     [Setting("Largest peak of the radial RF, as a ratio to the vertical's pulse.", 0, 100)]
     public double MaxPeak { get; init; } = 1;
 
-    [Setting("The largest peak must be positive and this close to P. Not applied to lqt.", 0, 600)]
+    [Setting("The largest peak must be positive and this close to P. Not applied to lqt or to S.", 0, 600)]
     public double MaxPeakDelayS { get; init; } = 2;
 
     [Setting("DBSCAN's radius: the RMS difference from -5 to 25 s. 0 turns clustering off.", 0, 100)]

@@ -17,7 +17,7 @@ internal sealed record Seismogram(Waveform Vertical, Waveform Radial, Waveform? 
     private const double NoiseToS = -2;
     private const double SignalFromS = 1;
     private const double SignalToS = 25;
-    private const double MaxSnr = 1e4;
+    public const double MaxSnr = 1e4;
 
     /// <summary>On the vertical: the RMS of the signal after P over that of the noise before it.</summary>
     public double Snr
@@ -79,8 +79,14 @@ internal sealed record Seismogram(Waveform Vertical, Waveform Radial, Waveform? 
             return new(motion, startS, intervalS);
         }
 
-        var (source, radial, transverse) = Rotation.Axes(settings.Rotation, ray, settings.SurfaceVpKmS);
-        return new(Along(source), Along(radial), channels.Count == 3 ? Along(transverse) : null);
+        // S is rotated further by FreeSurface, and has no use for the transverse.
+        bool isOfP = settings.Phase == IncidentPhase.P;
+        var (source, radial, transverse) = Rotation.Axes(
+            isOfP ? settings.Rotation : Frame.Zrt,
+            ray,
+            settings.SurfaceVpKmS
+        );
+        return new(Along(source), Along(radial), isOfP && channels.Count == 3 ? Along(transverse) : null);
     }
 
     /// <summary>The part to deconvolve, tapered at both ends.</summary>

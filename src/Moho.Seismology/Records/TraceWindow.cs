@@ -1,13 +1,12 @@
+using Moho.Seismology.Earth;
+
 namespace Moho.Seismology.Records;
 
 /// <summary>
-/// Finds the unbroken stretch of a channel around P, and refuses one that would give a wrong receiver function.
+/// Finds the unbroken stretch of a channel around the onset, and refuses one that would give a wrong receiver function.
 /// </summary>
 internal static class TraceWindow
 {
-    /// <summary>A record must begin at least this long before P.</summary>
-    public const double MinBeforeS = 4.5;
-
     /// <summary>A record may end this many samples too soon.</summary>
     private const double SlackSamples = 2;
 
@@ -23,42 +22,45 @@ internal static class TraceWindow
     /// <summary>Runs that disagree for longer are taken for copies, and not for a step of the clock.</summary>
     private const double LongestTearS = 20;
 
-    /// <param name="pieces">One channel's traces near P. They may abut, overlap or repeat.</param>
-    public static Outcome<Trace> Around(Instant p, IReadOnlyList<Trace> pieces, double requiredAfterS)
+    /// <param name="pieces">One channel's traces near the onset. They may abut, overlap or repeat.</param>
+    public static Outcome<Trace> Around(Instant onset, IReadOnlyList<Trace> pieces, RecordSettings settings)
     {
+        double requiredBeforeS = settings.RequiredBeforeS;
+        double requiredAfterS = settings.RequiredAfterS;
         string name = pieces[0].Channel.Code;
         List<Trace> runs = Join(pieces);
         List<Dispute> disputes = Disputes(runs);
-        Dispute? nearP = disputes.Find(dispute =>
-            dispute.Touches(p.AddSeconds(-MinBeforeS), p.AddSeconds(requiredAfterS))
+        Dispute? nearOnset = disputes.Find(dispute =>
+            dispute.Touches(onset.AddSeconds(-requiredBeforeS), onset.AddSeconds(requiredAfterS))
         );
-        if (nearP is not null)
-            return nearP.Describe(name, p);
+        if (nearOnset is not null)
+            return nearOnset.Describe(name, onset, settings.Phase);
 
-        bool BeginsInTime(Trace run) => p.SecondsSince(run.Start) >= MinBeforeS;
-        bool LastsLongEnough(Trace run) => run.End.SecondsSince(p) >= requiredAfterS - SlackSamples / run.SampleRateHz;
+        bool BeginsInTime(Trace run) => onset.SecondsSince(run.Start) >= requiredBeforeS;
+        bool LastsLongEnough(Trace run) =>
+            run.End.SecondsSince(onset) >= requiredAfterS - SlackSamples / run.SampleRateHz;
 
         Trace? trace = runs.Where(run => BeginsInTime(run) && LastsLongEnough(run)).MaxBy(run => run.End);
         if (trace is not null)
         {
             foreach (Dispute dispute in disputes)
-                trace = dispute.CutFrom(trace, p);
+                trace = dispute.CutFrom(trace, onset);
             Skipped? fault = RateFault(trace.SampleRateHz, name) ?? SampleFaults.Find(trace, name);
             return fault is null ? trace : fault;
         }
 
         if (runs.Exists(BeginsInTime) && runs.Exists(LastsLongEnough))
         {
-            double gapS = runs.FindLast(BeginsInTime)!.End.SecondsSince(p);
-            return new Skipped(SkipCause.Gap, $"{name} has a gap {gapS:0.#} s from P.");
+            double gapS = runs.FindLast(BeginsInTime)!.End.SecondsSince(onset);
+            return new Skipped(SkipCause.Gap, $"{name} has a gap {gapS:0.#} s from {settings.Phase}.");
         }
 
-        double fromS = runs[0].Start.SecondsSince(p);
-        double toS = runs.Max(run => run.End).SecondsSince(p);
+        double fromS = runs[0].Start.SecondsSince(onset);
+        double toS = runs.Max(run => run.End).SecondsSince(onset);
         return new Skipped(
             SkipCause.OutsideRecord,
-            $"{name} covers {fromS:0.#} to {toS:0.#} s from P, "
-                + $"but -{MinBeforeS} to {requiredAfterS} s is needed (records.min_after_s)."
+            $"{name} covers {fromS:0.#} to {toS:0.#} s from {settings.Phase}, "
+                + $"but -{requiredBeforeS} to {requiredAfterS} s is needed (records.min_after_s)."
         );
     }
 
@@ -141,17 +143,17 @@ internal static class TraceWindow
 
         public bool Touches(Instant from, Instant to) => From <= to && To >= from;
 
-        /// <summary>The part of the trace that lies on P's side of the dispute.</summary>
-        public Trace CutFrom(Trace trace, Instant p)
+        /// <summary>The part of the trace that lies on the onset's side of the dispute.</summary>
+        public Trace CutFrom(Trace trace, Instant onset)
         {
             // Cut keeps one more sample at each end.
             double marginS = SlackSamples / trace.SampleRateHz;
-            return From > p
+            return From > onset
                 ? trace.Cut(trace.Start, From.AddSeconds(-marginS))
                 : trace.Cut(To.AddSeconds(marginS), trace.End);
         }
 
-        public Skipped Describe(string name, Instant p)
+        public Skipped Describe(string name, Instant onset, IncidentPhase phase)
         {
             double stepS = To.SecondsSince(From) + 1 / Later.SampleRateHz;
             bool goesOn = Later.Start > Earlier.Start && Later.End > Earlier.End;
@@ -159,7 +161,7 @@ internal static class TraceWindow
             {
                 return new(
                     SkipCause.ClockTear,
-                    $"The clock of {name} steps back by {stepS:0.###} s, {From.SecondsSince(p):0.#} s from P."
+                    $"The clock of {name} steps back by {stepS:0.###} s, {From.SecondsSince(onset):0.#} s from {phase}."
                 );
             }
 

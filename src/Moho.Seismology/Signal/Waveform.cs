@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Moho.Seismology.Signal;
 
 /// <summary>
-/// Evenly spaced samples on a time axis whose zero is direct P. Nothing changes the array once it is here.
+/// Evenly spaced samples on a time axis whose zero is the direct wave. Nothing changes the array once it is here.
 /// </summary>
 public sealed record Waveform(float[] Samples, double StartS, double IntervalS)
 {
@@ -13,7 +13,7 @@ public sealed record Waveform(float[] Samples, double StartS, double IntervalS)
     internal int Length => Samples.Length;
     internal double EndS => TimeOf(Length - 1);
 
-    /// <summary>A sample's time after direct P.</summary>
+    /// <summary>A sample's time after the direct wave.</summary>
     public double TimeOf(int index) => StartS + index * IntervalS;
 
     internal int IndexOf(double timeS) => (int)Math.Round((timeS - StartS) / IntervalS);
@@ -61,6 +61,14 @@ public sealed record Waveform(float[] Samples, double StartS, double IntervalS)
     {
         ReadOnlySpan<float> window = Between(fromS, toS);
         return window.IsEmpty ? 0 : Math.Sqrt(TensorPrimitives.SumOfSquares(window) / window.Length);
+    }
+
+    /// <summary>Mirrored about time zero.</summary>
+    internal Waveform Reversed()
+    {
+        float[] samples = [.. Samples];
+        Array.Reverse(samples);
+        return new(samples, -EndS, IntervalS);
     }
 
     internal Waveform Scaled(double factor)

@@ -56,7 +56,7 @@ internal sealed record BinGather(Bin Bin, Slowness Slowness, IReadOnlyList<Recei
         Ray ray = new(Bin.DistanceDeg, Bin.BackAzimuthDeg, Slowness);
         double gaussianWidth = Rfs.Max(rf => rf.GaussianWidth);
         ReceiverFunction whole = new(radial, transverse, ray, gaussianWidth, Snr: null, FitPercent: null, Rfs[0].Frame);
-        return new(kind, whole, Rfs.Count);
+        return new(kind, whole with { Phase = Rfs[0].Phase }, Rfs.Count);
     }
 
     /// <summary>

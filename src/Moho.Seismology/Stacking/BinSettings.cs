@@ -18,7 +18,7 @@ internal sealed record BinSettings
     [Setting("Power of the phase coherence in phase-weighted bin stacks.", 0, 10)]
     public double PhasePower { get; init; } = 0.8;
 
-    [Setting("The report's sections are corrected for Ps moveout to this slowness.", 0, 12)]
+    [Setting("The report's sections are corrected for moveout to this slowness.", 0, 12)]
     public double ReferenceSlownessSPerDeg { get; init; } = 6.4;
 
     public Bin BinOf(Ray ray) =>

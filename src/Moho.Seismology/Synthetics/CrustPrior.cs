@@ -32,6 +32,9 @@ internal sealed record CrustPrior
     /// <summary>That a layered crust has a slow zone.</summary>
     public double LowVelocityZoneChance { get; init; } = 0.25;
 
+    /// <summary>That the mantle is a lid over an asthenosphere, with a drop in Vs of 4 to 8 % at 70 to 150 km.</summary>
+    public double AsthenosphereChance { get; init; }
+
     public double GradedMohoChance { get; init; } = 0.4;
     public double MaxMohoWidthKm { get; init; } = 10;
     public double SedimentChance { get; init; } = 0.4;
@@ -70,7 +73,11 @@ internal sealed record CrustPrior
 
         // H reaches to the middle of a graded Moho.
         List<Layer> crust = Basement(basementKm - widthKm / 2, vp, kappa, random.Split("layers"));
-        List<Layer> deep = [.. Gradient(crust[^1], mantle, widthKm), mantle];
+        List<Layer> deep =
+        [
+            .. Gradient(crust[^1], mantle, widthKm),
+            .. Mantle(mantle, thicknessKm + widthKm / 2, random.Split("lid")),
+        ];
         AddAnisotropy(crust, random.Split("anisotropy"));
         AddDip(deep, random.Split("dip"));
 
@@ -84,6 +91,19 @@ internal sealed record CrustPrior
 
     /// <summary>Brocher (2005), equation 9.</summary>
     public static double BrocherVp(double vs) => 0.9409 + vs * (2.0947 + vs * (-0.8206 + vs * (0.2683 - 0.0251 * vs)));
+
+    /// <summary>Half of the drops are sharp, and the others are spread over up to 20 km.</summary>
+    private List<Layer> Mantle(Layer lid, double topKm, SeededRandom random)
+    {
+        const double ThinnestLidKm = 25;
+        if (!random.Chance(AsthenosphereChance))
+            return [lid];
+        double dropKm = random.Uniform(Math.Max(70, topKm + ThinnestLidKm), 150);
+        double widthKm = random.Chance(0.5) ? 0 : random.Uniform(2, 20);
+        double drop = random.Uniform(0.04, 0.08);
+        Layer slow = lid with { Vp = lid.Vp * (1 - drop / 2), Vs = lid.Vs * (1 - drop), Qp = 200, Qs = 80 };
+        return [lid with { ThicknessKm = dropKm - widthKm / 2 - topKm }, .. Gradient(lid, slow, widthKm), slow];
+    }
 
     private double MohoWidthKm(double basementKm, SeededRandom random)
     {

@@ -21,6 +21,26 @@ internal sealed record CrustTruth(LayeredModel Model, double ThicknessKm, double
 
     public double BulkVpKmS => ThicknessKm / PTimeS(0);
 
+    /// <summary>The mean depth of the mantle's drops in Vs, weighted by their sizes. Null if it has none.</summary>
+    public double? DropKm
+    {
+        get
+        {
+            double depthKm = 0;
+            double total = 0;
+            double moment = 0;
+            foreach (var (upper, lower) in Model.Layers.Zip(Model.Layers.Skip(1)))
+            {
+                depthKm += upper.ThicknessKm;
+                double drop = depthKm > ThicknessKm + MohoWidthKm ? Math.Max(0, upper.Vs - lower.Vs) : 0;
+                total += drop;
+                moment += drop * depthKm;
+            }
+
+            return total > 0 ? moment / total : null;
+        }
+    }
+
     /// <summary>The steepest interface's.</summary>
     public double DipDeg => Model.Layers.Max(layer => Math.Abs(layer.DipDeg));
 

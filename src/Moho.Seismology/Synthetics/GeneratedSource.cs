@@ -1,10 +1,11 @@
 using System.Numerics;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Signal;
 
 namespace Moho.Seismology.Synthetics;
 
 /// <summary>
-/// The P wave of an earthquake as it reaches the base of the crust:
+/// The P or S wave of an earthquake as it reaches the base of the crust:
 /// a rupture in pulses, its depth phases and coda, and the mantle's attenuation.
 /// </summary>
 internal static class GeneratedSource
@@ -15,17 +16,29 @@ internal static class GeneratedSource
     /// <summary>The period of a seismometer's low corner, which leaves no static offset.</summary>
     private const double CornerPeriodS = 50;
 
+    /// <summary>As a multiple of P's.</summary>
+    private const double TStarOfS = 4.5;
+
     /// <summary>Ground velocity, or one time in five displacement, in arbitrary units. It begins at 0 s.</summary>
-    public static Waveform Draw(double magnitude, double depthKm, double intervalS, SeededRandom random)
+    public static Waveform Draw(
+        double magnitude,
+        double depthKm,
+        double intervalS,
+        SeededRandom random,
+        IncidentPhase phase = IncidentPhase.P
+    )
     {
         int before = (int)(BeforeS / intervalS);
         int after = (int)(AfterS / intervalS);
         FrequencyAxis axis = new(Fourier.LengthFor((before + after) * 3 / 2), intervalS);
         Complex[] rupture = Fourier.Forward(MomentRate(magnitude, intervalS, random), axis.Length);
-        Complex[] paths = Fourier.Forward(Paths(depthKm, intervalS, after, random), axis.Length);
+        Complex[] paths = Fourier.Forward(
+            Paths(DepthPhaseDelaysS(depthKm, phase), depthKm, intervalS, after, random),
+            axis.Length
+        );
 
         // Deep sources lie below the most attenuating mantle. Dispersion brings the onset forward by about t*.
-        double tStarS = random.Uniform(0.3, 1) * (depthKm > 300 ? 0.6 : 1);
+        double tStarS = random.Uniform(0.3, 1) * (depthKm > 300 ? 0.6 : 1) * (phase == IncidentPhase.P ? 1 : TStarOfS);
         Complex[] spectrum = Attenuation.Pulse(axis, delayS: tStarS, tStarS);
         bool isVelocity = random.Chance(0.8);
         for (int k = 0; k < spectrum.Length; k++)
@@ -67,17 +80,29 @@ internal static class GeneratedSource
         return rate;
     }
 
-    /// <summary>P, pP and sP with the amplitudes of a random mechanism, and scattering near the source.</summary>
-    private static float[] Paths(double depthKm, double intervalS, int count, SeededRandom random)
+    /// <summary>Of pP and sP, or of sS.</summary>
+    private static double[] DepthPhaseDelaysS(double depthKm, IncidentPhase phase)
     {
-        float[] paths = new float[count];
-        paths[0] = random.Sign();
-
         // Vertical slownesses above the source, for steep rays and a Vp/Vs of 1.76.
         double vp = depthKm < 40 ? 6.3 : 8;
         double pSlowness = 0.9 / vp;
         double sSlowness = 0.97 * 1.76 / vp;
-        ReadOnlySpan<double> depthPhaseDelaysS = [depthKm * 2 * pSlowness, depthKm * (pSlowness + sSlowness)];
+        return phase == IncidentPhase.P
+            ? [depthKm * 2 * pSlowness, depthKm * (pSlowness + sSlowness)]
+            : [depthKm * 2 * 1.76 * pSlowness];
+    }
+
+    /// <summary>The direct wave and its depth phases with a random mechanism, and scattering near the source.</summary>
+    private static float[] Paths(
+        double[] depthPhaseDelaysS,
+        double depthKm,
+        double intervalS,
+        int count,
+        SeededRandom random
+    )
+    {
+        float[] paths = new float[count];
+        paths[0] = random.Sign();
         foreach (double delayS in depthPhaseDelaysS)
         {
             int index = 1 + (int)(delayS / intervalS);

@@ -7,7 +7,7 @@ namespace Moho.Seismology.Synthetics;
 
 /// <summary>
 /// An unfiltered three-component record, simulated or real, in the form that noise and faults are put into.
-/// Time zero is the predicted P.
+/// Time zero is the predicted onset.
 /// </summary>
 internal sealed record GroundMotion(Waveform Up, Waveform North, Waveform East)
 {
@@ -115,7 +115,7 @@ internal sealed record GroundMotion(Waveform Up, Waveform North, Waveform East)
     {
         Instant p = default;
         return Traces(station: default, p)
-            .Select(trace => TraceWindow.Around(p, [trace], settings.RequiredAfterS).Skipped)
+            .Select(trace => TraceWindow.Around(p, [trace], settings).Skipped)
             .FirstOrDefault(skipped => skipped is not null);
     }
 

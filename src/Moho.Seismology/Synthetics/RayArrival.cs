@@ -20,6 +20,9 @@ internal sealed record RayLeg(RayLeg? Previous, int Layer, WaveMode Mode, bool R
     /// <summary>Whether the ray has been P, and rising, all the way.</summary>
     public bool IsDirectP => Mode == WaveMode.P && Rises && (Previous is null || Previous.IsDirectP);
 
+    /// <summary>Whether it has been a shear wave, and rising, all the way.</summary>
+    public bool IsDirectS => Mode != WaveMode.P && Rises && (Previous is null || Previous.IsDirectS);
+
     /// <summary>The whole path as Raysum writes it, such as 1P0P0p0S: upper case goes up.</summary>
     public override string ToString()
     {

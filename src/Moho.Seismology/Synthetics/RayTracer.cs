@@ -6,7 +6,7 @@ using Moho.Seismology.Signal;
 namespace Moho.Seismology.Synthetics;
 
 /// <summary>
-/// Plane waves through dipping, anisotropic layers (Frederiksen and Bostock, 2000): direct P, its conversion at each
+/// Plane waves through dipping, anisotropic layers (Frederiksen and Bostock, 2000): the direct wave, its conversion at each
 /// interface, and the multiples between the free surface and each interface. The rays form a tree, so what they share
 /// is computed once, and SV and SH in an isotropic layer share a wavefront.
 /// A ray that turns evanescent or misses an interface is dropped.
@@ -64,7 +64,36 @@ internal sealed class RayTracer
         return [.. arrivals.Select(Relative).OrderBy(arrival => arrival.DelayS)];
     }
 
-    /// <summary>For P of unit displacement, with times from when it is at the half-space's top.</summary>
+    /// <summary>
+    /// Every ray of a unit SV wave in order of arrival, with times from direct S. None if that cannot reach the surface.
+    /// </summary>
+    public static IReadOnlyList<RayArrival> ArrivalsOfS(
+        LayeredModel model,
+        Ray ray,
+        Multiples multiples,
+        bool keepsPhaseShifts
+    )
+    {
+        Options options = new(multiples, MinAmplitude: 1e-6)
+        {
+            KeepsPhaseShifts = keepsPhaseShifts,
+            Incident = WaveMode.S,
+        };
+        List<RayArrival> arrivals = Trace(model, ray, options).AtSurface;
+        if (
+            arrivals.Where(arrival => arrival.Path.IsDirectS).MaxBy(arrival => arrival.Displacement.Power)
+            is not { } direct
+        )
+            return [];
+        return
+        [
+            .. arrivals
+                .Select(arrival => arrival with { DelayS = arrival.DelayS - direct.DelayS })
+                .OrderBy(arrival => arrival.DelayS),
+        ];
+    }
+
+    /// <summary>For a wave of unit displacement, with times from when it is at the half-space's top.</summary>
     public static RayTracer Trace(LayeredModel model, Ray ray, Options options)
     {
         RayTracer tracer = new(model, options);
@@ -73,11 +102,14 @@ internal sealed class RayTracer
         Span<PlaneWave> waves = stackalloc PlaneWave[Medium.WaveCount];
         model.Media[halfSpace].Waves(horizontalSlowness, Direction.Vertical, waves);
 
-        PlaneWave p = waves[(int)WaveMode.P];
-        if (p.Propagates)
+        PlaneWave wave = waves[(int)options.Incident];
+        if (wave.Propagates)
         {
-            RayLeg leg = new(Previous: null, halfSpace, WaveMode.P, Rises: true, p.Slowness.Real);
-            Branch incident = new(leg, Amplitude: Math.Sign(p.Polarisation.Up.Real));
+            // P moves the ground up, and SV away from the source.
+            Direction forward =
+                options.Incident == WaveMode.P ? Direction.Vertical : Direction.Radial(ray.BackAzimuthDeg);
+            RayLeg leg = new(Previous: null, halfSpace, options.Incident, Rises: true, wave.Slowness.Real);
+            Branch incident = new(leg, Amplitude: wave.Polarisation.Dot(forward).Real < 0 ? -1 : 1);
             tracer.Follow(new Front(Stage.Direct, [incident], DelayS: 0, TStarS: 0, IsHandedOver: false), waves);
         }
 
@@ -152,8 +184,9 @@ internal sealed class RayTracer
                 AtSurface.Add(new(path, front.DelayS, front.TStarS, displacement));
         }
 
-        bool isP = front.Leg.Mode == WaveMode.P;
-        bool wantsMultiples = _options.Multiples == Multiples.All || (isP && _options.Multiples == Multiples.Main);
+        bool isUnconverted = front.Leg.Mode == WaveMode.P == (_options.Incident == WaveMode.P);
+        bool wantsMultiples =
+            _options.Multiples == Multiples.All || (isUnconverted && _options.Multiples == Multiples.Main);
         if (wantsMultiples && front.Stage == Stage.Direct && _model.Layers.Count > 1)
         {
             Departure down = new(layer: 0, isReflection: true, surface, scattered);
@@ -180,7 +213,8 @@ internal sealed class RayTracer
         if (beyond < _model.Layers.Count - 1)
         {
             Departure onward = new(beyond, isReflection: false, plane, scattered);
-            Leave(front, onward, asP: isP, asShear: !isP || front.Stage == Stage.Direct);
+            bool converts = front.Stage == Stage.Direct && isP == (_options.Incident == WaveMode.P);
+            Leave(front, onward, asP: isP || converts, asShear: !isP || converts);
         }
     }
 
@@ -278,6 +312,8 @@ internal sealed class RayTracer
     /// <param name="MinAmplitude">A ray is dropped once it is weaker than this.</param>
     public sealed record Options(Multiples Multiples, double MinAmplitude)
     {
+        public WaveMode Incident { get; init; } = WaveMode.P;
+
         /// <summary>
         /// Past a critical angle a coefficient is complex. False keeps only the real part of each, as Raysum does.
         /// </summary>

@@ -13,11 +13,17 @@ internal static class RecordedNoise
     /// if that is long enough, and otherwise Gaussian noise with its spectra and cross-spectra.
     /// Repeating the recording would plant echoes for the deconvolution to find.
     /// </summary>
-    public static GroundMotion Sample(GroundMotion recording, Waveform like, SeededRandom random)
+    /// <param name="turnDeg">In place of the random azimuth, for noise that comes from the earthquake's side.</param>
+    public static GroundMotion Sample(
+        GroundMotion recording,
+        Waveform like,
+        SeededRandom random,
+        double? turnDeg = null
+    )
     {
         GroundMotion noise = recording
             .Select(component => AtInterval(component, like.IntervalS))
-            .Turned(random.Uniform(0, 360));
+            .Turned(turnDeg ?? random.Uniform(0, 360));
         if (noise.Up.Length < like.Length)
             return WithRandomPhases(noise, like, random);
 

@@ -1,3 +1,6 @@
+using Moho.Seismology.Earth;
+using Moho.Seismology.Records;
+
 namespace Moho.Seismology.Synthetics;
 
 /// <summary>How simulated stations record: everything but the crust and the earthquakes.</summary>
@@ -9,9 +12,12 @@ internal sealed record RecordingConditions
         {
             MedianSnr = double.PositiveInfinity,
             Scattering = 0,
+            PCoda = 0,
             FaultChance = 0,
             ResidualS = 0,
         };
+
+    public IncidentPhase Phase { get; init; } = IncidentPhase.P;
 
     public double SampleRateHz { get; init; } = 10;
     public double BeforeS { get; init; } = 55;
@@ -35,13 +41,19 @@ internal sealed record RecordingConditions
     /// </summary>
     public double Scattering { get; init; } = 0.15;
 
+    /// <summary>
+    /// The median RMS of the coda of P, which still arrives when S does, relative to S on the vertical. Real noise from
+    /// before S holds its own.
+    /// </summary>
+    public double PCoda { get; init; } = 0.25;
+
     /// <summary>Null leaves the multiples as the layers make them.</summary>
     public WeakMultiples? WeakMultiples { get; init; }
 
     /// <summary>Null is a broadband sensor.</summary>
     public Geophone? Geophone { get; init; }
 
-    /// <summary>The standard deviation of P's arrival about its predicted time.</summary>
+    /// <summary>The standard deviation of the wave's arrival about its predicted time.</summary>
     public double ResidualS { get; init; } = 0.7;
 
     /// <summary>That a record has one of <see cref="Faults"/>.</summary>
@@ -61,4 +73,15 @@ internal sealed record RecordingConditions
     /// The others are generated.
     /// </summary>
     public double RealSignalChance { get; init; } = 0.7;
+
+    /// <summary>The same for S, in records that hold its default window. S strays farther from its predicted time.</summary>
+    public RecordingConditions ForS() =>
+        this with
+        {
+            Phase = IncidentPhase.S,
+            SampleRateHz = RecordSettings.ForS.SampleRateHz,
+            BeforeS = RecordSettings.ForS.ReadBeforeS,
+            AfterS = RecordSettings.ForS.ReadAfterS,
+            ResidualS = 3 * ResidualS,
+        };
 }

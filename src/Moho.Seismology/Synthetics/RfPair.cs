@@ -13,15 +13,19 @@ internal sealed record RfPair(ReceiverFunction Noisy, ReceiverFunction Twin)
     private const double CompareFromS = -2;
     private const double CompareToS = 30;
 
-    /// <summary>The correlation of the two radials from −2 to 30 s.</summary>
+    /// <summary>Nearer to S, an S RF shows only how the record was rotated.</summary>
+    private const double CompareSFromS = 2;
+
+    /// <summary>The correlation of the two radials up to 30 s.</summary>
     public double Resemblance
     {
         get
         {
             double intervalS = Twin.Radial.IntervalS;
-            int count = (int)Math.Round((CompareToS - CompareFromS) / intervalS) + 1;
-            float[] noisy = Noisy.Radial.Sample(CompareFromS, intervalS, count);
-            float[] twin = Twin.Radial.Sample(CompareFromS, intervalS, count);
+            double fromS = Twin.Phase == IncidentPhase.P ? CompareFromS : CompareSFromS;
+            int count = (int)Math.Round((CompareToS - fromS) / intervalS) + 1;
+            float[] noisy = Noisy.Radial.Sample(fromS, intervalS, count);
+            float[] twin = Twin.Radial.Sample(fromS, intervalS, count);
             return Similarity.Correlation(noisy, twin);
         }
     }

@@ -72,7 +72,8 @@ internal static class Seismicity
         SeededRandom random,
         double minMagnitude = 5.5,
         double minDistanceDeg = 30,
-        double maxDistanceDeg = 90
+        double maxDistanceDeg = 90,
+        double maxDepthKm = Earthquake.MaxDepthKm
     )
     {
         List<Earthquake> earthquakes = [];
@@ -82,7 +83,7 @@ internal static class Seismicity
             var (epicentre, depthKm) = Hypocentre(random);
             epicentre = new(Math.Round(epicentre.Latitude, 3), Math.Round(epicentre.Longitude, 3));
             double distance = station.DistanceDegTo(epicentre);
-            if (distance < minDistanceDeg || distance > maxDistanceDeg)
+            if (distance < minDistanceDeg || distance > maxDistanceDeg || depthKm > maxDepthKm)
                 continue;
 
             double waitHours = random.Uniform(2, 96);

@@ -1,12 +1,13 @@
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Signal;
 
 namespace Moho.Seismology.Synthetics;
 
-/// <summary>A real P wave and its coda: the vertical of a clear record, tapered.</summary>
+/// <summary>A real wave and its coda, tapered: the vertical of a clear P record, or the radial of an S one.</summary>
 internal sealed record RealWavelet(StationId Station, Instant EventTime, Waveform Waveform);
 
-/// <summary>Real ground noise from before a P wave.</summary>
+/// <summary>Real noise from before the onset. That before S is turned so that its north is the radial.</summary>
 internal sealed record RealNoise(StationId Station, Instant EventTime, GroundMotion Motion);
 
 /// <summary>
@@ -27,22 +28,44 @@ internal sealed record SignalLibrary(IReadOnlyList<RealWavelet> Wavelets, IReadO
     /// <summary>P may come this much before its predicted time.</summary>
     private const double LeadS = 5;
 
+    /// <summary>The strong conversions come less than this before S, and are no noise.</summary>
+    private const double ConversionsS = 25;
+
+    /// <summary>S may come this much earlier than P would.</summary>
+    private const double EarlierOfS = 3;
+
     /// <summary>A wavelet's record must run on for this long after P.</summary>
     private const double MinWaveletS = 40;
 
     public static SignalLibrary Empty { get; } = new([], []);
 
     /// <summary>What one record yields: its noise if there is enough before P, and its wavelet if clear.</summary>
-    public static SignalLibrary From(StationId station, Instant eventTime, GroundMotion record)
+    public static SignalLibrary From(StationId station, Instant eventTime, GroundMotion record) =>
+        From(station, eventTime, record, record.Up, noiseToS: -LeadS);
+
+    /// <summary>The same of a record around S.</summary>
+    public static SignalLibrary AroundS(StationId station, Instant eventTime, GroundMotion record, Ray ray)
     {
-        Waveform up = record.Up;
-        GroundMotion noise = record.Select(component => Detrended(component.Cut(up.StartS + 2, -LeadS)));
-        bool isLongNoise = noise.Up.Length * up.IntervalS >= MinNoiseS;
+        GroundMotion turned = record.Turned(ray.BackAzimuthDeg + 180);
+        Waveform radial = turned.North with { StartS = turned.North.StartS + EarlierOfS };
+        return From(station, eventTime, turned, radial, noiseToS: -ConversionsS);
+    }
+
+    private static SignalLibrary From(
+        StationId station,
+        Instant eventTime,
+        GroundMotion record,
+        Waveform wave,
+        double noiseToS
+    )
+    {
+        GroundMotion noise = record.Select(component => Detrended(component.Cut(component.StartS + 2, noiseToS)));
+        bool isLongNoise = noise.Up.Length * wave.IntervalS >= MinNoiseS;
         bool hasNoise = isLongNoise && noise.Components.All(component => component.Rms(FromS, 0) > 0);
-        bool coversWavelet = up.StartS <= -2 * LeadS && up.EndS >= MinWaveletS;
-        bool isClear = coversWavelet && SignalToNoise.Of(up) >= MinWaveletSnr;
+        bool coversWavelet = wave.StartS <= -2 * LeadS && wave.EndS >= MinWaveletS;
+        bool isClear = coversWavelet && SignalToNoise.Of(wave) >= MinWaveletSnr;
         return new(
-            Wavelets: isClear ? [new(station, eventTime, WaveletOf(up))] : [],
+            Wavelets: isClear ? [new(station, eventTime, WaveletOf(wave))] : [],
             Noise: hasNoise ? [new(station, eventTime, noise)] : []
         );
     }

@@ -28,7 +28,7 @@ internal sealed record StationPrior
         int events = Math.Min(MaxEvents, (int)random.LogUniform(MinEvents, MaxEvents + 1));
         crust ??= Crust.Draw(random.Split("crust"));
         StationSimulator simulator = new(NameOf(index), position, crust.Model, Conditions, random);
-        return new(crust, simulator, Seismicity.Around(position, events, random.Split("events"), MinMagnitude));
+        return new(crust, simulator, Earthquakes(position, events, marginDeg: 0, random));
     }
 
     /// <summary>
@@ -40,15 +40,7 @@ internal sealed record StationPrior
         SeededRandom random = new SeededRandom(seed).Split("array");
         Position centre = Seismicity.Anywhere(random);
 
-        // Every earthquake is then 30 to 90° from every station.
-        IReadOnlyList<Earthquake> earthquakes = Seismicity.Around(
-            centre,
-            events,
-            random.Split("events"),
-            MinMagnitude,
-            minDistanceDeg: 30.01 + ArrayRadiusDeg,
-            maxDistanceDeg: 89.99 - ArrayRadiusDeg
-        );
+        IReadOnlyList<Earthquake> earthquakes = Earthquakes(centre, events, ArrayRadiusDeg + 0.01, random);
 
         SimulatedStation DrawStation(int index)
         {
@@ -63,6 +55,22 @@ internal sealed record StationPrior
     }
 
     public static StationId NameOf(int index) => new(Network, $"S{index + 1:000}");
+
+    /// <summary>At the distances and depths that suit the phase, from anywhere within the margin of the place.</summary>
+    private IReadOnlyList<Earthquake> Earthquakes(Position place, int count, double marginDeg, SeededRandom random)
+    {
+        var (nearestDeg, farthestDeg, deepestKm) =
+            Conditions.Phase == IncidentPhase.P ? (30, 90, Earthquake.MaxDepthKm) : (55, 83, 300);
+        return Seismicity.Around(
+            place,
+            count,
+            random.Split("events"),
+            MinMagnitude,
+            nearestDeg + marginDeg,
+            farthestDeg - marginDeg,
+            deepestKm
+        );
+    }
 
     /// <summary>With equal chance for equal area within the array's radius.</summary>
     private static Position PlaceNear(Position centre, SeededRandom random)

@@ -20,6 +20,9 @@ internal sealed class StationSimulator
     /// <summary>Spare time in which reverberations die away before they wrap around to the record's start.</summary>
     private const double PaddingS = 30;
 
+    /// <summary>Of the median SNR, for real noise from before S. It makes the RFs as noisy as those of Kaapvaal.</summary>
+    private const double ShareUnderPCoda = 0.5;
+
     private const long NanosecondsPerMillisecond = 1_000_000;
 
     private static readonly TravelTimes Iasp91 = new(StandardModels.Iasp91);
@@ -64,30 +67,35 @@ internal sealed class StationSimulator
     public Position Position { get; }
     public LayeredModel Model { get; }
 
+    private bool IsOfS => _conditions.Phase == IncidentPhase.S;
+    private bool NoiseHoldsPCoda => IsOfS && _realNoise.Length > 0;
     private double IntervalS => 1 / _conditions.SampleRateHz;
     private int SamplesBeforeP => (int)Math.Round(_conditions.BeforeS / IntervalS);
     private int SampleCount => SamplesBeforeP + (int)Math.Round(_conditions.AfterS / IntervalS) + 1;
 
-    /// <summary>Null where no direct P reaches the station.</summary>
+    /// <summary>Null where the direct wave does not reach the station.</summary>
     public SimulatedRecord? Record(Earthquake earthquake)
     {
         double distanceDeg = Position.DistanceDegTo(earthquake.Epicentre);
-        if (Iasp91.FirstP(earthquake.DepthKm, distanceDeg) is not { } arrival)
+        if (Iasp91.Incident(_conditions.Phase, earthquake.DepthKm, distanceDeg) is not { } arrival)
             return null;
         Ray ray = new(distanceDeg, Position.AzimuthDegTo(earthquake.Epicentre), arrival.Slowness);
         FrequencyAxis axis = TransformAxis();
-        if (Response.Of(Model, ray, axis) is not { } response)
+        SeededRandom random = _site.Split(earthquake.Origin.UnixNanoseconds);
+        if (Respond(ray, axis, earthquake) is not { } response)
             return null;
         response = _conditions.WeakMultiples?.Apply(response, axis) ?? response;
 
-        SeededRandom random = _site.Split(earthquake.Origin.UnixNanoseconds);
         double magnitude = earthquake.Magnitude ?? 6;
-        var (twin, noisy) = Signal(Wavelet(earthquake, magnitude), response, axis, random);
+        Waveform wavelet = Wavelet(earthquake, magnitude);
+        var (twin, noisy) = Signal(wavelet, response, ray, axis, random);
 
         double relativeSize = Math.Pow(GrowthPerMagnitude, magnitude - 6);
-        double snr = random.LogNormal(_medianSnr * relativeSize, _conditions.RecordSpread);
+        double snr = random.LogNormal(MedianSnr(relativeSize), _conditions.RecordSpread);
         if (double.IsFinite(snr))
-            noisy = SignalToNoise.Mix(noisy, Noise(twin.Up, random.Split("noise")), snr);
+            noisy = SignalToNoise.Mix(noisy, Noise(twin.Up, ray, random.Split("noise")), snr);
+        if (IsOfS && !NoiseHoldsPCoda && _conditions.PCoda > 0)
+            noisy = WithPCoda(noisy, wavelet, ray, axis, random.Split("P coda"));
         if (_conditions.Geophone is { } geophone)
         {
             twin = geophone.Record(twin);
@@ -122,6 +130,18 @@ internal sealed class StationSimulator
         return [.. all.Where(noise => noise.Station == donor)];
     }
 
+    /// <summary>A source sends as much SH as SV, on average.</summary>
+    private Response? Respond(Ray ray, FrequencyAxis axis, Earthquake earthquake)
+    {
+        if (!IsOfS)
+            return Response.Of(Model, ray, axis);
+        double shAmplitude = _sources.Split("mechanism").Split(earthquake.Origin.UnixNanoseconds).Normal();
+        return Reflectivity.Respond(Model, ray, axis, shAmplitude);
+    }
+
+    /// <summary>The coda of P grows with the earthquake as S does, so there a larger one is no clearer.</summary>
+    private double MedianSnr(double relativeSize) => _medianSnr * (NoiseHoldsPCoda ? ShareUnderPCoda : relativeSize);
+
     /// <summary>Long enough for the record and for the longest wavelet, with padding.</summary>
     private FrequencyAxis TransformAxis()
     {
@@ -135,7 +155,7 @@ internal sealed class StationSimulator
         SeededRandom random = _sources.Split(earthquake.Origin.UnixNanoseconds);
         IReadOnlyList<RealWavelet> real = _conditions.SignalLibrary.Wavelets;
         if (real.Count == 0 || !random.Chance(_conditions.RealSignalChance))
-            return GeneratedSource.Draw(magnitude, earthquake.DepthKm, IntervalS, random);
+            return GeneratedSource.Draw(magnitude, earthquake.DepthKm, IntervalS, random, _conditions.Phase);
 
         Waveform wavelet = RecordedNoise.AtInterval(random.Pick(real).Waveform, IntervalS);
         return wavelet.Scaled(random.Sign());
@@ -145,6 +165,7 @@ internal sealed class StationSimulator
     private (GroundMotion Twin, GroundMotion WithScattering) Signal(
         Waveform wavelet,
         Response response,
+        Ray ray,
         FrequencyAxis axis,
         SeededRandom random
     )
@@ -160,7 +181,8 @@ internal sealed class StationSimulator
         }
 
         // The scattered waves are made from the response, so they come before it is overwritten.
-        Response? scattered = _scattering > 0 ? Scattered(response, axis, random.Split("scattering")) : null;
+        Complex[] direct = IsOfS ? response.Along(Direction.Radial(ray.BackAzimuthDeg)) : response.Up;
+        Response? scattered = _scattering > 0 ? Scattered(direct, axis, random.Split("scattering")) : null;
         GroundMotion twin = GroundMotion.Of(i => Convolve(response[i]));
         if (scattered is null)
             return (twin, twin);
@@ -168,16 +190,51 @@ internal sealed class StationSimulator
         return (twin, twin.Plus(coda, 1));
     }
 
-    private GroundMotion Noise(Waveform like, SeededRandom random) =>
-        _realNoise.Length > 0
-            ? RecordedNoise.Sample(random.Pick(_realNoise).Motion, like, random)
-            : _generatedNoise.Sample(like, random);
+    private GroundMotion Noise(Waveform like, Ray ray, SeededRandom random)
+    {
+        if (_realNoise.Length == 0)
+            return _generatedNoise.Sample(like, random);
+        double? turnDeg = IsOfS ? -(ray.BackAzimuthDeg + 180) : null;
+        return RecordedNoise.Sample(random.Pick(_realNoise).Motion, like, random, turnDeg);
+    }
 
     /// <summary>
-    /// Random arrivals after P, which pass through the same layers.
+    /// P waves that the mantle and the surface have scattered. They come up through the same layers, from about the
+    /// earthquake's side and with the source's spectrum, all through the record.
+    /// </summary>
+    private GroundMotion WithPCoda(
+        GroundMotion record,
+        Waveform wavelet,
+        Ray ray,
+        FrequencyAxis axis,
+        SeededRandom random
+    )
+    {
+        Ray scattered = new(ray.DistanceDeg, random.Normal(ray.BackAzimuthDeg, 20), new(random.Uniform(0.06, 0.1)));
+        if (Response.Of(Model, scattered, axis) is not { } response)
+            return record;
+
+        // P has lost less of its short periods than S.
+        Complex[] arrivals = Fourier.Forward(wavelet.Samples, axis.Length);
+        double tStarGainS = random.Uniform(0, 2.5);
+        for (int k = 0; k < arrivals.Length; k++)
+            arrivals[k] *= RandomSignal.Phasor(random) * Math.Exp(Math.PI * Math.Min(axis.Hz(k), 0.5) * tStarGainS);
+
+        Waveform Component(int index) =>
+            record.Up with
+            {
+                Samples = Fourier.Inverse([.. response[index].Zip(arrivals, Complex.Multiply)], 0, SampleCount),
+            };
+
+        double size = random.LogNormal(_conditions.PCoda, _conditions.RecordSpread);
+        return SignalToNoise.Mix(record, GroundMotion.Of(Component), 1 / size);
+    }
+
+    /// <summary>
+    /// Random arrivals after the direct wave, which pass through the same layers.
     /// They are mostly shear waves, and so weaker on the vertical.
     /// </summary>
-    private Response Scattered(Response direct, FrequencyAxis axis, SeededRandom random)
+    private Response Scattered(Complex[] direct, FrequencyAxis axis, SeededRandom random)
     {
         double amplitude = random.LogNormal(_scattering, 0.3);
         double decayS = random.Uniform(15, 50);
@@ -189,7 +246,7 @@ internal sealed class StationSimulator
             Taper.Apply(arrivals, 0, arrivals.Length / 2);
             Complex[] spectrum = Fourier.Forward(arrivals, axis.Length);
             for (int k = 0; k < spectrum.Length; k++)
-                spectrum[k] *= direct.Up[k];
+                spectrum[k] *= direct[k];
             return spectrum;
         }
 

@@ -34,7 +34,7 @@ internal static class Hdf5Export
     /// </summary>
     public static void Write(
         Stream output,
-        StationReader survey,
+        SurveyResults survey,
         IReadOnlyList<ExportedStation> stations,
         Func<StationResults, List<ExportedRf>> read,
         string what
@@ -47,6 +47,7 @@ internal static class Hdf5Export
                 ["format"] = "moho-export",
                 ["version"] = Version,
                 ["what"] = what,
+                ["phase"] = $"{survey.Procedures.Settings.Records.Phase}",
             },
         };
         StationGroup[] groups = [.. stations.Select(station => new StationGroup(station))];

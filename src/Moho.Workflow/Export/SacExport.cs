@@ -11,7 +11,7 @@ using Moho.Workflow.Storage;
 namespace Moho.Workflow.Export;
 
 /// <summary>
-/// One station's RFs as SAC files with P at time zero, under the names and headers that Moho, seispy or rf expects.
+/// One station's RFs as SAC files with the onset at time zero, under the names and headers that Moho, seispy or rf expects.
 /// </summary>
 internal sealed class SacExport(StationId station, StationSite? site, ExportFormat format, TravelTimes times)
 {
@@ -57,7 +57,7 @@ internal sealed class SacExport(StationId station, StationSite? site, ExportForm
     private string Stem(ExportedRf exported, Instant origin)
     {
         if (format == ExportFormat.Seispy)
-            return $"{SeispyList.EventName(origin)}_P_";
+            return $"{SeispyList.EventName(origin)}_{exported.Rf.Phase}_";
         string name = Survey.FileName(station);
         Ray ray = exported.Rf.Ray;
         return exported.IsBin
@@ -73,7 +73,8 @@ internal sealed class SacExport(StationId station, StationSite? site, ExportForm
             new($"{stem}{component}.sac", path => Write(path, exported, component, OnAxis(waveform)));
 
         bool namedQ = exported.Rf.Frame == Frame.Lqt && format != ExportFormat.Sac;
-        yield return FileOf(namedQ ? 'Q' : 'R', exported.Rf.Radial);
+        char ofP = namedQ ? 'Q' : 'R';
+        yield return FileOf(exported.Rf.Phase == IncidentPhase.P ? ofP : 'L', exported.Rf.Radial);
         if (exported.Rf.Transverse is { } transverse)
             yield return FileOf('T', transverse);
     }
@@ -82,10 +83,11 @@ internal sealed class SacExport(StationId station, StationSite? site, ExportForm
     {
         Earthquake quake = exported.Event;
         ReceiverFunction rf = exported.Rf;
-        double travelTimeS = times.FirstP(quake.DepthKm, rf.Ray.DistanceDeg)?.TimeS ?? 0;
+        double travelTimeS = times.Incident(rf.Phase, quake.DepthKm, rf.Ray.DistanceDeg)?.TimeS ?? 0;
         Instant p = quake.Origin.AddSeconds(travelTimeS).RoundedTo(NanosecondsPerMillisecond);
 
-        double scale = format == ExportFormat.Rf ? 1 / Gaussian.Peak(rf.GaussianWidth) : 1;
+        double scale =
+            format == ExportFormat.Rf ? RfLayout.SignOf(Dialect, rf.Phase) / Gaussian.Peak(rf.GaussianWidth) : 1;
         double[] samples = Array.ConvertAll(waveform.Samples, sample => sample * scale);
         ChannelId channel = new(station, "", $"RF{component}");
         Trace trace = new(channel, p.AddSeconds(waveform.StartS), 1 / waveform.IntervalS, samples);
@@ -100,8 +102,8 @@ internal sealed class SacExport(StationId station, StationSite? site, ExportForm
             Epicentre = site is null ? null : quake.Epicentre,
             Depth = quake.DepthKm,
             Magnitude = quake.Magnitude,
-            AzimuthDeg = Azimuth.Wrap(rf.Ray.BackAzimuthDeg + (component == 'T' ? 270 : 180)),
-            DipDeg = 0,
+            AzimuthDeg = component == 'L' ? null : Azimuth.Wrap(rf.Ray.BackAzimuthDeg + (component == 'T' ? 270 : 180)),
+            DipDeg = component == 'L' ? null : 0,
         };
         SacWriter.Write(path, trace, context, header => WriteRfFields(header, exported));
     }

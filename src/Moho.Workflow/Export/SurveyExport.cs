@@ -82,7 +82,10 @@ internal sealed record SurveyExport(ExportFormat Format, ExportChoice Choice, bo
             ExportFolder.Replace(Path.Combine(output, Survey.FileName(store.Station)), sac.Files(rfs));
         }
         if (Format == ExportFormat.Seispy && rfs.Exists(exported => exported.Rf.Transverse is null))
-            run.Log.Note("Some RFs have no transverse. Open their stations in seispy with only_r=True.");
+        {
+            string component = rfs[0].Rf.Phase == IncidentPhase.S ? " and prime_comp='L'" : "";
+            run.Log.Note($"Some RFs have no transverse. Open their stations in seispy with only_r=True{component}.");
+        }
         if (rfs.Count == 0)
             return null;
         return new(store.Station, store.Position ?? Position.Unknown, rfs.Count, CommonAxis.Of(rfs));

@@ -4,8 +4,8 @@ using Moho.Seismology.Records;
 
 namespace Moho.Workflow.Fetching;
 
-/// <summary>One sensor's channels around one earthquake's P.</summary>
-internal sealed record Window(Instant Origin, Instant P, ChannelId[] Channels, Instant Start, Instant End)
+/// <summary>One sensor's channels around one earthquake's P or S.</summary>
+internal sealed record Window(Instant Origin, Instant Onset, ChannelId[] Channels, Instant Start, Instant End)
 {
     public StationId Station => Channels[0].Station;
 

@@ -3,6 +3,7 @@ using Moho.Formats.Fdsn;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
+using Moho.Workflow.Ingest;
 using Moho.Workflow.Settings;
 
 namespace Moho.Workflow.Fetching;
@@ -21,15 +22,15 @@ internal sealed class WindowPlanner(FetchRequest request, MohoSettings settings)
         List<Window[]> plan = [];
         foreach (Earthquake quake in earthquakes)
         {
-            if (TimeOfP(quake, epochs) is not { } p)
+            if (Onset(quake, epochs) is not { } onset)
                 continue;
 
             // The half seconds make the rounding go outward.
-            Instant start = p.AddSeconds(-request.BeforeS - 0.5).RoundedTo(FdsnTime.Second);
-            Instant end = p.AddSeconds(request.AfterS + 0.5).RoundedTo(FdsnTime.Second);
+            Instant start = onset.AddSeconds(-request.BeforeS - 0.5).RoundedTo(FdsnTime.Second);
+            Instant end = onset.AddSeconds(request.AfterS + 0.5).RoundedTo(FdsnTime.Second);
             Window[] choices =
             [
-                .. SensorsAt(p, epochs).Select(sensor => new Window(quake.Origin, p, sensor, start, end)),
+                .. SensorsAt(onset, epochs).Select(sensor => new Window(quake.Origin, onset, sensor, start, end)),
             ];
             if (choices.Length > 0)
                 plan.Add(choices);
@@ -38,16 +39,17 @@ internal sealed class WindowPlanner(FetchRequest request, MohoSettings settings)
         return plan;
     }
 
-    /// <summary>Null if the station was not running, or the earthquake is not at a wanted distance.</summary>
-    private Instant? TimeOfP(Earthquake quake, IReadOnlyList<ChannelEpoch> epochs)
+    /// <summary>Null if the station was not running, or the earthquake is not at a wanted distance and depth.</summary>
+    private Instant? Onset(Earthquake quake, IReadOnlyList<ChannelEpoch> epochs)
     {
         ChannelEpoch? running = epochs.FirstOrDefault(epoch => epoch.Covers(quake.Origin));
         if (running is null)
             return null;
         double distanceDeg = running.Position.DistanceDegTo(quake.Epicentre);
-        if (distanceDeg < settings.Events.MinDistanceDeg || distanceDeg > settings.Events.MaxDistanceDeg)
+        IncidentPhase phase = settings.Records.Phase;
+        if (new EventFilter(settings.Events, phase, _times).Refusal(distanceDeg, quake.DepthKm) is not null)
             return null;
-        Arrival? arrival = _times.FirstP(quake.DepthKm, distanceDeg);
+        Arrival? arrival = _times.Incident(phase, quake.DepthKm, distanceDeg);
         return arrival is null ? null : quake.Origin.AddSeconds(arrival.TimeS);
     }
 

@@ -121,9 +121,9 @@ internal sealed class WindowStore(FetchFolder folder, FetchRequest request, Reco
         if (records.Count == 0)
             return WindowState.NoData;
 
-        double beforeS = Math.Min(request.BeforeS, TraceWindow.MinBeforeS);
+        double beforeS = Math.Min(request.BeforeS, settings.RequiredBeforeS);
         double afterS = Math.Min(request.AfterS - SlackS, settings.RequiredAfterS);
-        bool isWhole = Covers(window, records, window.P.AddSeconds(-beforeS), window.P.AddSeconds(afterS));
+        bool isWhole = Covers(window, records, window.Onset.AddSeconds(-beforeS), window.Onset.AddSeconds(afterS));
         return isWhole ? WindowState.Whole : WindowState.Incomplete;
     }
 

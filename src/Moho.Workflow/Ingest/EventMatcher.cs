@@ -8,7 +8,7 @@ using Moho.Workflow.Storage;
 namespace Moho.Workflow.Ingest;
 
 /// <summary>
-/// Sorts one station's traces by earthquake: the one in a trace's header, or else each in the catalogue whose P falls
+/// Sorts one station's traces by earthquake: the one in a trace's header, or else each in the catalogue whose wave falls
 /// in it.
 /// </summary>
 internal sealed class EventMatcher
@@ -33,16 +33,6 @@ internal sealed class EventMatcher
         "The file names no earthquake. Pass --events with a catalogue."
     );
 
-    private static readonly Skipped NotInCatalogue = new(
-        SkipCause.NoEvent,
-        "No earthquake in the catalogue has its P wave in this record."
-    );
-
-    private static readonly Skipped NoTiming = new(
-        SkipCause.NoTiming,
-        "The header has an epicentre but neither an origin time (o) nor a P pick (a or t0). Set one, or pass --events."
-    );
-
     private readonly Archive _archive;
     private readonly StationId _station;
     private readonly PredictedTimes _times;
@@ -54,6 +44,10 @@ internal sealed class EventMatcher
     private readonly HeaderDepths _depths;
     private readonly HeaderPicks _picks;
 
+    // A pick of P dates the earthquake of an S record too.
+    private readonly PredictedTimes _timesOfP;
+    private readonly HeaderPicks _picksOfP;
+
     public EventMatcher(
         Archive archive,
         StationId station,
@@ -64,10 +58,12 @@ internal sealed class EventMatcher
     {
         _archive = archive;
         _station = station;
-        _times = new(times);
+        _times = new(times, settings.Phase);
         _settings = settings;
         _depths = new(traces, _assumptions);
-        _picks = new(traces);
+        _picks = new(traces, settings.Phase);
+        _timesOfP = Phase == IncidentPhase.P ? _times : new(times, IncidentPhase.P);
+        _picksOfP = Phase == IncidentPhase.P ? _picks : new(traces, IncidentPhase.P);
         if (_picks.Warning is { } copiedPicks)
             _assumptions.Add(copiedPicks);
 
@@ -80,7 +76,11 @@ internal sealed class EventMatcher
         SensorHeights heights = new(archive.Inventory, traces);
         List<EventRecord> recorded = [.. _records.Values.Where(WasRecorded)];
         Catalogue named = new(recorded.Select(record => record.Event));
-        OverlappingEvents overlaps = new([archive.Catalogue, named], _times, settings);
+        OverlappingEvents overlaps = new(
+            [archive.Catalogue, named],
+            [.. new[] { _timesOfP, _times }.Distinct()],
+            settings
+        );
         Records =
         [
             .. recorded
@@ -105,13 +105,26 @@ internal sealed class EventMatcher
     /// <summary>What had to be guessed, for the user to check.</summary>
     public IEnumerable<string> Assumptions => _assumptions;
 
+    private IncidentPhase Phase => _settings.Phase;
+
+    private Skipped NotInCatalogue =>
+        new(SkipCause.NoEvent, $"No earthquake in the catalogue has its {Phase} wave in this record.");
+
+    private Skipped NoTiming =>
+        new(
+            SkipCause.NoTiming,
+            "The header has an epicentre but neither an origin time (o) nor "
+                + (Phase == IncidentPhase.P ? "a P pick (a or t0)" : "a pick that is labelled S")
+                + ". Set one, or pass --events."
+        );
+
     private static bool Overlaps(ArchivedTrace trace, Instant p, double beforeS, double afterS) =>
         trace.Stored.Start <= p.AddSeconds(afterS) && trace.Stored.End >= p.AddSeconds(-beforeS);
 
     private static bool Covers(ArchivedTrace trace, Instant time) => Overlaps(trace, time, 0, 0);
 
     /// <summary>
-    /// An origin time is believed unless it puts P outside a record that has a pick: many programs write o = 0 whatever
+    /// An origin time is believed unless it puts the onset outside a record that has a pick: many programs write o = 0 whatever
     /// the reference time.
     /// </summary>
     private static bool PickOutranksOrigin(ArchivedTrace trace, Instant pick, double travelS)
@@ -159,14 +172,17 @@ internal sealed class EventMatcher
     private bool MatchByHeader(ArchivedTrace trace, StationPlace place)
     {
         TraceContext header = trace.Stored.Context;
-        Instant? pick = _picks.Of(header);
+        var (pick, timesOfPick) = _picks.Of(header) is { } own ? (own, _times) : (_picksOfP.Of(header), _timesOfP);
         if (header.Epicentre is null || (header.Origin ?? pick) is not { } time)
             return false;
 
         Earthquake quake = EarthquakeIn(header, time);
         double travelS = _times.TravelS(quake, place.Position);
         if (pick is not null && PickOutranksOrigin(trace, pick.Value, travelS))
-            quake = quake with { Origin = pick.Value.AddSeconds(-travelS).RoundedTo(1_000_000) };
+            quake = quake with
+            {
+                Origin = pick.Value.AddSeconds(-timesOfPick.TravelS(quake, place.Position)).RoundedTo(1_000_000),
+            };
         Assign(trace, quake, place);
         return true;
     }
@@ -187,7 +203,7 @@ internal sealed class EventMatcher
     private bool MatchByTime(ArchivedTrace trace, StationPlace place)
     {
         TraceContext header = trace.Stored.Context;
-        Instant from = trace.Stored.Start.AddSeconds(-PredictedTimes.LongestTravelS - _settings.ReadAfterS);
+        Instant from = trace.Stored.Start.AddSeconds(-_times.LongestTravelS - _settings.ReadAfterS);
         Instant to = trace.Stored.End;
 
         // A header may have completed a solution of the catalogue, and that one stands.
@@ -199,12 +215,12 @@ internal sealed class EventMatcher
             if (header.Epicentre?.DistanceDegTo(quake.Epicentre) > Earthquake.SameEpicentreDeg)
                 continue;
             EventRecord record = _records.GetValueOrDefault(quake) ?? NewRecord(quake, place, _picks.Of(header));
-            if (!Overlaps(trace, record.P, _settings.ReadBeforeS, _settings.ReadAfterS))
+            if (!Overlaps(trace, record.Onset, _settings.ReadBeforeS, _settings.ReadAfterS))
                 continue;
 
             _records.TryAdd(quake, record);
             record.Traces.Add(trace);
-            matched |= ReachesP(trace, record);
+            matched |= ReachesOnset(trace, record);
         }
 
         return matched;
@@ -226,11 +242,11 @@ internal sealed class EventMatcher
     {
         TraceContext header = trace.Stored.Context;
         Earthquake quake = EarthquakeIn(header, header.Reference ?? trace.Stored.Start);
-        if (!Covers(trace, _times.P(quake, place.Position)))
+        if (!Covers(trace, _times.Onset(quake, place.Position)))
             return false;
 
         _assumptions.Add(
-            "some files have no origin time and no P pick, so their reference time was taken as the origin."
+            $"some files have no origin time and no {Phase} pick, so their reference time was taken as the origin."
         );
         Assign(trace, quake, place);
         return true;
@@ -281,15 +297,15 @@ internal sealed class EventMatcher
         bool timeIsWeak =
             inHeader.Origin != trace.Stored.Context.Origin
             || Math.Abs(inHeader.Origin.SecondsSince(trace.Stored.Start)) <= 1
-            || !Covers(trace, _times.P(inHeader, station));
+            || !Covers(trace, _times.Onset(inHeader, station));
 
         double SecondsOff(Earthquake quake) => Math.Abs(quake.Origin.SecondsSince(inHeader.Origin));
         bool Fits(Earthquake quake) =>
             quake.Epicentre.DistanceDegTo(inHeader.Epicentre) <= Earthquake.SameEpicentreDeg
             && (timeIsWeak || SecondsOff(quake) <= WrongOriginS)
-            && Covers(trace, _times.P(quake, station));
+            && Covers(trace, _times.Onset(quake, station));
 
-        Instant from = trace.Stored.Start.AddSeconds(-PredictedTimes.LongestTravelS);
+        Instant from = trace.Stored.Start.AddSeconds(-_times.LongestTravelS);
         Earthquake? listed = _archive.Catalogue.Between(from, trace.Stored.End).Where(Fits).MinBy(SecondsOff);
         if (listed is not null && trace.Stored.Context.Origin == inHeader.Origin)
         {
@@ -302,15 +318,15 @@ internal sealed class EventMatcher
         return listed;
     }
 
-    /// <summary>A record with no traces yet. The pick gives its P if it is near enough to the prediction.</summary>
+    /// <summary>A record with no traces yet. The pick gives its onset if it is near enough to the prediction.</summary>
     private EventRecord NewRecord(Earthquake quake, StationPlace place, Instant? pick)
     {
         Position station = place.Position;
-        Instant predicted = _times.P(quake, station);
+        Instant predicted = _times.Onset(quake, station);
         double? delayS = pick?.SecondsSince(predicted);
         double earliestS = quake.DepthIsAssumed ? -UnknownDepthToleranceS : -PickToleranceS;
         bool pickStands = delayS >= earliestS && delayS <= PickToleranceS;
-        Ray? ray = _times.FirstP(quake, station) is { } arrival
+        Ray? ray = _times.Arrival(quake, station) is { } arrival
             ? new(station.DistanceDegTo(quake.Epicentre), station.AzimuthDegTo(quake.Epicentre), arrival.Slowness)
             : null;
 
@@ -336,20 +352,20 @@ internal sealed class EventMatcher
         {
             _assumptions.Add(
                 $"some earthquakes have no depth, so {EventFields.UnknownDepthKm} km was assumed. "
-                    + "P from a deep earthquake comes up to a minute sooner. Pass --events with their depths."
+                    + $"{Phase} from a deep earthquake comes up to {(Phase == IncidentPhase.P ? "a minute" : "two minutes")} sooner. Pass --events with their depths."
             );
         }
 
         if (records.Exists(HasStalePick))
         {
             _assumptions.Add(
-                $"some P picks (a or t0) are over {PickToleranceS} s from the P that the origin time predicts. "
+                $"some {Phase} picks (a or t0) are over {PickToleranceS} s from the {Phase} that the origin time predicts. "
                     + "They were ignored, and the prediction was used."
             );
         }
     }
 
-    /// <summary>Whether the record's header has a pick that marks the P of no earthquake.</summary>
+    /// <summary>Whether the record's header has a pick that marks the onset of no earthquake.</summary>
     private bool HasStalePick(EventRecord record)
     {
         TraceContext header = record.Traces[0].Stored.Context;
@@ -357,7 +373,7 @@ internal sealed class EventMatcher
         // A pick at the origin time was never set.
         if (record.Ray is null || _picks.Of(header) is not { } pick || pick == header.Origin)
             return false;
-        bool Marks(EventRecord any) => Math.Abs(pick.SecondsSince(any.P)) <= PickToleranceS;
+        bool Marks(EventRecord any) => Math.Abs(pick.SecondsSince(any.Onset)) <= PickToleranceS;
         return !Marks(record) && !_records.Values.Any(Marks);
     }
 
@@ -405,13 +421,13 @@ internal sealed class EventMatcher
     }
 
     /// <summary>
-    /// Whether some trace names an earthquake or reaches this one's P, and does not just touch its window.
+    /// Whether some trace names an earthquake or reaches this one's onset, and does not just touch its window.
     /// </summary>
     private bool WasRecorded(EventRecord record) =>
-        record.Traces.Exists(trace => trace.Stored.Context.Epicentre is not null || ReachesP(trace, record));
+        record.Traces.Exists(trace => trace.Stored.Context.Epicentre is not null || ReachesOnset(trace, record));
 
-    private bool ReachesP(ArchivedTrace trace, EventRecord record) =>
-        Overlaps(trace, record.P, TraceWindow.MinBeforeS, _settings.RequiredAfterS);
+    private bool ReachesOnset(ArchivedTrace trace, EventRecord record) =>
+        Overlaps(trace, record.Onset, _settings.RequiredBeforeS, _settings.RequiredAfterS);
 
     private ArchivedTrace PreferredTrace(EventRecord record) =>
         record

@@ -1,10 +1,11 @@
 using Moho.Formats;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 
 namespace Moho.Workflow.Ingest;
 
 /// <summary>
-/// The P picks in one station's headers, without those that a script copied from one file into the others.
+/// The picks of one phase in one station's headers, without those that a script copied from one file into the others.
 /// </summary>
 internal sealed class HeaderPicks
 {
@@ -19,12 +20,15 @@ internal sealed class HeaderPicks
     /// <summary>In seconds after the reference time.</summary>
     private readonly HashSet<double> _copied;
 
+    private readonly IncidentPhase _phase;
+
     /// <summary>
     /// Where time zero is the origin, a pick is a travel time, which different earthquakes do not share to the
     /// millisecond. It was copied if they do, in files that begin at different times.
     /// </summary>
-    public HeaderPicks(IEnumerable<ArchivedTrace> traces)
+    public HeaderPicks(IEnumerable<ArchivedTrace> traces, IncidentPhase phase)
     {
+        _phase = phase;
         _copied =
         [
             .. traces
@@ -40,14 +44,18 @@ internal sealed class HeaderPicks
     public string? Warning =>
         _copied.Count == 0
             ? null
-            : "the files of different earthquakes have the same P pick (a or t0), which was probably copied from one "
-                + "to the others. It was ignored, and P was predicted from the origin time.";
+            : $"the files of different earthquakes have the same {_phase} pick (a or t0), which was probably copied from one "
+                + $"to the others. It was ignored, and {_phase} was predicted from the origin time.";
 
     public Instant? Of(TraceContext header) =>
-        OffsetS(header) is { } offsetS && _copied.Contains(offsetS) ? null : header.PickedP;
+        OffsetS(header) is { } offsetS && _copied.Contains(offsetS) ? null : PickIn(header);
 
-    private static double? OffsetS(TraceContext header) =>
-        header is { PickedP: { } pick, Reference: { } reference } ? Math.Round(pick.SecondsSince(reference), 3) : null;
+    private Instant? PickIn(TraceContext header) => _phase == IncidentPhase.P ? header.PickedP : header.PickedS;
+
+    private double? OffsetS(TraceContext header) =>
+        PickIn(header) is { } pick && header.Reference is { } reference
+            ? Math.Round(pick.SecondsSince(reference), 3)
+            : null;
 
     private static bool WasCopied(IEnumerable<StoredTrace> samePick)
     {

@@ -5,11 +5,15 @@ using Moho.Seismology.Records;
 namespace Moho.Workflow.Ingest;
 
 /// <summary>
-/// Finds the records whose window also holds another earthquake's P. An RF of such a record would be rotated and
+/// Finds the records whose window also holds another earthquake's P or, around S, its S. An RF of such a record would be rotated and
 /// corrected for the wrong ray, or would count the same wave twice.
 /// </summary>
 /// <param name="known">Every earthquake that the input names for the station.</param>
-internal sealed class OverlappingEvents(IReadOnlyList<Catalogue> known, PredictedTimes times, RecordSettings settings)
+internal sealed class OverlappingEvents(
+    IReadOnlyList<Catalogue> known,
+    IReadOnlyList<PredictedTimes> waves,
+    RecordSettings settings
+)
 {
     /// <summary>An earthquake that is smaller by this much has a third of the amplitude, and counts as noise.</summary>
     private const double ClearlySmaller = 0.5;
@@ -22,34 +26,37 @@ internal sealed class OverlappingEvents(IReadOnlyList<Catalogue> known, Predicte
     private const double ShadowDeg = 100;
 
     /// <summary>Null if the record's earthquake has its window to itself, or is clearly the largest in it.</summary>
-    public Skipped? Fault(EventRecord record)
+    public Skipped? Fault(EventRecord record) =>
+        waves.Select(times => Fault(record, times)).FirstOrDefault(fault => fault is not null);
+
+    private Skipped? Fault(EventRecord record, PredictedTimes times)
     {
-        Instant from = record.P.AddSeconds(-settings.ReadBeforeS - PredictedTimes.LongestTravelS);
-        Instant to = record.P.AddSeconds(settings.AfterS);
+        Instant from = record.Onset.AddSeconds(-settings.ReadBeforeS - times.LongestTravelS);
+        Instant to = record.Onset.AddSeconds(settings.AfterS);
         foreach (Earthquake other in known.SelectMany(catalogue => catalogue.Between(from, to)))
         {
             if (other.IsSameAs(record.Event) || !Outweighs(other, record))
                 continue;
-            if (times.FirstP(other, record.Station) is not { } arrival)
+            if (times.Arrival(other, record.Station) is not { } arrival)
                 continue;
 
-            Instant otherP = other.Origin.AddSeconds(arrival.TimeS);
-            double delayS = otherP.SecondsSince(record.P);
+            Instant onset = other.Origin.AddSeconds(arrival.TimeS);
+            double delayS = onset.SecondsSince(record.Onset);
             double reachS = SharesRay(other, record) ? settings.ReadBeforeS : settings.AfterS;
             bool isInWindow = delayS >= -settings.ReadBeforeS && delayS <= reachS;
-            if (isInWindow && record.Traces.Exists(trace => trace.Stored.End > otherP))
-                return Describe(other, delayS);
+            if (isInWindow && record.Traces.Exists(trace => trace.Stored.End > onset))
+                return Describe(other, times.Phase, delayS);
         }
 
         return null;
     }
 
-    private static Skipped Describe(Earthquake other, double delayS)
+    private static Skipped Describe(Earthquake other, IncidentPhase phase, double delayS)
     {
         string size = MagnitudeOf(other) is { } magnitude ? $"magnitude {magnitude:0.0}" : "unknown magnitude";
         return new(
             SkipCause.OverlappingEvents,
-            $"The P wave of another earthquake ({other.Origin}, {size}) arrives {Math.Abs(delayS):0} s "
+            $"The {phase} wave of another earthquake ({other.Origin}, {size}) arrives {Math.Abs(delayS):0} s "
                 + $"{(delayS < 0 ? "before" : "after")} this one's. "
                 + "If that earthquake is not real, remove it from the input."
         );

@@ -56,10 +56,10 @@ internal sealed record QDirection(int Sign, bool IsMeasured)
     /// <summary>The RF's mean over the conversions, as a share of its size, so that no noisy record decides.</summary>
     private static double? ConversionsIn(EventRecord record, SensorChoice? sensor)
     {
-        if (sensor?.Read(record.P, Processing).Value is not { } channels)
+        if (sensor?.Read(record.Onset, Processing).Value is not { } channels)
             return null;
         Ray ray = record.Ray!.Value;
-        var seismogram = Seismogram.Prepare(channels, record.P, ray, Processing);
+        var seismogram = Seismogram.Prepare(channels, record.Onset, ray, Processing);
         var q = ReceiverFunction.Compute(seismogram with { Transverse = null }, ray, Processing, new()).Radial;
         double share = q.Between(FromS, ToS).ToArray().Average() / q.Rms(FromS, ToS);
         return double.IsFinite(share) ? share : null;

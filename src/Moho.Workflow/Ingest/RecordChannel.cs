@@ -1,5 +1,6 @@
 using Moho.Formats;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 
 namespace Moho.Workflow.Ingest;
@@ -12,11 +13,11 @@ internal sealed record RecordChannel(
     IReadOnlyList<ArchivedTrace> Traces
 )
 {
-    /// <summary>Reads the window around P, joined from however many files hold it, and checks it.</summary>
-    public Outcome<Trace> Read(Instant p, RecordSettings settings)
+    /// <summary>Reads the window around the onset, joined from however many files hold it, and checks it.</summary>
+    public Outcome<Trace> Read(Instant onset, RecordSettings settings)
     {
-        Instant from = p.AddSeconds(-settings.ReadBeforeS);
-        Instant to = p.AddSeconds(settings.ReadAfterS);
+        Instant from = onset.AddSeconds(-settings.ReadBeforeS);
+        Instant to = onset.AddSeconds(settings.ReadAfterS);
         List<Trace> pieces = [];
         foreach (StoredTrace stored in Traces.Select(trace => trace.Stored))
         {
@@ -31,17 +32,17 @@ internal sealed record RecordChannel(
         }
 
         pieces.RemoveAll(piece => piece.Samples.Length == 0);
-        return pieces.Count == 0 ? NoSamplesAt(p) : TraceWindow.Around(p, pieces, settings.RequiredAfterS);
+        return pieces.Count == 0 ? NoSamplesAt(onset, settings.Phase) : TraceWindow.Around(onset, pieces, settings);
     }
 
-    private Skipped NoSamplesAt(Instant p)
+    private Skipped NoSamplesAt(Instant onset, IncidentPhase phase)
     {
         StoredTrace stored = Traces[0].Stored;
-        if (stored.Start < p && p < stored.End)
-            return new(SkipCause.Gap, $"{Id.Code} has a gap where P arrives, at {p}.");
+        if (stored.Start < onset && onset < stored.End)
+            return new(SkipCause.Gap, $"{Id.Code} has a gap where {phase} arrives, at {onset}.");
         return new(
             SkipCause.OutsideRecord,
-            $"P arrives at {p}, but {Id.Code} runs from {stored.Start} to {stored.End}."
+            $"{phase} arrives at {onset}, but {Id.Code} runs from {stored.Start} to {stored.End}."
         );
     }
 }

@@ -7,16 +7,23 @@ using Moho.Workflow.Settings;
 
 namespace Moho.Workflow.Ingest;
 
-/// <summary>A usable record: one sensor's raw channels around P, ready for <see cref="Seismogram.Prepare"/>.</summary>
+/// <summary>A usable record: one sensor's raw channels around the onset, ready for <see cref="Seismogram.Prepare"/>.</summary>
 internal sealed record LoadedRecord(SensorChoice Sensor, OrientedTrace[] Channels);
 
 /// <summary>The way from an archive to usable records: match, select, load.</summary>
 internal sealed class RecordLoader(Archive archive, MohoSettings settings)
 {
+    private static readonly Skipped LqtForS = new(
+        SkipCause.UnknownOrientation,
+        "The record came as LQT, at an angle that it does not state. For S, give it as ZNE or ZRT."
+    );
+
     /// <summary>Of each station that has been matched.</summary>
     private readonly ConcurrentDictionary<StationId, StationHabits> _habits = [];
 
     public TravelTimes TravelTimes { get; } = new(EarthModelFile.Load(settings.Events.EarthModel));
+
+    private IncidentPhase Phase => settings.Records.Phase;
 
     /// <summary>Sorts the station's records by earthquake, leaving out its ready-made RFs.</summary>
     public EventMatcher Match(StationId station) =>
@@ -27,7 +34,7 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
         EventMatcher matcher = new(archive, station, traces, TravelTimes, settings.Records);
         StationHabits habits = StationHabits.Of(traces, matcher.Records, settings.Records);
         _habits[station] = habits;
-        if (habits.Channels.Any(channel => channel.Component == 'Q'))
+        if (Phase == IncidentPhase.P && habits.Channels.Any(channel => channel.Component == 'Q'))
             _habits[station] = habits with { Q = QDirection.Measure(matcher.Records, LqtSensorOf) };
         return matcher;
     }
@@ -48,19 +55,13 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
     {
         EventSettings wanted = settings.Events;
         double distance = record.Ray?.DistanceDeg ?? record.Station.DistanceDegTo(record.Event.Epicentre);
-        if (!wanted.Includes(distance))
-        {
-            return new Skipped(
-                SkipCause.Distance,
-                $"The distance, {distance:0.0#} deg, is outside {wanted.MinDistanceDeg} to {wanted.MaxDistanceDeg} "
-                    + "(events.min_distance_deg, events.max_distance_deg)."
-            );
-        }
+        if (new EventFilter(wanted, Phase, TravelTimes).Refusal(distance, record.Event.DepthKm) is { } refusal)
+            return refusal;
         if (record.Ray is null)
         {
             return new Skipped(
                 SkipCause.Distance,
-                $"No P wave reaches a distance of {distance:0.0#} deg from a depth of "
+                $"No {Phase} wave reaches a distance of {distance:0.0#} deg from a depth of "
                     + $"{record.Event.DepthKm} km in {TravelTimes.Model.Name}."
             );
         }
@@ -86,7 +87,8 @@ internal sealed class RecordLoader(Archive archive, MohoSettings settings)
         Skipped? fault = null;
         foreach (SensorChoice sensor in sensors.Select(choice => choice.Value).OfType<SensorChoice>())
         {
-            Outcome<OrientedTrace[]> channels = sensor.Read(record.P, settings.Records);
+            Outcome<OrientedTrace[]> channels =
+                sensor.IsLqt && Phase == IncidentPhase.S ? LqtForS : sensor.Read(record.Onset, settings.Records);
             if (!channels.IsSkipped)
                 return new LoadedRecord(sensor, channels.Value);
             fault ??= channels.Skipped;

@@ -82,13 +82,15 @@ internal sealed class RfLoader
                     + "If they were made in different ways, give Moho the files of one.";
             }
 
-            if (_someShort)
+            if (_someShort && Phase == IncidentPhase.P)
             {
                 yield return $"some RFs end less than {_settings.Records.RequiredAfterS} s after P, "
                     + "before the multiples of a thick crust.";
             }
         }
     }
+
+    private IncidentPhase Phase => _settings.Records.Phase;
 
     private IEnumerable<RfSet> Usable => _sets.Values.Where(set => set.RadialCount > 0 && set.Fault is null);
 
@@ -97,7 +99,10 @@ internal sealed class RfLoader
     {
         List<ArchivedTrace> radials = record.Traces.FindAll(trace => HeaderOf(trace).IsRadial);
         if (radials.Count == 0)
-            return new Skipped(SkipCause.MissingChannel, "The radial RF is missing.");
+            return new Skipped(
+                SkipCause.MissingChannel,
+                $"The {(Phase == IncidentPhase.P ? "radial" : "L or Z")} RF is missing."
+            );
 
         List<ArchivedTrace> usable = radials.FindAll(trace => SetOf(trace).Fault is null && IsChosen(SetOf(trace)));
         if (usable.Count == 0)
@@ -105,7 +110,7 @@ internal sealed class RfLoader
 
         ArchivedTrace radial = usable.Find(trace => HeaderOf(trace).Moveout is null) ?? usable[0];
         RfHeader header = HeaderOf(radial);
-        if (header.Moveout is not (null or "Ps"))
+        if (header.Moveout is not (null or "Ps" or "Sp"))
         {
             return new Skipped(
                 SkipCause.UnknownDialect,
@@ -121,7 +126,7 @@ internal sealed class RfLoader
         ArchivedTrace? transverse = record
             .Traces.Where(trace => IsTransverseOf(HeaderOf(trace), header))
             .MaxBy(trace => trace.Stored.Path.AsSpan().CommonPrefixLength(radial.Stored.Path));
-        ArchivedTrace[] traces = transverse is null ? [radial] : [radial, transverse];
+        ArchivedTrace[] traces = transverse is null || Phase == IncidentPhase.S ? [radial] : [radial, transverse];
         return traces;
     }
 
@@ -153,7 +158,8 @@ internal sealed class RfLoader
             Waveform ours = axis.Take(pulse == Pulse.Spike ? Smoothed(theirs, gaussian) : theirs);
             if (header.Moveout is not null)
                 ours = new Moveout(_model, ray.Slowness).Correct(ours, header.Slowness ?? Slowness.Reference);
-            return pulse == Pulse.UnitPeak ? ours.Scaled(Gaussian.Peak(gaussian)) : ours;
+            double scale = pulse == Pulse.UnitPeak ? Gaussian.Peak(gaussian) : 1;
+            return ours.Scaled(scale * RfLayout.SignOf(header.Dialect, Phase));
         }
 
         Waveform? transverse = traces.Length == 2 ? ReadTransverse(traces[1], traces[0]) : null;
@@ -164,8 +170,11 @@ internal sealed class RfLoader
             gaussian,
             header.Snr,
             header.FitPercent,
-            header.Component == 'Q' ? Frame.Lqt : Frame.Zrt
-        );
+            header.Component == 'Q' || Phase == IncidentPhase.S ? Frame.Lqt : Frame.Zrt
+        )
+        {
+            Phase = Phase,
+        };
     }
 
     private static RfHeader HeaderOf(ArchivedTrace trace) => trace.Stored.Context.Rf!;
@@ -247,8 +256,8 @@ internal sealed class RfLoader
     {
         RecordSettings records = _settings.Records;
         double rateHz = records.SampleRateHz * Math.Ceiling(gaussian / records.SampleRateHz);
-        int first = (int)Math.Round(-records.BeforeS * rateHz);
-        int last = (int)Math.Floor(Math.Min(records.AfterS, endS) * rateHz + 1e-3);
+        int first = (int)Math.Round(records.RfSpan.FromS * rateHz);
+        int last = (int)Math.Floor(Math.Min(records.RfSpan.ToS, endS) * rateHz + 1e-3);
         return new(StartS: first / rateHz, rateHz, Count: last - first + 1);
     }
 
@@ -264,7 +273,7 @@ internal sealed class RfLoader
         {
             return new Skipped(
                 SkipCause.OutsideRecord,
-                $"{header.HowRead}, the RF covers {startS:0.#} to {endS:0.#} s from P, "
+                $"{header.HowRead}, the RF covers {startS:0.#} to {endS:0.#} s from {Phase}, "
                     + $"but 0 to {MinAfterS} s is needed. {header.HowToCorrect}"
             );
         }
@@ -272,7 +281,11 @@ internal sealed class RfLoader
         try
         {
             RecordSettings records = _settings.Records;
-            Trace trace = file.Stored.Read(p.AddSeconds(-records.ReadBeforeS), p.AddSeconds(records.ReadAfterS));
+            var (beforeS, afterS) =
+                Phase == IncidentPhase.P
+                    ? (records.ReadBeforeS, records.ReadAfterS)
+                    : (records.ReadAfterS, records.ReadBeforeS);
+            Trace trace = file.Stored.Read(p.AddSeconds(-beforeS), p.AddSeconds(afterS));
             float[] samples = Array.ConvertAll(trace.Samples, sample => (float)sample);
             if (!float.IsFinite(TensorPrimitives.SumOfSquares(samples)))
                 return new Skipped(SkipCause.NotANumber, "The RF has samples that are NaN or infinite.");

@@ -38,15 +38,17 @@ internal sealed class RfMatcher
     private readonly StationPlaces _places;
     private readonly TravelTimes _times;
     private readonly EventSettings _wanted;
+    private readonly IncidentPhase _phase;
     private readonly HeaderDepths _depths;
     private readonly HashSet<string> _assumptions = [];
     private readonly List<SkippedInput> _skipped = [];
 
-    public RfMatcher(Archive archive, IReadOnlyList<ArchivedTrace> traces, TravelTimes times, EventSettings wanted)
+    public RfMatcher(Archive archive, IReadOnlyList<ArchivedTrace> traces, TravelTimes times, MohoSettings settings)
     {
         _archive = archive;
         _times = times;
-        _wanted = wanted;
+        _wanted = settings.Events;
+        _phase = settings.Records.Phase;
         _depths = new(traces, _assumptions);
         _places = new(archive.Inventory, [.. traces]);
 
@@ -96,8 +98,17 @@ internal sealed class RfMatcher
 
     public IEnumerable<string> Assumptions => _assumptions;
 
-    /// <summary>Any other wave has another slowness at that distance, and so other delays.</summary>
-    private static bool IsDirectP(string phase) => phase is "P" or "p" or "Pn" or "Pdiff" or "Pdif";
+    private Skipped OtherPhase(RfHeader rf)
+    {
+        string name = rf.Phase ?? "P";
+        string wayOut = rf.Incident is { } own
+            ? $"The survey holds those of {_phase}; give it another folder, with --phase {own}."
+            : "Moho uses those of direct P, S and SKS.";
+        return new(
+            SkipCause.OtherPhase,
+            $"This is {(name.StartsWith('S') ? "an" : "a")} {name} receiver function. {wayOut}"
+        );
+    }
 
     /// <summary>
     /// An RF's components share their folder, their ray and the digits in their names, and so get the same moment.
@@ -116,14 +127,8 @@ internal sealed class RfMatcher
     {
         TraceContext header = trace.Stored.Context;
         RfHeader rf = header.Rf!;
-        if (rf.Phase is not null && !IsDirectP(rf.Phase))
-        {
-            string article = rf.Phase.StartsWith('S') ? "an" : "a";
-            return new Skipped(
-                SkipCause.OtherPhase,
-                $"This is {article} {rf.Phase} receiver function. Moho uses those of direct P."
-            );
-        }
+        if (rf.Incident != _phase)
+            return OtherPhase(rf);
 
         StationPlace? place = _places.Of(trace, rf.P);
         Position station = place?.Position ?? Position.Unknown;
@@ -155,12 +160,12 @@ internal sealed class RfMatcher
             );
         }
 
-        Arrival? arrival = _times.FirstP(depthKm, distanceDeg.Value);
+        Arrival? arrival = ArrivalOf(rf, depthKm, distanceDeg.Value);
         if (SlownessOf(rf, distanceDeg.Value, arrival) is not { } slowness)
         {
             return new Skipped(
                 SkipCause.Distance,
-                $"The RF's header has no slowness, and no P wave reaches a distance of {distanceDeg:0.#} deg."
+                $"The RF's header has no slowness, and no {_phase} wave reaches a distance of {distanceDeg:0.#} deg."
             );
         }
 
@@ -179,6 +184,14 @@ internal sealed class RfMatcher
         if (place is not null)
             record.Sources.Add(place.Source);
         return record;
+    }
+
+    /// <summary>Other programs may use S and SKS at any distance, so the header says which it is.</summary>
+    private Arrival? ArrivalOf(RfHeader rf, double depthKm, double distanceDeg)
+    {
+        if (_phase == IncidentPhase.P)
+            return _times.FirstP(depthKm, distanceDeg);
+        return rf.Phase == "SKS" ? _times.Sks(depthKm, distanceDeg) : _times.FirstS(depthKm, distanceDeg);
     }
 
     /// <summary>The header's ray stands, since the RF was rotated with it.</summary>
@@ -243,7 +256,7 @@ internal sealed class RfMatcher
         double Misfit(double distanceDeg)
         {
             // Where no P arrives, a slowness far above any wave's keeps that distance from being chosen.
-            double secondsPerKm = _times.FirstP(depthKm, distanceDeg)?.Slowness.SecondsPerKm ?? 1;
+            double secondsPerKm = ArrivalOf(rf, depthKm, distanceDeg)?.Slowness.SecondsPerKm ?? 1;
             return Math.Abs(secondsPerKm - stated.SecondsPerKm);
         }
 

@@ -3,6 +3,7 @@ using MathNet.Numerics.Statistics;
 using Moho.Formats;
 using Moho.Formats.Sac;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Signal;
 
@@ -28,7 +29,7 @@ internal sealed class RfPulses
     public RfPulses(IReadOnlyList<ArchivedTrace> traces)
     {
         // Each deconvolved vertical is a single pulse, so it shows the width best.
-        Waveform[] verticals = Read(traces.Where(trace => trace.Stored.Context.Rf!.IsVertical));
+        Waveform[] verticals = Read(traces.Where(trace => trace.Stored.Context.Rf!.IsSource));
         Waveform[] radials = Read(traces.Where(trace => trace.Stored.Context.Rf!.IsRadial));
         Waveform[] cuts =
             verticals.Length > 0
@@ -38,8 +39,10 @@ internal sealed class RfPulses
         var widths = cuts.Where(rf => rf.Samples.Length > 1).Select(Gaussian.WidthOf).Where(double.IsFinite);
         Widths = AreSpikes ? [] : [.. widths];
 
-        // Rotation to Q removes direct P.
-        bool showsP = !traces.Any(trace => trace.Stored.Context.Rf!.Component == 'Q');
+        // Rotation to Q removes direct P, and an S RF has none.
+        bool showsP = !traces.Any(trace =>
+            trace.Stored.Context.Rf is { Component: 'Q' } or { Incident: IncidentPhase.S }
+        );
         double[] peaksS = showsP ? Array.ConvertAll(radials, PeakS) : [];
         double medianS = peaksS.Median();
         PeakCount = peaksS.Count(peakS => Math.Abs(peakS - medianS) <= SamePeakS);

@@ -54,12 +54,12 @@ internal sealed record SensorAzimuths(
 
     private static TurnMeasurement? BearingOf(EventRecord record, SensorChoice sensor)
     {
-        OrientedTrace[]? channels = sensor.Read(record.P, Polarisation.Processing).Value;
+        OrientedTrace[]? channels = sensor.Read(record.Onset, Polarisation.Processing).Value;
         if (channels is null)
             return null;
         Ray ray = record.Ray!.Value;
-        var seismogram = Seismogram.Prepare(channels, record.P, ray, Polarisation.Processing);
-        return Polarisation.Of(seismogram, record.P, ray);
+        var seismogram = Seismogram.Prepare(channels, record.Onset, ray, Polarisation.Processing);
+        return Polarisation.Of(seismogram, record.Onset, ray);
     }
 
     private static double? StatedAzimuthOf(EventRecord record, SensorChoice sensor, RecordLoader loader)

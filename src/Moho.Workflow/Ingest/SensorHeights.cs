@@ -18,10 +18,10 @@ internal sealed class SensorHeights(Inventory inventory, IReadOnlyList<ArchivedT
     public EventRecord AddTo(EventRecord record, ArchivedTrace trace) =>
         record with
         {
-            ElevationM = inventory.ElevationM(trace.Channel, record.P, record.Station)
+            ElevationM = inventory.ElevationM(trace.Channel, record.Onset, record.Station)
                 ?? trace.Stored.Context.ElevationM
                 ?? _anyElevationM,
-            SensorDepthM = inventory.SensorDepthM(trace.Channel, record.P, record.Station)
+            SensorDepthM = inventory.SensorDepthM(trace.Channel, record.Onset, record.Station)
                 ?? trace.Stored.Context.SensorDepthM
                 ?? _depthsBySensor[trace.Channel.Sensor].FirstOrDefault(),
         };

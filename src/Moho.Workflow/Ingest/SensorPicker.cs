@@ -14,7 +14,7 @@ internal sealed class SensorPicker(Inventory inventory, StationHabits habits, Re
         bool MayExist(ChannelId channel) =>
             habits.MayHave(channel)
             || inventory
-                .Find(channel, record.P)
+                .Find(channel, record.Onset)
                 .Any(listing => listing.InForce && Inventory.IsFullChannel(listing.Epoch));
 
         var sensors = SensorGroup
@@ -60,7 +60,7 @@ internal sealed class SensorPicker(Inventory inventory, StationHabits habits, Re
 
         bool isLqt = letters[0] == 'L';
         bool isRotated = isLqt || letters[1] == 'R';
-        ListedChannel[] channels = [.. letters.Select(letter => Listed([.. group.Components[letter]], record.P))];
+        ListedChannel[] channels = [.. letters.Select(letter => Listed([.. group.Components[letter]], record.Onset))];
         ListedChannel[]? upright = isRotated ? null : ChannelAxes.VerticalFirst(channels);
         channels = upright ?? channels;
 
@@ -70,14 +70,14 @@ internal sealed class SensorPicker(Inventory inventory, StationHabits habits, Re
         if (isRotated)
             axes = isLqt ? resolver.OfLqt(habits.Q, settings) : resolver.OfZrt(channels[0]);
         else if (upright is not null)
-            axes = resolver.OfUpright(channels, horizontals?.Invoke(channels[1].Id, record.P));
+            axes = resolver.OfUpright(channels, horizontals?.Invoke(channels[1].Id, record.Onset));
         else
             axes = resolver.OfInclined(channels);
         if (axes.IsSkipped)
             return axes.Skipped;
 
-        ListedChannel[] asRecorded = isRotated ? AsRecorded(channels, record.P, notes) : channels;
-        Outcome<Calibration> gains = new SensorGains(asRecorded, record.P, notes).Resolve();
+        ListedChannel[] asRecorded = isRotated ? AsRecorded(channels, record.Onset, notes) : channels;
+        Outcome<Calibration> gains = new SensorGains(asRecorded, record.Onset, notes).Resolve();
         if (gains.IsSkipped)
             return gains.Skipped;
 

@@ -1,3 +1,4 @@
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 
 namespace Moho.Workflow.Ingest;
@@ -31,9 +32,10 @@ internal sealed record StationHabits(IReadOnlySet<ChannelId> Channels, int Recor
     public static StationHabits Of(ArchivedTrace[] traces, IReadOnlyList<EventRecord> records, RecordSettings settings)
     {
         static bool IsShort(EventRecord record) =>
-            record.Traces.TrueForAll(trace => trace.Stored.End.SecondsSince(record.P) < UsualAfterS - 1);
+            record.Traces.TrueForAll(trace => trace.Stored.End.SecondsSince(record.Onset) < UsualAfterS - 1);
 
-        bool areCutShort = settings.MinAfterS == UsualAfterS && records.Count >= MinCutRecords && records.All(IsShort);
+        bool hasDefault = settings.Phase == IncidentPhase.P && settings.MinAfterS == UsualAfterS;
+        bool areCutShort = hasDefault && records.Count >= MinCutRecords && records.All(IsShort);
         return new(traces.Select(trace => trace.Channel).ToHashSet(), records.Count)
         {
             CutAfterS = areCutShort ? ShortestAfterS : null,

@@ -25,7 +25,7 @@ internal sealed class ModelCatalogue
         {
             Task = QualityModel.Task,
             Noun = "model",
-            Shipped = [Default, "gong2022", "deeprfqc"],
+            Shipped = [Default, QualitySettings.DefaultModelOfS, "gong2022", "deeprfqc"],
             Modes = [QualitySettings.RulesModel, QualitySettings.SelfModel],
             ReadFile = ReadQualityModel,
         };

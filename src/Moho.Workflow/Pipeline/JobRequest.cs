@@ -1,4 +1,5 @@
 using Moho.Learning;
+using Moho.Seismology;
 using Moho.Workflow.Ingest;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Stages.Labels;
@@ -31,6 +32,23 @@ internal sealed record JobRequest(IReadOnlyList<Stage> Stages)
 
     /// <summary>Null for a job that draws no page.</summary>
     public IReportDrawer? Drawer { get; init; }
+
+    /// <summary>Without the stages that have no meaning for the survey's phase.</summary>
+    /// <exception cref="UsageException">Such a stage was asked for by itself.</exception>
+    public JobRequest Suiting(MohoSettings settings)
+    {
+        if (Stages is [var only] && !only.Suits(settings))
+        {
+            throw new UsageException(
+                $"moho {only.Name} is for {only.OnlyFor} receiver functions, and this survey holds those of {settings.Records.Phase}."
+            );
+        }
+
+        return this with
+        {
+            Stages = [.. Stages.Where(stage => stage.Suits(settings))],
+        };
+    }
 
     public bool Asks<T>()
         where T : Stage => Stages.OfType<T>().Any();

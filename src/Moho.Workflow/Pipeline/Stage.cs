@@ -1,3 +1,4 @@
+using Moho.Seismology.Earth;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Storage;
 
@@ -23,6 +24,11 @@ internal abstract class Stage
 
     /// <summary>Null for a stage that reads files from outside, which only the commands for input can run.</summary>
     public virtual StageCommand? Command => null;
+
+    /// <summary>The one phase that it has a meaning for. Null if it serves both.</summary>
+    public virtual IncidentPhase? OnlyFor => null;
+
+    public bool Suits(MohoSettings settings) => OnlyFor is null || OnlyFor == settings.Records.Phase;
 
     /// <summary>Refuses what is wrong with the request, before anything is written.</summary>
     public virtual void Check(Survey survey, MohoSettings settings, JobRequest request) { }

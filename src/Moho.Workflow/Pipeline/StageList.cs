@@ -5,6 +5,7 @@ using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Stages.Hk;
 using Moho.Workflow.Stages.Image;
 using Moho.Workflow.Stages.Labels;
+using Moho.Workflow.Stages.Lithosphere;
 using Moho.Workflow.Stages.Quality;
 using Moho.Workflow.Stages.Report;
 
@@ -35,6 +36,7 @@ internal sealed class StageList
             new DenoiseStage(), // virtual RFs and stacks
             new HkStage(), // H and κ
             new AnisotropyStage(), // the fast axis and the dip
+            new LithosphereStage(), // the Moho and the drop beneath it, from S
             new ImageStage(), // sections and volumes in depth
         ]);
 

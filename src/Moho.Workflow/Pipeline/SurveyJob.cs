@@ -1,6 +1,7 @@
 using Moho.Formats;
 using Moho.Learning;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Workflow.Migration;
 using Moho.Workflow.Settings;
@@ -19,14 +20,18 @@ internal sealed class SurveyJob : IDisposable
     private readonly IDisposable? _turn;
     private readonly string? _pendingLabels;
 
+    /// <summary>The asked stages that are for the other phase.</summary>
+    private readonly Stage[] _leftOut;
+
     private SurveyJob(Survey survey, JobRequest request, RunContext context, IDisposable? turn)
     {
         Survey = survey;
-        Request = request;
         Context = context;
         _turn = turn;
         _pendingLabels = new PendingLabels(survey).Mark;
         Settings = request.ChangeSettings(survey.ReadSettings()).Validated();
+        Request = request.Suiting(Settings);
+        _leftOut = [.. request.Stages.Except(Request.Stages)];
         Results = new(survey, Settings);
         Input = new(survey, request.Inputs, Settings.Input, context);
     }
@@ -59,7 +64,10 @@ internal sealed class SurveyJob : IDisposable
     {
         // Waiting for the turn makes the folder, which a wrong request should not leave behind.
         if (!File.Exists(survey.SettingsPath))
-            Check(survey, request.ChangeSettings(new()).Validated(), request, request.Stages);
+        {
+            MohoSettings settings = request.ChangeSettings(new()).Validated();
+            Check(survey, settings, request, request.Suiting(settings).Stages);
+        }
 
         return Take(survey, request, context, FolderLock.Take(survey.Folder, context), job => job.Prepare());
     }
@@ -182,7 +190,12 @@ internal sealed class SurveyJob : IDisposable
     private void Prepare()
     {
         Survey.RemoveDrafts();
+        RequireOnePhase();
         Check(Survey, Settings, Request, Request.Stages);
+        if (Settings.Records.Phase == IncidentPhase.S && _leftOut.Length > 0)
+            Context.Log.Note(
+                $"Left out, as they have no meaning for S: {string.Join(", ", _leftOut.Select(stage => stage.Name))}."
+            );
         FirstFormat.Finish(this);
         foreach (Stage stage in Survey.Stages.All.Where(MustCatchUp))
             stage.Check(Survey, Settings, Request);
@@ -190,6 +203,21 @@ internal sealed class SurveyJob : IDisposable
         // A wrong file of events or stations shows only when it is read, and that must be before settings are stored.
         if (Request.Asks<ComputeStage>())
             _ = Input.Index;
+    }
+
+    private void RequireOnePhase()
+    {
+        IEnumerable<Procedure> ofRfs = Results
+            .SoundStations(Context)
+            .SelectMany(station => Results.HeaderOf(station)!.RfProcedures);
+        IncidentPhase asked = Settings.Records.Phase;
+        if (ofRfs.FirstOrDefault(procedure => procedure.Settings.Records.Phase != asked) is { } other)
+        {
+            throw new UsageException(
+                $"{Survey.Folder} holds {other.Settings.Records.Phase} receiver functions, and a survey holds one phase. "
+                    + $"Give those of {asked} another folder with -o."
+            );
+        }
     }
 
     private bool IsPlanned(Stage stage) =>

@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Earth;
+using Moho.Seismology.Imaging;
 using Moho.Seismology.Quality;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
@@ -137,6 +139,13 @@ internal sealed record MohoSettings
             Deconvolution.Gaussian <= Records.SampleRateHz,
             "deconvolution.gaussian makes pulses too narrow for records.sample_rate_hz. "
                 + "Use a rate at least as large as the Gaussian."
+        );
+        Require(
+            Records.Phase == IncidentPhase.P
+                || (
+                    Section<CcpSettings>().Phase == ImagedPhase.Ps && Section<ImageSettings>().Input == CrustInput.Kept
+                ),
+            "S receiver functions have no multiples and no virtual RFs. Leave ccp.phase and image.input at their defaults."
         );
         Require(Hk.MinHKm < Hk.MaxHKm, "hk.min_h_km must be below hk.max_h_km.");
         Require(Hk.MinKappa <= Hk.MaxKappa, "hk.min_kappa must not be above hk.max_kappa.");

@@ -1,4 +1,5 @@
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 
 namespace Moho.Workflow.Settings;
 
@@ -26,7 +27,8 @@ internal static class SettingsEditor
             parts.Length == 2 && SettingKey.IsSpelling(parts[0], known.Section.Name) && known.Key.Matches(parts[1]);
         SettingAddress address = SettingAddress.All.FirstOrDefault(IsNamed)
             ?? throw Unknown(path, SettingAddress.All.Select(known => known.Name));
-        return address.Set(settings, address.Key.Parse(value, path));
+        object parsed = address.Key.Parse(value, path);
+        return parsed is IncidentPhase phase ? settings.WithPhase(phase) : address.Set(settings, parsed);
     }
 
     private static MohoSettings SetForStation(

@@ -74,17 +74,14 @@ internal static class SettingsFile
     }
 
     private static MohoSettings Parse(string toml, MohoSettings under) =>
-        Apply(under, "", TomlSerializer.Deserialize<TomlTable>(toml) ?? []);
+        Assignments("", TomlSerializer.Deserialize<TomlTable>(toml) ?? [])
+            .OrderByDescending(assignment => SettingKey.IsSpelling(assignment.Path, PhaseDefaults.Setting))
+            .Aggregate(under, (settings, assignment) => settings.Set(assignment.Path, assignment.Value));
 
-    private static MohoSettings Apply(MohoSettings settings, string prefix, TomlTable table)
-    {
-        foreach (var (key, value) in table)
-        {
-            settings = value is TomlTable inner
-                ? Apply(settings, $"{prefix}{key}.", inner)
-                : settings.Set(prefix + key, value);
-        }
-
-        return settings;
-    }
+    private static IEnumerable<(string Path, object Value)> Assignments(string prefix, TomlTable table) =>
+        table.SelectMany(entry =>
+            entry.Value is TomlTable inner
+                ? Assignments($"{prefix}{entry.Key}.", inner)
+                : [(prefix + entry.Key, entry.Value)]
+        );
 }

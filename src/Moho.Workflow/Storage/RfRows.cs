@@ -74,11 +74,13 @@ internal sealed class RfRows(Database database)
             Snr: row.Number(14),
             FitPercent: row.Number(15),
             Frame: Names.Parse<Frame>(row.GetString(16))
-        );
+        )
+        {
+            Phase = Enum.Parse<IncidentPhase>(row.GetString(4)),
+        };
         Procedure procedure = procedures.GetValueOrDefault(row.GetString(1), Procedure.Unknown);
         return new(quake, rf, Sensor: row.GetString(2), Source: row.GetString(3), procedure, row.GetString(0))
         {
-            Phase = Enum.Parse<IncidentPhase>(row.GetString(4)),
             SharpenedRadial = row.Samples(21) is { } sharpened ? new(sharpened, startS, intervalS) : null,
         };
     }
@@ -93,7 +95,7 @@ internal sealed class RfRows(Database database)
             stored.Procedure.Digest,
             stored.Sensor,
             stored.Source,
-            stored.Phase.ToString(),
+            rf.Phase.ToString(),
             quake.Origin.UnixNanoseconds,
             quake.Epicentre.Latitude,
             quake.Epicentre.Longitude,

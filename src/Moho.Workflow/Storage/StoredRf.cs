@@ -6,13 +6,6 @@ using Moho.Seismology.Signal;
 
 namespace Moho.Workflow.Storage;
 
-/// <summary>The wave whose conversions a receiver function shows.</summary>
-internal enum IncidentPhase
-{
-    P,
-    S,
-}
-
 /// <summary>A receiver function in a survey, with where it came from and what was decided about it.</summary>
 /// <param name="Sensor">For an imported RF, the program that wrote it.</param>
 /// <param name="Source">The file of its vertical channel.</param>
@@ -27,8 +20,6 @@ internal sealed record StoredRf(
     string Fingerprint
 )
 {
-    public IncidentPhase Phase { get; init; } = IncidentPhase.P;
-
     /// <summary>That of <see cref="Sharpening"/>, on the radial's time axis. Most RFs need none.</summary>
     public Waveform? SharpenedRadial { get; init; }
 

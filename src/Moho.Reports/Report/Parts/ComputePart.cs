@@ -1,5 +1,6 @@
 using Moho.Seismology;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Workflow.Stages.Compute;
 using Moho.Workflow.Storage;
@@ -22,7 +23,8 @@ internal sealed class ComputePart : ReportPart
         RfGroup[] groups = [.. stations.SelectMany(station => station.RfGroups)];
         int all = groups.Sum(group => group.Count);
         string where = Names.Count(stations.Count(station => station.Counts.All > 0), "station");
-        yield return $"We analysed {Names.Count(all, "P receiver function")} (RFs) at {where}{Earthquakes(groups)}.";
+        IncidentPhase phase = groups.Length > 0 ? groups[0].Phase : IncidentPhase.P;
+        yield return $"We analysed {Names.Count(all, $"{phase} receiver function")} (RFs) at {where}{Earthquakes(groups)}.";
 
         foreach (IGrouping<Procedure?, RfGroup> same in groups.GroupBy(group => group.Procedure))
         {
@@ -58,10 +60,18 @@ internal sealed class ComputePart : ReportPart
             ? $"Travel times and slownesses are those of {EarthModel(procedure.Settings.Events.EarthModel, cited)}. "
             : "";
         return $"Records were filtered {band} (zero-phase Butterworth, order {records.Corners}), "
-            + $"resampled to {records.SampleRateHz} Hz, rotated to {(records.Rotation == Frame.Zrt ? "ZRT" : "LQT")} "
-            + $"and cut from {records.BeforeS} s before P to at most {records.AfterS} s after it. {travelTimes}"
+            + $"resampled to {records.SampleRateHz} Hz, rotated to {Components(records)} "
+            + $"and cut from {records.BeforeS} s before {records.Phase} to at most {records.AfterS} s after it. {travelTimes}"
             + $"RFs were computed by {Method(deconvolution, cited)} "
-            + $"and a Gaussian filter of a = {deconvolution.Gaussian}.";
+            + $"and a Gaussian filter of a = {deconvolution.Gaussian}."
+            + (records.Phase == IncidentPhase.S ? " They were reversed in time and in sign." : "");
+    }
+
+    private static string Components(RecordSettings records)
+    {
+        if (records.Phase == IncidentPhase.S)
+            return "P and SV with the surface speed that leaves least S on P,";
+        return records.Rotation == Frame.Zrt ? "ZRT" : "LQT";
     }
 
     private static string EarthModel(string name, Bibliography cited) =>

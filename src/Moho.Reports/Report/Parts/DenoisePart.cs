@@ -1,5 +1,6 @@
 using Moho.Learning.Denoising;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Stages.Denoise;
 
@@ -18,7 +19,7 @@ internal sealed class DenoisePart : ReportPart
         {
             yield return new(
                 "denoising",
-                "Denoising",
+                made.Settings.Records.Phase == IncidentPhase.P ? "Denoising" : "Stacks",
                 Html.Of($"{bins}{CheckTable(page.Results.ReadDenoiseChecks())}")
             );
         }

@@ -41,7 +41,11 @@ internal sealed class ImagePart : ReportPart
                 : $"with phase weighting ({cited.Cite(Citation.PhaseWeighting)})";
         yield return $"They were stacked {how}{Bins(image.Images[0].Bins, ccp, cited)}.";
         yield return $"The Moho was sought between {image.MohoRange.TopKm:0} and {image.MohoRange.BottomKm:0} km, "
-            + "as the peak of Ps on the surface that Ps, PpPs and PpSs+PsPs together support best. "
+            + (
+                image.Images[0].Conversion == Conversion.Ps
+                    ? "as the peak of Ps on the surface that Ps, PpPs and PpSs+PsPs together support best. "
+                    : "as the peak of Sp on the surface that it supports best, and the strongest drop in speed likewise beneath it. "
+            )
             + $"Its errors are one standard deviation of {ccp.Resamples} bootstrap resamples of the earthquakes, "
             + "and take the speeds as exact.";
     }

@@ -47,6 +47,8 @@ internal sealed class QualityPart : ReportPart
         string threshold = $"a probability of being good of at least {settings.Quality.Threshold}";
         return judge switch
         {
+            QualitySettings.RulesModel when settings.Rules.MinFitPercent == 0 =>
+                $"RFs were selected by rules on signal-to-noise ratio (at least {settings.Rules.MinSnr}) and amplitude.",
             QualitySettings.RulesModel =>
                 $"RFs were selected by rules on signal-to-noise ratio (at least {settings.Rules.MinSnr}), "
                     + $"fit (at least {settings.Rules.MinFitPercent} %), amplitude, polarity and similarity, "

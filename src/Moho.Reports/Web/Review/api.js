@@ -39,6 +39,7 @@
  * @property {number} keptCount
  * @property {number} rfCount
  * @property {{ rf: RfEntry, radial: number[] }[]} neighbours
+ * @property {'P' | 'S'} phase
  */
 
 /**

@@ -107,6 +107,7 @@ function describeEarthquake({ rf, magnitude, depthKm }) {
 /** @param {RfView} view */
 export function showRf(view) {
     const { rf } = view;
+    element('crust-heading').style.visibility = view.phase === 'S' ? 'hidden' : '';
     element('name').textContent = rf.station;
     element('state').className = `chip ${stateOf(rf)}`;
     element('state').textContent = describeDecision(rf);

@@ -56,7 +56,7 @@ class Plot {
             add(svg, 'line', { class: 'grid', x1: x, x2: x, y1: 0, y2: this.bottom + 3 });
             add(svg, 'text', { class: 'tick', x, y: labelY }, `${time}`);
         }
-        add(svg, 'text', { x: LEFT + this.traceWidth + 14, y: labelY }, 's after P');
+        add(svg, 'text', { x: LEFT + this.traceWidth + 14, y: labelY }, view.phase === 'S' ? 's before S' : 's after P');
     }
 
     /** A trace as the points of a polyline. @param {number[]} samples @param {Lane} lane */
@@ -100,9 +100,10 @@ export function drawDetail(svg, view) {
     const plot = new Plot(svg, view);
     const peak = 0.27 * plot.bottom;
     const stack = { name: 'Stack', samples: view.stack, baseline: 0.3 * plot.bottom, peak };
-    const radial = { name: 'Radial', samples: view.radial, baseline: 0.6 * plot.bottom, peak };
+    const isOfS = view.phase === 'S';
+    const radial = { name: isOfS ? 'Sp' : 'Radial', samples: view.radial, baseline: 0.6 * plot.bottom, peak };
     const transverse = { name: 'Transverse', samples: view.transverse, baseline: 0.86 * plot.bottom, peak };
-    for (const lane of [stack, radial, transverse]) {
+    for (const lane of isOfS ? [stack, radial] : [stack, radial, transverse]) {
         plot.addLeftText(svg, lane, lane.name);
         if (lane.samples) {
             const group = add(svg, 'g', { id: lane.name.toLowerCase() });

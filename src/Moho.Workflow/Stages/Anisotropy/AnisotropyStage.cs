@@ -1,5 +1,6 @@
 using Moho.Seismology;
 using Moho.Seismology.Anisotropy;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
@@ -14,6 +15,8 @@ internal sealed class AnisotropyStage : Stage
     public static TableStep Table { get; } = new AnisotropyTable();
 
     public override string Name => "anisotropy";
+
+    public override IncidentPhase? OnlyFor => IncidentPhase.P;
 
     public override IReadOnlyList<Step> Steps => [Fits];
 

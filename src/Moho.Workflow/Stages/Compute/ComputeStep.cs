@@ -80,7 +80,7 @@ internal sealed class ComputeStep() : StationStep<StationYield>("compute")
         EventRecord? latest = found
             .Outcomes.Select(outcome => outcome.Record)
             .Where(record => record.Station.IsValid)
-            .MaxBy(record => record.P);
+            .MaxBy(record => record.Onset);
         return latest is null ? null : new(latest.Station, latest.ElevationM, latest.SensorDepthM);
     }
 

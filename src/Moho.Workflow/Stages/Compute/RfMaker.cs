@@ -52,11 +52,14 @@ internal sealed class RfMaker(Archive archive, MohoSettings settings, Procedure 
         Ray ray = record.Ray!.Value;
         SensorChoice sensor = loaded.Value.Sensor;
         RecordSettings processing = sensor.IsLqt ? settings.Records with { Rotation = Frame.Lqt } : settings.Records;
-        Seismogram seismogram = Seismogram.Prepare(loaded.Value.Channels, record.P, ray, processing);
+        Seismogram seismogram = Seismogram.Prepare(loaded.Value.Channels, record.Onset, ray, processing);
         ReceiverFunction rf = ReceiverFunction.Compute(seismogram, ray, processing, settings.Deconvolution);
         bool hasSignal = rf.FitPercent is >= 0 && rf.Snr > 0 && Array.TrueForAll(rf.Radial.Samples, float.IsFinite);
         if (!hasSignal)
-            return new Skipped(SkipCause.DeadChannel, "The vertical has no signal in the filter's band.");
+            return new Skipped(
+                SkipCause.DeadChannel,
+                $"{(rf.Phase == IncidentPhase.P ? "The vertical" : "SV")} has no signal in the filter's band."
+            );
         return new StoredRf(record.Event, rf, sensor.Sensor, sensor.Source, procedure, fingerprint)
         {
             SharpenedRadial = Sharpening.Radial(seismogram, processing, settings.Deconvolution),
@@ -100,7 +103,7 @@ internal sealed class RfMaker(Archive archive, MohoSettings settings, Procedure 
         ];
         return Fingerprint.Of([
             .. traces.Select(trace => $"{trace.Stored.Path} {trace.FileStamp}"),
-            $"{procedure.Digest} {quake.Origin.UnixNanoseconds} {record.P.UnixNanoseconds}",
+            $"{procedure.Digest} {quake.Origin.UnixNanoseconds} {record.Onset.UnixNanoseconds}",
             Convert.ToBase64String(MemoryMarshal.AsBytes(numbers.AsSpan())),
         ]);
     }

@@ -64,7 +64,7 @@ internal sealed class RfTable()
                 Number(quake.DepthKm, 2),
                 stored.Sensor,
                 stored.Source,
-                stored.Phase.ToString()
+                rf.Phase.ToString()
             );
         }
     }

@@ -1,4 +1,5 @@
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Workflow.Ingest;
 using Moho.Workflow.Storage;
@@ -33,11 +34,15 @@ internal sealed class StationRfs
 
         ArchivedTrace[] traces = maker.Archive.TracesOf(station);
         ComputeFromRecords(station, Array.FindAll(traces, trace => trace.Stored.Context.Rf is null));
-        if (maker.Settings.Input.EstimateAzimuths)
+
+        // Azimuths and clocks are told from P, which S records do not hold.
+        bool holdsP = maker.Settings.Records.Phase == IncidentPhase.P;
+        if (holdsP && maker.Settings.Input.EstimateAzimuths)
             RetryWithEstimatedAzimuths();
         RetryWithSingleCopies();
         Warnings.AddRange(Outcomes.SelectMany(outcome => SensorOf(outcome)?.Warnings ?? []).Distinct());
-        CheckOnsets();
+        if (holdsP)
+            CheckOnsets();
         ArchivedTrace[] readyMade = Array.FindAll(traces, trace => trace.Stored.Context.Rf is not null);
         if (readyMade.Length > 0)
             Import(readyMade);
@@ -188,7 +193,7 @@ internal sealed class StationRfs
         // A P that comes too soon counts as noise, so the signal-to-noise ratio only breaks ties.
         IEnumerable<ExpectedOnset> largestFirst = made.OrderByDescending(outcome => outcome.Record.Event.Magnitude)
             .ThenByDescending(outcome => outcome.Rf.Value!.Rf.Snr)
-            .Select(outcome => new ExpectedOnset(SensorOf(outcome)!.Channels[0], outcome.Record.P));
+            .Select(outcome => new ExpectedOnset(SensorOf(outcome)!.Channels[0], outcome.Record.Onset));
         if (OnsetWitness.Warning(largestFirst) is { } warning)
             Warnings.Add(warning);
     }
@@ -196,7 +201,7 @@ internal sealed class StationRfs
     /// <summary>An earthquake's usable record outranks its ready-made RF.</summary>
     private void Import(ArchivedTrace[] traces)
     {
-        RfMatcher matcher = new(_maker.Archive, traces, _maker.Loader.TravelTimes, _maker.Settings.Events);
+        RfMatcher matcher = new(_maker.Archive, traces, _maker.Loader.TravelTimes, _maker.Settings);
         Catalogue computed = EventsWithRfs(Outcomes);
         EventRecord[] records = [.. matcher.Records.Where(record => computed.Find(record.Event) is null)];
         RfLoader importer = new(records, _maker.Settings, _maker.Loader.TravelTimes.Model);

@@ -49,9 +49,11 @@ internal sealed class BinStep() : StationStep<StationBins>("denoise")
         work.EachStation("Denoising", denoising.Make);
     }
 
-    /// <summary>Null where none could be trained.</summary>
+    /// <summary>Null where none could be trained, and for S, which the autoencoders do not know.</summary>
     private static ModelFile? ModelFor(StepWork work)
     {
+        if (work.Settings.Records.Phase == IncidentPhase.S)
+            return null;
         string name = work.Settings.Denoise.Model;
         if (!DenoiseStage.Training.IsNeeded(work.Settings))
             return ModelCatalogue.Denoise.Read(name, work.Survey);

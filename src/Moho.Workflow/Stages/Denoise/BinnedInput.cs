@@ -15,7 +15,14 @@ namespace Moho.Workflow.Stages.Denoise;
 internal static class BinnedInput
 {
     public static IReadOnlyList<string> Reads { get; } =
-    ["denoise.rfs", "denoise.min_bin_rfs", "bins.back_azimuth_deg", "bins.distance_deg", "events.earth_model"];
+    [
+        "denoise.rfs",
+        "denoise.min_bin_rfs",
+        "bins.back_azimuth_deg",
+        "bins.distance_deg",
+        "events.earth_model",
+        PhaseDefaults.Setting,
+    ];
 
     public static IEnumerable<Step> Follows(MohoSettings settings) =>
         settings.Denoise.Rfs == DenoiseInput.Kept

@@ -1,4 +1,6 @@
 using Moho.Formats.EarthModels;
+using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Models;
 using Moho.Workflow.Pipeline;
@@ -53,7 +55,7 @@ internal sealed class DenoiseStage : Stage
     public override void Check(Survey survey, MohoSettings settings, JobRequest request)
     {
         EarthModelFile.Load(settings.Events.EarthModel);
-        if (!Training.IsNeeded(settings))
+        if (!Training.IsNeeded(settings) && settings.Records.Phase == IncidentPhase.P)
             ModelCatalogue.Denoise.Read(settings.Denoise.Model, survey);
 
         // A job that has yet to compute the RFs looks for the earthquake when it has them.
@@ -63,6 +65,15 @@ internal sealed class DenoiseStage : Stage
 
     public override void Summarise(SurveyJob job, IJobOutput output)
     {
+        if (job.Settings.Records.Phase == IncidentPhase.S)
+        {
+            int bins = job
+                .Results.Stream(job.Context, station => station.ReadBins(BinKind.LinearStack, withSamples: false).Count)
+                .Sum();
+            output.Line($"Stacked {Names.Count(bins, "bin")}. The autoencoder is for P, so there are no virtual RFs.");
+            return;
+        }
+
         NuisanceEvent
             .Of(job.Settings.Denoise)
             ?.RequireIn(job.Results, station => BinnedInput.Of(station, job.Settings, withSamples: false));

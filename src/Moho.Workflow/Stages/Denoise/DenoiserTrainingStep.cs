@@ -20,8 +20,9 @@ internal sealed class DenoiserTrainingStep() : ArrayStep("denoise-model")
 
     public override bool UsesNetworks => true;
 
-    /// <summary>Any other model is used as it is.</summary>
-    public override bool IsNeeded(MohoSettings settings) => Models.Contains(settings.Denoise.Model);
+    /// <summary>Any other model is used as it is, and none on S.</summary>
+    public override bool IsNeeded(MohoSettings settings) =>
+        settings.Records.Phase == IncidentPhase.P && Models.Contains(settings.Denoise.Model);
 
     public override IEnumerable<string> Reads(MohoSettings settings) =>
         [

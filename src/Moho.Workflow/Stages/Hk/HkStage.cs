@@ -1,5 +1,6 @@
 using Moho.Learning.Crust;
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Models;
@@ -30,6 +31,8 @@ internal sealed class HkStage : Stage
         new("--vp", "KM_S", "hk.vp_km_s", "Mean P speed of the crust in km/s.");
 
     public override string Name => "hk";
+
+    public override IncidentPhase? OnlyFor => IncidentPhase.P;
 
     public override IReadOnlyList<Step> Steps => [OwnEstimates, JointEstimates];
 

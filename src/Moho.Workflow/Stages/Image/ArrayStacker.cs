@@ -18,6 +18,7 @@ internal sealed class ArrayStacker(
 )
 {
     private readonly CcpSettings _settings = work.Settings.Section<CcpSettings>();
+    private readonly Conversion _conversion = ImageStage.ConversionOf(work.Settings);
 
     public SurveyImage StackKept(EarthquakeGroups earthquakes) =>
         Stack(station => Kept(station, stored => earthquakes.Of(stored.Event.Origin)));
@@ -29,7 +30,7 @@ internal sealed class ArrayStacker(
         GroupedRf[] Read(StationResults station)
         {
             if (station.ReadBins(BinKind.Virtual) is [_, ..] bins)
-                return [.. bins.Select(bin => new GroupedRf(bin.Rf, Conversion.Ps, GroupByDirection(bin.Rf)))];
+                return [.. bins.Select(bin => new GroupedRf(bin.Rf, GroupByDirection(bin.Rf)))];
             Interlocked.Increment(ref withNone);
             return Kept(station, stored => GroupByDirection(stored.Rf));
         }
@@ -50,12 +51,7 @@ internal sealed class ArrayStacker(
         (int)(rf.Ray.BackAzimuthDeg / 360 * EarthquakeGroups.MaxCount) % EarthquakeGroups.MaxCount;
 
     private static GroupedRf[] Kept(StationResults station, Func<StoredRf, int> groupOf) =>
-        [
-            .. from stored in station.ReadRfs()
-            where stored.Keep
-            let conversion = stored.Phase == IncidentPhase.P ? Conversion.Ps : Conversion.Sp
-            select new GroupedRf(stored.Rf, conversion, groupOf(stored)),
-        ];
+        [.. from stored in station.ReadRfs() where stored.Keep select new GroupedRf(stored.Rf, groupOf(stored))];
 
     private SurveyImage Stack(Func<StationResults, GroupedRf[]> read)
     {
@@ -88,7 +84,10 @@ internal sealed class ArrayStacker(
 
     /// <summary>Each image has the same random numbers, so that none depends on which others there are.</summary>
     private CcpImage Bootstrap(CcpStack stack) =>
-        new CcpBootstrap(stack, _settings, mohoRange).Run(new(work.Settings.Run.Seed), work.Run.Cancellation);
+        new CcpBootstrap(stack, _settings, mohoRange, _conversion).Run(
+            new(work.Settings.Run.Seed),
+            work.Run.Cancellation
+        );
 
     /// <returns>How many of the RFs fell in a bin.</returns>
     private int Add(Subsurface ground, GroupedRf[] rfs, CcpStack[] stacks, PiercingSample piercing)
@@ -98,7 +97,7 @@ internal sealed class ArrayStacker(
         int used = 0;
         foreach (GroupedRf rf in rfs)
         {
-            trace.Migrate(rf.Rf, rf.Conversion, conversion);
+            trace.Migrate(rf.Rf, _conversion, conversion);
             piercing.Add(ground.Position, rf.Rf.Ray, trace.Path);
             bool isUsed = false;
             foreach (CcpStack stack in stacks)
@@ -108,5 +107,5 @@ internal sealed class ArrayStacker(
         return used;
     }
 
-    private readonly record struct GroupedRf(ReceiverFunction Rf, Conversion Conversion, int Group);
+    private readonly record struct GroupedRf(ReceiverFunction Rf, int Group);
 }

@@ -2,6 +2,7 @@ using MathNet.Numerics.Statistics;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Imaging;
+using Moho.Seismology.Stacking;
 using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
 using Moho.Workflow.Stages.Compute;
@@ -24,7 +25,7 @@ internal sealed class CcpStep() : ArrayStep("image")
     /// <summary>Where the Moho is sought in a survey with no estimate of H.</summary>
     private static readonly DepthRange ContinentalRange = new(20, 80);
 
-    public override IEnumerable<string> Reads(MohoSettings settings) => ["image", "ccp", "run"];
+    public override IEnumerable<string> Reads(MohoSettings settings) => ["image", "ccp", "run", PhaseDefaults.Setting];
 
     public override IEnumerable<Step> Follows(MohoSettings settings)
     {
@@ -42,7 +43,12 @@ internal sealed class CcpStep() : ArrayStep("image")
 
         List<string> warnings = [];
         Position[] positions = [.. stations.Select(station => station.Position)];
-        ImagePlan plan = ImagePlan.For(settings, positions, stations.Max(station => station.HeightKm));
+        ImagePlan plan = ImagePlan.For(
+            settings,
+            positions,
+            stations.Max(station => station.HeightKm),
+            ImageStage.ConversionOf(work.Settings)
+        );
         List<Subsurface> grounds = new ImageVelocities(source).Under(stations, warnings.Add);
         var groundsById = stations.Zip(grounds).ToDictionary(pair => pair.First.Id, pair => pair.Second);
         DepthRange mohoRange = MohoRange(settings, stations);
@@ -65,7 +71,7 @@ internal sealed class CcpStep() : ArrayStep("image")
     }
 
     /// <summary>Those with a kept RF, and the earthquakes of those RFs.</summary>
-    private static (List<ImageStation>, EarthquakeGroups) ReadStations(StepWork work)
+    public static (List<ImageStation>, EarthquakeGroups) ReadStations(StepWork work)
     {
         static (ImageStation? Station, Instant[] Origins) Read(StationResults station)
         {
@@ -75,7 +81,8 @@ internal sealed class CcpStep() : ArrayStep("image")
             ];
             if (origins.Length == 0 || station.Site is not { } site)
                 return (null, []);
-            return (new(station.Station, site, station.ReadBestEstimate()), origins);
+            CrustEstimate? best = station.MayRead(HkStage.OwnEstimates) ? station.ReadBestEstimate() : null;
+            return (new(station.Station, site, best), origins);
         }
 
         List<ImageStation> stations = [];
@@ -89,7 +96,7 @@ internal sealed class CcpStep() : ArrayStep("image")
         return (stations, new(all));
     }
 
-    private static DepthRange MohoRange(CcpSettings settings, List<ImageStation> stations)
+    public static DepthRange MohoRange(CcpSettings settings, List<ImageStation> stations)
     {
         if (settings.MohoRangeKm is [var topKm, var bottomKm])
             return new(topKm, bottomKm);

@@ -1,4 +1,5 @@
 using Moho.Seismology;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Imaging;
 using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
@@ -10,6 +11,9 @@ namespace Moho.Workflow.Stages.Image;
 internal sealed class ImageStage : Stage
 {
     public static CcpStep Images { get; } = new();
+
+    public static SettingOption VelocitiesOption { get; } =
+        new("--velocities", "survey|iasp91|FILE", "image.velocities", "The speeds that turn time into depth.");
 
     public override string Name => "image";
 
@@ -30,7 +34,7 @@ internal sealed class ImageStage : Stage
             Options =
             [
                 new("--profile", "LAT,LON,LAT,LON", "ccp.profile", "The ends of the section."),
-                new("--velocities", "survey|iasp91|FILE", "image.velocities", "The speeds that turn time into depth."),
+                VelocitiesOption,
             ],
         };
 
@@ -43,6 +47,9 @@ internal sealed class ImageStage : Stage
             _ => "Stack in depth",
         };
 
+    public static Conversion ConversionOf(MohoSettings settings) =>
+        settings.Records.Phase == IncidentPhase.P ? Conversion.Ps : Conversion.Sp;
+
     public override void Check(Survey survey, MohoSettings settings, JobRequest request)
     {
         CcpSettings ccp = settings.Section<CcpSettings>();
@@ -52,7 +59,12 @@ internal sealed class ImageStage : Stage
 
         // Bins that Moho chooses itself are never too many.
         if (ccp.BinSpacingKm > 0 && SitesOf(survey, settings) is [_, ..] sites)
-            ImagePlan.For(ccp, sites.ConvertAll(site => site.Position), sites.Max(site => site.SensorHeightKm));
+            ImagePlan.For(
+                ccp,
+                sites.ConvertAll(site => site.Position),
+                sites.Max(site => site.SensorHeightKm),
+                ConversionOf(settings)
+            );
     }
 
     /// <exception cref="MohoException">The image was asked for by itself, and there is none.</exception>
@@ -77,7 +89,7 @@ internal sealed class ImageStage : Stage
         if (isAmongOthers)
             output.Line();
         foreach (var (index, each) in image.Images.Index())
-            output.Line($"{Title(each, index)}{Extent(each.Bins)}: {MohoSummary(each, image)}.");
+            output.Line($"{Title(each, index)}{Extent(each.Bins)}: {MohoSummary(each, image)}{DropSummary(each)}.");
         output.Line($"Image: {job.Survey.ImageFolder}");
     }
 
@@ -101,6 +113,19 @@ internal sealed class ImageStage : Stage
             VolumeBins => $", {bins.Columns} by {bins.Rows} bins",
             _ => "",
         };
+
+    /// <summary>Empty for an image in which none is sought.</summary>
+    private static string DropSummary(CcpImage image)
+    {
+        if (image.Drop is not { } drop)
+            return "";
+        float[] depthsKm = [.. drop.DepthsKm.Where(float.IsFinite)];
+        if (depthsKm.Length == 0)
+            return "; no drop in speed stands out beneath";
+        return image.Bins is SiteBin
+            ? $"; the speed drops at {depthsKm[0]:0} +/- {drop.ErrorsKm[0]:0} km"
+            : $"; the speed drops at {depthsKm.Min():0} to {depthsKm.Max():0} km in {Names.Count(depthsKm.Length, "bin")}";
+    }
 
     private static string MohoSummary(CcpImage image, SurveyImage all)
     {

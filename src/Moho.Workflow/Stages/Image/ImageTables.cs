@@ -1,5 +1,4 @@
 using Moho.Formats.Text;
-using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Imaging;
 
@@ -13,11 +12,12 @@ internal static class ImageTables
     /// <summary>A row for each cell, even an empty one, so that the table can be folded into a grid.</summary>
     public static void WriteSection(CcpImage image, TextWriter output)
     {
-        IEnumerable<string> phases = Enum.GetValues<ImagedPhase>().Select(phase => Names.Word(phase));
+        IEnumerable<string> phases = image.Arrivals.Select(arrival => arrival.Name);
         using CsvWriter csv = new(
             output,
             [.. PlaceColumns(image), "depth_km", "amplitude", "amplitude_error", "rf_count", .. phases]
         );
+        float[][] arrivals = [.. image.Arrivals.Select(arrival => arrival.Amplitudes)];
         for (int bin = 0; bin < image.Bins.Count; bin++)
         {
             string[] place = Place(image, bin);
@@ -30,7 +30,7 @@ internal static class ImageTables
                     Number(image.Amplitudes[cell], AmplitudeDecimals),
                     Number(image.Errors[cell], AmplitudeDecimals),
                     Number(image.Counts[cell], 0),
-                    .. image.Phases.Select(amplitudes => Number(amplitudes[cell], AmplitudeDecimals)),
+                    .. arrivals.Select(amplitudes => Number(amplitudes[cell], AmplitudeDecimals)),
                 ]);
             }
         }
@@ -39,12 +39,22 @@ internal static class ImageTables
     /// <summary>A row for each bin, with an empty depth where the data show no Moho.</summary>
     public static void WriteMoho(CcpImage image, TextWriter output)
     {
+        string[] ofDrop = image.Drop is null ? [] : ["drop_depth_km", "drop_depth_error_km"];
         using CsvWriter csv = new(
             output,
-            [.. PlaceColumns(image), "depth_km", "depth_error_km", "odd_events_depth_km", "even_events_depth_km"]
+            [
+                .. PlaceColumns(image),
+                "depth_km",
+                "depth_error_km",
+                "odd_events_depth_km",
+                "even_events_depth_km",
+                .. ofDrop,
+            ]
         );
-        MohoPicks moho = image.Moho;
+        HorizonPicks moho = image.Moho;
         float[][] columns = [moho.DepthsKm, moho.ErrorsKm, moho.OddKm, moho.EvenKm];
+        if (image.Drop is { } drop)
+            columns = [.. columns, drop.DepthsKm, drop.ErrorsKm];
         for (int bin = 0; bin < image.Bins.Count; bin++)
             csv.Row([.. Place(image, bin), .. columns.Select(column => Number(column[bin], 2))]);
     }

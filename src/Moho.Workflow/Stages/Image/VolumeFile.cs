@@ -1,5 +1,4 @@
 using Moho.Formats.NetCdf;
-using Moho.Seismology;
 using Moho.Seismology.Imaging;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Storage;
@@ -17,8 +16,11 @@ internal static class VolumeFile
         NetCdfVariable Cells(string name, string description, float[] values) =>
             Field(name, description, "1", VolumeAxes, ByDepth(values, image));
 
-        NetCdfVariable Phase(ImagedPhase phase) =>
-            Cells(Names.Word(phase), $"stacked amplitude ({Names.Word(phase)})", image.Phases[(int)phase]);
+        NetCdfVariable[] Picks(string name, string what, HorizonPicks picks) =>
+            [
+                Field($"{name}_depth", $"depth of {what} below sea level", "km", MapAxes, picks.DepthsKm),
+                Field($"{name}_depth_error", $"standard deviation of {name}_depth", "km", MapAxes, picks.ErrorsKm),
+            ];
 
         var bins = (VolumeBins)image.Bins;
         NetCdfVariable[] variables =
@@ -26,12 +28,18 @@ internal static class VolumeFile
             Axis("depth", image.Depths, "km", "Z", ("long_name", "depth below sea level"), ("positive", "down")),
             Axis("latitude", bins.Latitudes, "degrees_north", "Y", ("long_name", "latitude")),
             Axis("longitude", bins.Longitudes, "degrees_east", "X", ("long_name", "longitude")),
-            Cells("amplitude", $"stacked amplitude ({Names.Word(image.Shown)})", image.Amplitudes),
+            Cells(
+                "amplitude",
+                $"stacked amplitude ({image.Arrivals.ElementAt((int)image.Shown).Name})",
+                image.Amplitudes
+            ),
             Cells("amplitude_error", "standard deviation of amplitude", image.Errors),
             Cells("rf_count", "number of receiver functions", image.Counts),
-            .. Enum.GetValues<ImagedPhase>().Select(Phase),
-            Field("moho_depth", "depth of the Moho below sea level", "km", MapAxes, image.Moho.DepthsKm),
-            Field("moho_depth_error", "standard deviation of moho_depth", "km", MapAxes, image.Moho.ErrorsKm),
+            .. image.Arrivals.Select(arrival =>
+                Cells(arrival.Name, $"stacked amplitude ({arrival.Name})", arrival.Amplitudes)
+            ),
+            .. Picks("moho", "the Moho", image.Moho),
+            .. image.Drop is { } drop ? Picks("drop", "the strongest drop in speed", drop) : [],
         ];
         (string, object)[] about =
         [

@@ -20,7 +20,7 @@ internal sealed class QualityStage : Stage
             "--model",
             "MODEL",
             "quality.model",
-            "What selects the RFs: default (Moho's network), gong2022 or deeprfqc (those papers' networks), rules, "
+            "What selects the RFs: default (Moho's network), default-s (that for S), gong2022 or deeprfqc (those papers' networks), rules, "
                 + "self (a network trained on the rules' labels), a model of the survey, or a model file."
         );
 
@@ -48,8 +48,17 @@ internal sealed class QualityStage : Stage
 
     public override void Check(Survey survey, MohoSettings settings, JobRequest request)
     {
-        if (!ModelCatalogue.Quality.Modes.Contains(settings.Quality.Model))
-            new QualityModel(ModelCatalogue.Quality.Read(settings.Quality.Model, survey)).Dispose();
+        if (ModelCatalogue.Quality.Modes.Contains(settings.Quality.Model))
+            return;
+        using QualityModel model = new(ModelCatalogue.Quality.Read(settings.Quality.Model, survey));
+        if (model.Preparation.Phase != settings.Records.Phase)
+        {
+            string own = PhaseDefaults.For(settings.Records.Phase).Quality.Model;
+            throw new UsageException(
+                $"The model {settings.Quality.Model} selects {model.Preparation.Phase} receiver functions, "
+                    + $"and these are of {settings.Records.Phase}. Use --model {own}, rules or self."
+            );
+        }
     }
 
     public override void Summarise(SurveyJob job, IJobOutput output)

@@ -4,19 +4,19 @@ using Moho.Seismology.Stacking;
 namespace Moho.Seismology.Imaging;
 
 /// <summary>
-/// Follows the Moho through an image. It finds the surface with the most evidence from Ps and its multiples, less a
-/// cost for each change of depth between neighbouring bins; the pick is the peak of Ps on that surface. Along a line
+/// Follows a <see cref="Horizon"/> through an image. It finds the surface with the most evidence, less a
+/// cost for each change of depth between neighbouring bins; the pick is the peak of its pulse on that surface. Along a line
 /// that is Viterbi's algorithm, and in a volume the sum of it along rows and columns (Hirschmüller, 2008).
 /// </summary>
-internal sealed class MohoTracker
+internal sealed class HorizonTracker
 {
     /// <summary>A larger change of depth costs no more than this one, so that a real step survives.</summary>
     private const double StepKm = 10;
 
-    /// <summary>A step costs as much as the usual Moho gives over this distance, or over a bin's radius.</summary>
+    /// <summary>A step costs as much as the usual evidence gives over this distance, or over a bin's radius.</summary>
     private const double StepCostKm = 15;
 
-    /// <summary>The peak of Ps is sought no farther than this from the surface.</summary>
+    /// <summary>The peak is sought no farther than this from the surface.</summary>
     private const double MaxClimbKm = 5;
 
     private readonly BinLayout _layout;
@@ -27,44 +27,41 @@ internal sealed class MohoTracker
     private readonly int _count;
 
     // Each by bin, and then by searched depth.
-    private readonly float[] _ps;
+    private readonly float[] _pulses;
     private readonly float[] _evidence;
     private readonly float[] _scores;
 
-    /// <summary>Turns evidence into a score: 1 for the usual Moho, and less in a cell that is thinly sampled.</summary>
+    /// <summary>Turns evidence into a score: 1 for the usual peak, and less in a cell that is thinly sampled.</summary>
     private readonly float[] _scales;
 
     private readonly float _stepCost;
     private readonly float _costPerDepth;
 
-    public MohoTracker(CcpStack stack, DepthRange range)
+    public HorizonTracker(CcpStack stack, Horizon horizon)
     {
         _layout = stack.Layout;
         _depths = stack.Depths;
-        _first = _depths.Nearest(range.TopKm);
-        _count = _depths.Nearest(range.BottomKm) - _first + 1;
-        _ps = new float[_layout.Count * _count];
-        _evidence = new float[_ps.Length];
-        _scores = new float[_ps.Length];
+        _first = _depths.Nearest(horizon.Range.TopKm);
+        _count = _depths.Nearest(horizon.Range.BottomKm) - _first + 1;
+        _pulses = new float[_layout.Count * _count];
+        _evidence = new float[_pulses.Length];
+        _scores = new float[_pulses.Length];
         _stepCost = (float)(Math.Max(StepCostKm, _layout.RadiusKm / 2) / _layout.SpacingKm);
         _costPerDepth = (float)(_stepCost * _depths.Step / StepKm);
-        _scales = Scales(stack);
+        _scales = Scales(stack, horizon);
     }
 
     /// <summary>Takes in one bin of the image that is to be tracked next.</summary>
-    public void Set(int bin, StackedBin stacked)
+    public void Set(int bin, StackedBin stacked, Horizon horizon)
     {
-        stacked.Linear(ImagedPhase.Ps).Slice(_first, _count).CopyTo(Of(_ps, bin));
         Span<float> evidence = Of(_evidence, bin);
-        for (int i = 0; i < _count; i++)
-        {
-            float own = stacked.Evidence(_first + i);
-            evidence[i] = float.IsNaN(own) ? 0 : own;
-        }
+        horizon.Read(bin, stacked, _first, Of(_pulses, bin), evidence);
+        foreach (ref float own in evidence)
+            own = float.IsNaN(own) ? 0 : own;
     }
 
-    /// <summary>The Moho's depth in each bin; NaN where no RF reaches it.</summary>
-    /// <param name="isPeak">Set for each bin: whether Ps has a peak there.</param>
+    /// <summary>The horizon's depth in each bin; NaN where no RF reaches it.</summary>
+    /// <param name="isPeak">Set for each bin: whether its pulse has a peak there.</param>
     public float[] Track(Span<bool> isPeak)
     {
         TensorPrimitives.Multiply(_evidence, _scales, _evidence);
@@ -76,7 +73,10 @@ internal sealed class MohoTracker
 
         float[] depthsKm = new float[_layout.Count];
         for (int bin = 0; bin < depthsKm.Length; bin++)
-            (depthsKm[bin], isPeak[bin]) = PeakNear(Of(_ps, bin), TensorPrimitives.IndexOfMax<float>(Of(_scores, bin)));
+            (depthsKm[bin], isPeak[bin]) = PeakNear(
+                Of(_pulses, bin),
+                TensorPrimitives.IndexOfMax<float>(Of(_scores, bin))
+            );
         return depthsKm;
     }
 
@@ -88,15 +88,15 @@ internal sealed class MohoTracker
 
     private Span<float> Of(float[] cells, int bin) => cells.AsSpan(bin * _count, _count);
 
-    private float[] Scales(CcpStack stack)
+    private float[] Scales(CcpStack stack, Horizon horizon)
     {
-        float[] weights = new float[_ps.Length];
+        float[] weights = new float[_pulses.Length];
         float[] peaks = new float[_layout.Count];
         StackedBin stacked = stack.NewBin();
         for (int bin = 0; bin < _layout.Count; bin++)
         {
             stack.Stack(bin, EarthquakeGroups.EachOnce, stacked);
-            Set(bin, stacked);
+            Set(bin, stacked, horizon);
             stacked.Weights.Slice(_first, _count).CopyTo(Of(weights, bin));
             peaks[bin] = TensorPrimitives.Max<float>(Of(_evidence, bin));
         }
@@ -132,19 +132,19 @@ internal sealed class MohoTracker
     }
 
     /// <summary>Climbs to the nearest peak, and places it between depths by a parabola.</summary>
-    private (float DepthKm, bool IsPeak) PeakNear(ReadOnlySpan<float> ps, int start)
+    private (float DepthKm, bool IsPeak) PeakNear(ReadOnlySpan<float> pulse, int start)
     {
-        if (float.IsNaN(ps[start]))
+        if (float.IsNaN(pulse[start]))
             return (float.NaN, false);
         int mostSteps = (int)Math.Ceiling(MaxClimbKm / _depths.Step);
         for (int i = start; i > 0 && i < _count - 1 && Math.Abs(i - start) <= mostSteps; )
         {
-            float above = ps[i - 1];
-            float below = ps[i + 1];
-            float curvature = above - 2 * ps[i] + below;
-            if (ps[i] >= above && ps[i] >= below && curvature < 0)
+            float above = pulse[i - 1];
+            float below = pulse[i + 1];
+            float curvature = above - 2 * pulse[i] + below;
+            if (pulse[i] >= above && pulse[i] >= below && curvature < 0)
                 return ((float)(_depths[_first + i] + _depths.Step * (above - below) / (2 * curvature)), true);
-            if (!(Math.Max(above, below) > ps[i]))
+            if (!(Math.Max(above, below) > pulse[i]))
                 break;
             i += above > below ? -1 : 1;
         }

@@ -1,0 +1,28 @@
+namespace Moho.Seismology.Imaging;
+
+/// <summary>An interface that is followed through an image: where it is sought, and what speaks for it.</summary>
+/// <param name="maxErrorKm">Resamples that scatter by more than this have not followed one interface.</param>
+internal abstract class Horizon(DepthRange range, double maxErrorKm)
+{
+    public DepthRange Range => range;
+
+    public double MaxErrorKm => maxErrorKm;
+
+    /// <summary>Fills both from the depth <paramref name="first"/> on. They are NaN where it cannot lie.</summary>
+    /// <param name="pulse">The direct conversion, with the sign that makes the interface a peak.</param>
+    /// <param name="evidence">How strongly the stack speaks for the interface.</param>
+    public abstract void Read(int bin, StackedBin stacked, int first, Span<float> pulse, Span<float> evidence);
+
+    /// <summary>What resamples follow, once all the data have given these picks.</summary>
+    public virtual Horizon Around(float[] pickedKm) => this;
+}
+
+/// <summary>The rise in speed at the base of the crust. In P RFs its multiples speak for it too.</summary>
+internal sealed class MohoHorizon(DepthRange range) : Horizon(range, maxErrorKm: 5)
+{
+    public override void Read(int bin, StackedBin stacked, int first, Span<float> pulse, Span<float> evidence)
+    {
+        stacked.Linear(ImagedPhase.Ps).Slice(first, pulse.Length).CopyTo(pulse);
+        stacked.Evidence(first, evidence);
+    }
+}
