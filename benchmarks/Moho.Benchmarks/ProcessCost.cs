@@ -3,10 +3,10 @@ using System.Diagnostics;
 
 namespace Moho.Benchmarks;
 
-/// <summary>What one run of <c>moho</c> took: time by the clock, and memory.</summary>
-internal sealed record ProcessCost(double Seconds, long PeakBytes)
+/// <summary>What one run of <c>moho</c> took: time by the clock and on the processor, and memory.</summary>
+internal sealed record ProcessCost(double Seconds, double ProcessorSeconds, long PeakBytes)
 {
-    private const int PollMilliseconds = 50;
+    private const int PollMilliseconds = 10;
 
     public string Time => $"{Seconds:0.0} s";
 
@@ -23,32 +23,33 @@ internal sealed record ProcessCost(double Seconds, long PeakBytes)
         using Process process = Process.Start(start)!;
         Task<string> error = process.StandardError.ReadToEndAsync();
         _ = process.StandardOutput.ReadToEndAsync();
-        long peak = 0;
+        (double ProcessorSeconds, long PeakBytes) used = default;
         while (!process.WaitForExit(PollMilliseconds))
-            peak = Math.Max(peak, PeakBytesOf(process));
+            used = UsedBy(process) is { PeakBytes: > 0 } now ? now : used;
 
         if (process.ExitCode != 0)
             throw new InvalidOperationException($"moho {arguments[0]} failed: {error.Result}");
-        return new(clock.Elapsed.TotalSeconds, peak);
+        return new(clock.Elapsed.TotalSeconds, used.ProcessorSeconds, used.PeakBytes);
     }
 
     public static ProcessCost Median(IReadOnlyList<ProcessCost> costs) =>
         new(
             Timing.Median(costs.Select(cost => cost.Seconds)),
+            Timing.Median(costs.Select(cost => cost.ProcessorSeconds)),
             (long)Timing.Median(costs.Select(cost => (double)cost.PeakBytes))
         );
 
-    private static long PeakBytesOf(Process process)
+    private static (double ProcessorSeconds, long PeakBytes) UsedBy(Process process)
     {
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64;
+            return (process.TotalProcessorTime.TotalSeconds, process.PeakWorkingSet64);
         }
         catch (Exception exception) when (exception is InvalidOperationException or Win32Exception)
         {
             // It ended just before it was asked.
-            return 0;
+            return default;
         }
     }
 }

@@ -111,7 +111,7 @@ internal static class RealismBenchmark
                 continue;
 
             Ray ray = record.Ray!.Value;
-            Seismogram seismogram = Seismogram.Prepare(loaded.Channels, record.P, ray, settings.Records);
+            Seismogram seismogram = Seismogram.Prepare(loaded.Channels, record.Onset, ray, settings.Records);
             rfs.Add(ReceiverFunction.Compute(seismogram, ray, settings.Records, settings.Deconvolution));
         }
 

@@ -43,7 +43,9 @@ internal static class FetchCommand
         foreach (
             Option option in (Option[])[folder, common.Phase, .. options.All, minMagnitude, minDistance, maxDistance]
         )
+        {
             command.Add(option);
+        }
         command.SetAction(parsed =>
         {
             MohoSettings settings = common.Settings(
@@ -84,9 +86,11 @@ internal static class FetchCommand
     private static void WarnIfTooShort(FetchRequest request, MohoSettings settings, IRunLog log)
     {
         if (request.BeforeS < settings.Records.RequiredBeforeS)
+        {
             log.Warn(
                 $"moho run will skip records that begin only {request.BeforeS} s before {settings.Records.Phase}."
             );
+        }
         if (request.AfterS < settings.Records.RequiredAfterS)
         {
             log.Warn(

@@ -110,9 +110,11 @@ internal sealed class SynthArrivalsCommand(CommonOptions common)
     {
         List<TracedWave> missing = waves.FindAll(wave => wave.Arrivals.Count == 0);
         foreach (TracedWave wave in missing)
+        {
             log.Warn(
                 $"Direct {phase} cannot reach the surface from {wave.BackAzimuthDeg} deg at {wave.SecondsPerKm} s/km."
             );
+        }
         if (missing.Count == waves.Count)
         {
             double maxSlowness = 1 / model.Layers.Max(layer => phase == IncidentPhase.P ? layer.Vp : layer.Vs);

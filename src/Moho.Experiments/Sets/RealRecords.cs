@@ -46,8 +46,12 @@ internal sealed record RealRecords(IReadOnlyList<ClearRecord> Clear, SignalLibra
         }
 
         run.Log.Note(
-            $"Real records: {Names.Count(clear.Count, "clear record")}, "
-                + $"with {Names.Count(library.Noise.Count, "noise window")} "
+            (
+                settings.Records.Phase == IncidentPhase.P
+                    ? $"Real records: {Names.Count(clear.Count, "clear record")}, with "
+                    : "Real records: "
+            )
+                + $"{Names.Count(library.Noise.Count, "noise window")} "
                 + $"and {Names.Count(library.Wavelets.Count, "wavelet")}."
         );
         return new(clear, library);

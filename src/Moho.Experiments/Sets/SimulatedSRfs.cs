@@ -43,6 +43,7 @@ internal sealed class SimulatedSRfs(SignalLibrary library, Processing? processin
             if (record.ReceiverFunctions(records, deconvolution).Value is not { Noisy.Snr: > 0 } pair)
                 continue;
             if (Array.TrueForAll(pair.Noisy.Radial.Samples, float.IsFinite))
+            {
                 rfs.Add(
                     new(
                         pair.Noisy,
@@ -51,6 +52,7 @@ internal sealed class SimulatedSRfs(SignalLibrary library, Processing? processin
                         SetRf.TargetFor(pair.Resemblance, records.Phase)
                     )
                 );
+            }
         }
 
         return rfs.Count > 0 ? [new(name, rfs, IsGenerated: true)] : [];

@@ -7,7 +7,7 @@ namespace Moho.Formats.EarthModels;
 /// <summary>
 /// Speeds for an image, as a table of <c>depth_km</c>, <c>vp_km_s</c> and <c>vs_km_s</c>. With a column
 /// <c>station</c> it has a profile for each station, with <c>latitude</c> and <c>longitude</c> a grid, and otherwise
-/// one profile. Exactly one of the three is not null.
+/// one profile. The <c>crust.csv</c> of a P survey gives a profile for each station too. Exactly one of the three is not null.
 /// </summary>
 internal sealed record VelocityTable
 {
@@ -34,7 +34,7 @@ internal sealed record VelocityTable
     {
         Table? table = Table.Find(text, under => under.Has(DepthNames) && under.Has(VpNames) && under.Has(VsNames));
         if (table is null)
-            return null;
+            return OfCrusts(text);
         if (table.Has("station"))
         {
             var stations = Rows(table, row => row["station"].Code)
@@ -48,6 +48,32 @@ internal sealed record VelocityTable
         if (table.Has(LatitudeNames) || table.Has(LongitudeNames))
             return new() { Grid = GridOf(Rows(table, row => Field.Position(row[LatitudeNames], row[LongitudeNames]))) };
         return new() { Profile = ProfileOf(Rows(table, _ => 0)) };
+    }
+
+    /// <summary>A station's first row is its best estimate. Null if the text has no such table.</summary>
+    private static VelocityTable? OfCrusts(string text)
+    {
+        Table? table = Table.Find(text, under =>
+            under.Has("station") && under.Has("h_km") && under.Has("kappa") && under.Has(VpNames)
+        );
+        if (table is null)
+            return null;
+
+        static (string Station, ModelNode Moho) Read(TableRow row)
+        {
+            double vp = row[VpNames].RequiredNumber();
+            ModelNode moho = new(row["h_km"].RequiredNumber(), vp, vp / row["kappa"].RequiredNumber());
+            return (row["station"].Code, EarthModelFile.WithPossibleSpeeds(moho));
+        }
+
+        var (rows, problems) = table.Read(Read);
+        if (problems.Count > 0)
+            throw new BadFileException(problems[0]);
+        return new()
+        {
+            Stations = rows.DistinctBy(row => row.Station, StringComparer.OrdinalIgnoreCase)
+                .ToDictionary(row => row.Station, row => ProfileOf([row]), StringComparer.OrdinalIgnoreCase),
+        };
     }
 
     private static List<(T Key, ModelNode Node)> Rows<T>(Table table, Func<TableRow, T> keyOf)

@@ -51,6 +51,7 @@ internal static class DepthStackFigure
             );
         }
         if (image.Drop is { DepthsKm: [var dropKm and not float.NaN], ErrorsKm: [var dropErrorKm] })
+        {
             AddLevel(
                 figure,
                 dropKm,
@@ -58,6 +59,7 @@ internal static class DepthStackFigure
                 DepthSectionFigure.DropColour,
                 LinePattern.Solid
             );
+        }
         figure.Plot.ShowLegend(Alignment.LowerRight);
         return figure;
     }

@@ -9,9 +9,6 @@ internal sealed class HorizonBootstrap
     /// <summary>With fewer earthquakes in a cell, their scatter says too little for a pick to be trusted.</summary>
     private const int MinEarthquakes = 3;
 
-    /// <summary>The evidence at a pick must be this many times its error.</summary>
-    private const double MinSignificance = 3;
-
     /// <summary>Below this, a tapered bin's RFs all lie at its rim, and a pick would be that of another place.</summary>
     private const double MinMeanWeight = 0.1;
 
@@ -21,12 +18,16 @@ internal sealed class HorizonBootstrap
     private readonly StackedBin _stacked;
     private readonly Candidate[] _candidates;
 
+    /// <summary>How many depths around a candidate give the error of its evidence.</summary>
+    private readonly int _pooled;
+
     public HorizonBootstrap(CcpStack stack, Horizon horizon)
     {
         _stack = stack;
         _horizon = horizon;
         _tracker = new(stack, horizon);
         _stacked = stack.NewBin();
+        _pooled = Math.Min(stack.Depths.Count, 2 * (int)(horizon.PoolingKm / stack.Depths.Step) + 1);
         bool[] isPeak = new bool[Bins];
         TrackedKm = Track(EarthquakeGroups.EachOnce, horizon, isPeak: isPeak);
         _candidates = [.. TrackedKm.Select((km, bin) => CandidateAt(bin, km, isPeak[bin]))];
@@ -46,12 +47,14 @@ internal sealed class HorizonBootstrap
         CancellationToken cancellation
     )
     {
-        Scatter ofEvidence = new([.. _candidates.Select(candidate => candidate.Evidence)]);
+        Scatter ofEvidence = new([.. _candidates.SelectMany(candidate => candidate.PooledEvidence)]);
+        float[] evidence = new float[_pooled];
         Scatter ofPicks = new(TrackedKm);
         void Tally(int bin)
         {
             resampled?.Invoke(bin, _stacked);
-            ofEvidence.Add(bin, [ReadStacked(bin, _candidates[bin].Depth).Evidence]);
+            ReadPooled(bin, _candidates[bin].Depth, evidence);
+            ofEvidence.Add(bin * _pooled, evidence);
         }
 
         Horizon followed = _horizon.Around(TrackedKm);
@@ -77,12 +80,11 @@ internal sealed class HorizonBootstrap
         return timesDrawn;
     }
 
-    private (float Pulse, float Evidence) ReadStacked(int bin, int depth)
+    /// <summary>The evidence around a depth, in the bin that is stacked.</summary>
+    private void ReadPooled(int bin, int depth, Span<float> evidence)
     {
-        float pulse = 0;
-        float evidence = 0;
-        _horizon.Read(bin, _stacked, depth, new(ref pulse), new(ref evidence));
-        return (pulse, evidence);
+        int first = Math.Clamp(depth - _pooled / 2, 0, _stack.Depths.Count - _pooled);
+        _horizon.Read(bin, _stacked, first, stackalloc float[_pooled], evidence);
     }
 
     private Candidate CandidateAt(int bin, float depthKm, bool isPeak)
@@ -92,8 +94,18 @@ internal sealed class HorizonBootstrap
         int earthquakes = _stack.GroupsIn(bin, depth);
         float meanWeight = _stacked.Weights[depth] / _stack.Counts[bin * _stack.Depths.Count + depth];
         bool isSampled = earthquakes >= MinEarthquakes && meanWeight >= MinMeanWeight;
-        var (pulse, evidence) = ReadStacked(bin, depth);
-        return new(depthKm, depth, evidence, earthquakes, isSampled && isPeak && pulse > 0);
+        var (pulse, evidence) = (0f, 0f);
+        _horizon.Read(bin, _stacked, depth, new(ref pulse), new(ref evidence));
+        float[] pooled = new float[_pooled];
+        ReadPooled(bin, depth, pooled);
+        return new(
+            depthKm,
+            depth,
+            evidence,
+            pooled,
+            earthquakes,
+            isSampled && isPeak && pulse > _horizon.LeastPulse(bin, depth)
+        );
     }
 
     private HorizonPicks Picks(Scatter ofEvidence, Scatter ofPicks)
@@ -103,7 +115,9 @@ internal sealed class HorizonBootstrap
         foreach (var (bin, candidate) in _candidates.Index())
         {
             float errorKm = ofPicks.Error(bin, candidate.Earthquakes);
-            bool standsOut = candidate.Evidence > MinSignificance * ofEvidence.Error(bin, candidate.Earthquakes);
+            bool standsOut =
+                candidate.Evidence
+                > _horizon.MinSignificance * ofEvidence.Error(bin * _pooled, candidate.Earthquakes, _pooled);
             bool isShown = candidate.IsPossible && standsOut && errorKm <= _horizon.MaxErrorKm;
             (depthsKm[bin], errorsKm[bin]) = isShown ? (candidate.DepthKm, errorKm) : (float.NaN, float.NaN);
         }
@@ -132,11 +146,12 @@ internal sealed class HorizonBootstrap
 
     /// <summary>Where all the data put the horizon in one bin.</summary>
     /// <param name="Depth">The nearest of the image's depths.</param>
-    /// <param name="IsPossible">Whether its pulse has a positive peak there, in a cell that is sampled well enough.</param>
+    /// <param name="IsPossible">Whether its pulse has a large enough peak there, in a cell that is sampled well enough.</param>
     private readonly record struct Candidate(
         float DepthKm,
         int Depth,
         float Evidence,
+        float[] PooledEvidence,
         int Earthquakes,
         bool IsPossible
     );

@@ -73,10 +73,12 @@ internal sealed class HorizonTracker
 
         float[] depthsKm = new float[_layout.Count];
         for (int bin = 0; bin < depthsKm.Length; bin++)
+        {
             (depthsKm[bin], isPeak[bin]) = PeakNear(
                 Of(_pulses, bin),
                 TensorPrimitives.IndexOfMax<float>(Of(_scores, bin))
             );
+        }
         return depthsKm;
     }
 

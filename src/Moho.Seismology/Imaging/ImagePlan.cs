@@ -57,9 +57,11 @@ internal sealed record ImagePlan(GridAxis Depths, IReadOnlyList<BinLayout> Layou
         if (layouts.Count == 0)
             layouts.Add(new SiteBin(stations[0]));
         if (hasVolume)
+        {
             layouts.Add(
                 sizes.Volume(stations, mostBins, conversion == Conversion.Ps ? UsualSlopeOfPs : UsualSlopeOfSp)
             );
+        }
 
         RequireWithinLimit(layouts.Sum(layout => (double)layout.Count) * depths.Count);
         return new(depths, layouts);

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Moho.Seismology.Imaging;
 
 /// <summary>How far resampled values fall from those of all the data.</summary>
@@ -20,6 +22,11 @@ internal sealed class Scatter(float[] values)
     }
 
     /// <summary>Resamples of n earthquakes vary too little, by a factor of (n − 1)/n. One has no error.</summary>
-    public float Error(int index, int earthquakes) =>
-        earthquakes < 2 ? float.NaN : MathF.Sqrt(_squares[index] / _counts[index] * earthquakes / (earthquakes - 1));
+    /// <param name="pooled">The error is the RMS over so many values, from that index on.</param>
+    public float Error(int index, int earthquakes, int pooled = 1)
+    {
+        float squares = TensorPrimitives.Sum<float>(_squares.AsSpan(index, pooled));
+        int count = TensorPrimitives.Sum<int>(_counts.AsSpan(index, pooled));
+        return earthquakes < 2 ? float.NaN : MathF.Sqrt(squares / count * earthquakes / (earthquakes - 1));
+    }
 }

@@ -11,7 +11,7 @@ internal sealed record RuleSettings
         new()
         {
             MinFitPercent = 0,
-            MaxRms = 0.05,
+            MaxRms = 0.06,
             MaxPeak = 0.4,
             ClusterRadius = 0,
         };

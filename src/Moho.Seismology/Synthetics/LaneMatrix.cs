@@ -27,8 +27,10 @@ internal struct LaneMatrix
         for (int row = 0; row < Size * Size; row += Size)
         {
             for (int column = 0; column < Size; column++)
+            {
                 product[row + column] +=
                     a[row] * b[column] + a[row + 1] * b[Size + column] + a[row + 2] * b[2 * Size + column];
+            }
         }
 
         return product;

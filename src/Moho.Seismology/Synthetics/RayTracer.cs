@@ -84,7 +84,9 @@ internal sealed class RayTracer
             arrivals.Where(arrival => arrival.Path.IsDirectS).MaxBy(arrival => arrival.Displacement.Power)
             is not { } direct
         )
+        {
             return [];
+        }
         return
         [
             .. arrivals

@@ -35,9 +35,11 @@ internal sealed class Reflectivity
     public static Response? Respond(LayeredModel model, Ray ray, FrequencyAxis axis, double shAmplitude = 0)
     {
         if (!model.IsFlat || model.WaterDepthKm > 0)
+        {
             throw new MohoException(
                 "S waves are simulated only in level layers on land. Take the dip out of the model."
             );
+        }
 
         Direction radial = Direction.Radial(ray.BackAzimuthDeg);
         PlaneWave[] WavesIn(Medium medium)

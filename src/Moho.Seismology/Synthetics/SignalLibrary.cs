@@ -8,7 +8,11 @@ namespace Moho.Seismology.Synthetics;
 internal sealed record RealWavelet(StationId Station, Instant EventTime, Waveform Waveform);
 
 /// <summary>Real noise from before the onset. That before S is turned so that its north is the radial.</summary>
-internal sealed record RealNoise(StationId Station, Instant EventTime, GroundMotion Motion);
+internal sealed record RealNoise(StationId Station, Instant EventTime, GroundMotion Motion)
+{
+    /// <summary>Of the record that it comes from, on the vertical.</summary>
+    public double Snr { get; init; }
+}
 
 /// <summary>
 /// Sources and noise taken from real records.
@@ -66,7 +70,7 @@ internal sealed record SignalLibrary(IReadOnlyList<RealWavelet> Wavelets, IReadO
         bool isClear = coversWavelet && SignalToNoise.Of(wave) >= MinWaveletSnr;
         return new(
             Wavelets: isClear ? [new(station, eventTime, WaveletOf(wave))] : [],
-            Noise: hasNoise ? [new(station, eventTime, noise)] : []
+            Noise: hasNoise ? [new(station, eventTime, noise) { Snr = SignalToNoise.Of(record.Up, noise.Up) }] : []
         );
     }
 

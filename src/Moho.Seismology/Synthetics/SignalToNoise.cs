@@ -23,6 +23,10 @@ internal static class SignalToNoise
         return filtered.Rms(SignalFromS, SignalToS) / Math.Max(filtered.Rms(NoiseFromS, NoiseToS), double.Epsilon);
     }
 
+    /// <summary>As <see cref="Mix"/> takes it: with all of the noise.</summary>
+    public static double Of(Waveform vertical, Waveform noise) =>
+        SignalRms(vertical) / Filtered(noise).Rms(noise.StartS, noise.EndS);
+
     public static double SignalRms(Waveform vertical) => Filtered(vertical).Rms(SignalFromS, SignalToS);
 
     /// <summary>

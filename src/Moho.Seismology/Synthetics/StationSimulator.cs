@@ -20,9 +20,6 @@ internal sealed class StationSimulator
     /// <summary>Spare time in which reverberations die away before they wrap around to the record's start.</summary>
     private const double PaddingS = 30;
 
-    /// <summary>Of the median SNR, for real noise from before S. It makes the RFs as noisy as those of Kaapvaal.</summary>
-    private const double ShareUnderPCoda = 0.5;
-
     private const long NanosecondsPerMillisecond = 1_000_000;
 
     private static readonly TravelTimes Iasp91 = new(StandardModels.Iasp91);
@@ -91,9 +88,11 @@ internal sealed class StationSimulator
         var (twin, noisy) = Signal(wavelet, response, ray, axis, random);
 
         double relativeSize = Math.Pow(GrowthPerMagnitude, magnitude - 6);
-        double snr = random.LogNormal(MedianSnr(relativeSize), _conditions.RecordSpread);
-        if (double.IsFinite(snr))
-            noisy = SignalToNoise.Mix(noisy, Noise(twin.Up, ray, random.Split("noise")), snr);
+        double snr = random.LogNormal(_medianSnr * relativeSize, _conditions.RecordSpread);
+        if (double.IsFinite(snr) && NoiseHoldsPCoda)
+            (noisy, snr) = WithNoiseFromBeforeS(noisy, ray, random.Split("noise"));
+        else if (double.IsFinite(snr))
+            noisy = SignalToNoise.Mix(noisy, Noise(twin.Up, random.Split("noise")), snr);
         if (IsOfS && !NoiseHoldsPCoda && _conditions.PCoda > 0)
             noisy = WithPCoda(noisy, wavelet, ray, axis, random.Split("P coda"));
         if (_conditions.Geophone is { } geophone)
@@ -138,9 +137,6 @@ internal sealed class StationSimulator
         double shAmplitude = _sources.Split("mechanism").Split(earthquake.Origin.UnixNanoseconds).Normal();
         return Reflectivity.Respond(Model, ray, axis, shAmplitude);
     }
-
-    /// <summary>The coda of P grows with the earthquake as S does, so there a larger one is no clearer.</summary>
-    private double MedianSnr(double relativeSize) => _medianSnr * (NoiseHoldsPCoda ? ShareUnderPCoda : relativeSize);
 
     /// <summary>Long enough for the record and for the longest wavelet, with padding.</summary>
     private FrequencyAxis TransformAxis()
@@ -190,12 +186,20 @@ internal sealed class StationSimulator
         return (twin, twin.Plus(coda, 1));
     }
 
-    private GroundMotion Noise(Waveform like, Ray ray, SeededRandom random)
+    private GroundMotion Noise(Waveform like, SeededRandom random) =>
+        _realNoise.Length > 0
+            ? RecordedNoise.Sample(random.Pick(_realNoise).Motion, like, random)
+            : _generatedNoise.Sample(like, random);
+
+    /// <summary>
+    /// Such noise is mostly the coda of P, which grows with the earthquake and comes from its side. So it keeps the size
+    /// that it had beside its own S wave, and its direction to the ray.
+    /// </summary>
+    private (GroundMotion Noisy, double Snr) WithNoiseFromBeforeS(GroundMotion record, Ray ray, SeededRandom random)
     {
-        if (_realNoise.Length == 0)
-            return _generatedNoise.Sample(like, random);
-        double? turnDeg = IsOfS ? -(ray.BackAzimuthDeg + 180) : null;
-        return RecordedNoise.Sample(random.Pick(_realNoise).Motion, like, random, turnDeg);
+        RealNoise real = random.Pick(_conditions.SignalLibrary.Noise);
+        GroundMotion noise = RecordedNoise.Sample(real.Motion, record.Up, random, turnDeg: -(ray.BackAzimuthDeg + 180));
+        return (SignalToNoise.Mix(record, noise, real.Snr), real.Snr);
     }
 
     /// <summary>

@@ -179,10 +179,12 @@ internal sealed class EventMatcher
         Earthquake quake = EarthquakeIn(header, time);
         double travelS = _times.TravelS(quake, place.Position);
         if (pick is not null && PickOutranksOrigin(trace, pick.Value, travelS))
+        {
             quake = quake with
             {
                 Origin = pick.Value.AddSeconds(-timesOfPick.TravelS(quake, place.Position)).RoundedTo(1_000_000),
             };
+        }
         Assign(trace, quake, place);
         return true;
     }

@@ -99,10 +99,12 @@ internal sealed class RfLoader
     {
         List<ArchivedTrace> radials = record.Traces.FindAll(trace => HeaderOf(trace).IsRadial);
         if (radials.Count == 0)
+        {
             return new Skipped(
                 SkipCause.MissingChannel,
                 $"The {(Phase == IncidentPhase.P ? "radial" : "L or Z")} RF is missing."
             );
+        }
 
         List<ArchivedTrace> usable = radials.FindAll(trace => SetOf(trace).Fault is null && IsChosen(SetOf(trace)));
         if (usable.Count == 0)

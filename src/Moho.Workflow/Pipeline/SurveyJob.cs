@@ -193,9 +193,11 @@ internal sealed class SurveyJob : IDisposable
         RequireOnePhase();
         Check(Survey, Settings, Request, Request.Stages);
         if (Settings.Records.Phase == IncidentPhase.S && _leftOut.Length > 0)
+        {
             Context.Log.Note(
                 $"Left out, as they have no meaning for S: {string.Join(", ", _leftOut.Select(stage => stage.Name))}."
             );
+        }
         FirstFormat.Finish(this);
         foreach (Stage stage in Survey.Stages.All.Where(MustCatchUp))
             stage.Check(Survey, Settings, Request);

@@ -10,7 +10,8 @@ internal sealed record ImageSettings
 
     [Setting(
         "The speeds that turn time into depth. survey takes each station's crust and sediment from moho hk. Or "
-            + "iasp91, ak135, prem, a .nd or .tvel file, or a table of speeds for each station or on a grid."
+            + "iasp91, ak135, prem, a .nd or .tvel file, a table of speeds for each station or on a grid, "
+            + "or for S the crust.csv of a P survey."
     )]
     [FileSetting(SurveyVelocities, "iasp91", "ak135", "prem")]
     public string Velocities { get; init; } = SurveyVelocities;

@@ -1,11 +1,13 @@
 using Moho.Cli;
+using Moho.Seismology.Earth;
 
 namespace Moho.Tests.Fetching;
 
 /// <summary>A test's own server and folder, and the command that fetches from the one into the other.</summary>
 public abstract class FetchFixture : IDisposable
 {
-    private protected FetchFixture(int stations = 2, int events = 12) => Server = new(new(stations, events));
+    private protected FetchFixture(int stations = 2, int events = 12, IncidentPhase phase = IncidentPhase.P) =>
+        Server = new(new(stations, events, phase));
 
     private protected FdsnTestServer Server { get; }
 

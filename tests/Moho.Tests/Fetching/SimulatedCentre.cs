@@ -42,13 +42,14 @@ internal sealed class SimulatedCentre
     /// <summary>
     /// Station i has one layer of 30 + 4i km, with Vp 6.3 km/s and Vp/Vs 1.75, and records every earthquake.
     /// </summary>
-    public SimulatedCentre(int stations = 2, int events = 12)
+    public SimulatedCentre(int stations = 2, int events = 12, IncidentPhase phase = IncidentPhase.P)
     {
         StationPrior prior = new()
         {
             MinMagnitude = 5.8,
             Conditions = new()
             {
+                Phase = phase,
                 BeforeS = 150,
                 AfterS = 220,
                 MedianSnr = 10,

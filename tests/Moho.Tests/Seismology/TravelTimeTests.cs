@@ -2,7 +2,7 @@ using Moho.Seismology.Earth;
 
 namespace Moho.Tests.Seismology;
 
-/// <summary>The first P wave, against TauP and against geometry.</summary>
+/// <summary>P, S and SKS, against TauP and against geometry.</summary>
 public class TravelTimeTests
 {
     [Theory]
@@ -29,6 +29,44 @@ public class TravelTimeTests
         Assert.Equal(150, rows.Count);
         Assert.InRange(worstTimeS, 0, 0.05);
         Assert.InRange(worstSlowness, 0, 0.02);
+    }
+
+    [Theory]
+    [InlineData("iasp91")]
+    [InlineData("ak135")]
+    public void S_Sdiff_and_SKS_match_TauP(string model)
+    {
+        TravelTimes times = TravelTimes.Standard(model);
+        List<Row> rows = Shared.FixtureTable("s-travel-times.csv").FindAll(row => row["model"] == model);
+        double worstTimeS = 0;
+        double worstSlowness = 0;
+        foreach (Row row in rows)
+        {
+            var (depthKm, distanceDeg) = (row.Number("depth_km"), row.Number("distance_deg"));
+            Arrival arrival = (
+                row["phase"] == "SKS" ? times.Sks(depthKm, distanceDeg) : times.FirstS(depthKm, distanceDeg)
+            )!;
+            Assert.Equal(row["phase"], arrival.Phase);
+            worstTimeS = Math.Max(worstTimeS, Math.Abs(arrival.TimeS - row.Number("time_s")));
+            worstSlowness = Math.Max(
+                worstSlowness,
+                Math.Abs(arrival.Slowness.SecondsPerDegree - row.Number("slowness_s_per_deg"))
+            );
+        }
+
+        TestContext.Current.TestOutputHelper!.WriteLine($"{model}: {worstTimeS:F4} s, {worstSlowness:F4} s/deg");
+        Assert.Equal(74, rows.Count);
+        Assert.InRange(worstTimeS, 0, 0.1);
+        Assert.InRange(worstSlowness, 0, 0.03);
+    }
+
+    [Fact]
+    public void The_command_takes_the_phase_and_says_when_it_does_not_arrive()
+    {
+        string[] place = ["traveltime", "--depth", "0", "--distance"];
+        Assert.Contains("SKS,1237.8", Command.Run([.. place, "65", "--phase", "SKS"]).Output);
+        Assert.Contains("S,1165.6", Command.Run([.. place, "65", "--phase", "S"]).Output);
+        Assert.Contains("No SKS", Command.Run(1, [.. place, "40", "--phase", "SKS"]).Error);
     }
 
     [Theory]

@@ -56,10 +56,12 @@ internal sealed class RfMaker(Archive archive, MohoSettings settings, Procedure 
         ReceiverFunction rf = ReceiverFunction.Compute(seismogram, ray, processing, settings.Deconvolution);
         bool hasSignal = rf.FitPercent is >= 0 && rf.Snr > 0 && Array.TrueForAll(rf.Radial.Samples, float.IsFinite);
         if (!hasSignal)
+        {
             return new Skipped(
                 SkipCause.DeadChannel,
                 $"{(rf.Phase == IncidentPhase.P ? "The vertical" : "SV")} has no signal in the filter's band."
             );
+        }
         return new StoredRf(record.Event, rf, sensor.Sensor, sensor.Source, procedure, fingerprint)
         {
             SharpenedRadial = Sharpening.Radial(seismogram, processing, settings.Deconvolution),

@@ -59,12 +59,14 @@ internal sealed class ImageStage : Stage
 
         // Bins that Moho chooses itself are never too many.
         if (ccp.BinSpacingKm > 0 && SitesOf(survey, settings) is [_, ..] sites)
+        {
             ImagePlan.For(
                 ccp,
                 sites.ConvertAll(site => site.Position),
                 sites.Max(site => site.SensorHeightKm),
                 ConversionOf(settings)
             );
+        }
     }
 
     /// <exception cref="MohoException">The image was asked for by itself, and there is none.</exception>

@@ -29,12 +29,14 @@ internal sealed class LithosphereTable()
             [Number(pick?.DepthKm, 2), Number(pick?.ErrorKm, 2), Number(pick?.LeadS, 2), Number(pick?.Amplitude, 4)];
 
         if (station.Read(LithosphereStage.StationStacks) is { } stack)
+        {
             csv.Row([
                 $"{station.Station}",
                 $"{stack.RfCount}",
                 .. Cells(stack.Pick(image => image.Moho)),
                 .. Cells(stack.Pick(image => image.Drop)),
             ]);
+        }
     }
 }
 

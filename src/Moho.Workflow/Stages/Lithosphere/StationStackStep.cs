@@ -51,8 +51,10 @@ internal sealed class StationStackStep() : StationStep<SStack>("lithosphere")
             List<StoredRf> kept = station.ReadRfs().FindAll(stored => stored.Keep);
             if (kept.Count == 0)
                 return SStack.Empty;
+
+            // The stack of all stations warns of those that lack speeds.
             ImageStation placed = new(station.Station, station.Site ?? new(Position: default), Best: null);
-            Subsurface ground = velocities.Under([placed], work.Run.Log.Warn)[0];
+            Subsurface ground = velocities.Under([placed], warn: _ => { })[0];
             return Stack(
                 kept,
                 ground,

@@ -19,10 +19,11 @@ internal sealed class SurveyStackStep() : ArrayStep("survey-stack")
         if (stations.Count == 0)
             return new(SStack.Empty);
 
-        // The stations' own stacks have warned of any that lack speeds.
         CcpSettings ccp = work.Settings.Section<CcpSettings>();
-        List<Subsurface> grounds = new ImageVelocities(work.Settings.Section<ImageSettings>()).Under(stations, _ =>
-        { });
+        List<Subsurface> grounds = new ImageVelocities(work.Settings.Section<ImageSettings>()).Under(
+            stations,
+            work.Run.Log.Warn
+        );
         ImagePlan plan = new(
             ccp.Depths(stations.Max(station => station.HeightKm)),
             [new SiteBin(stations[0].Position)]
