@@ -1,11 +1,9 @@
 using Moho.Learning.Denoising.Harmonic;
 using Moho.Learning.Denoising.Published;
 using Moho.Learning.Models;
-using Moho.Learning.Training;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
-using TorchSharp;
 
 namespace Moho.Learning.Denoising;
 
@@ -13,10 +11,7 @@ namespace Moho.Learning.Denoising;
 /// <param name="Nuisance">Which of the nuisance RFs it was made with.</param>
 internal readonly record struct VirtualTrace(int Nuisance, Bin Bin, RfComponent Component, Waveform Trace);
 
-/// <summary>
-/// A trained symmetric autoencoder. libtorch loads when it first runs, and it works on the calling thread alone, so
-/// that stations can run side by side.
-/// </summary>
+/// <summary>A trained symmetric autoencoder. It works on the calling thread alone, so stations can run side by side.</summary>
 internal abstract class Denoiser(ModelFile file) : IDisposable
 {
     public const string Task = "denoise";
@@ -31,7 +26,7 @@ internal abstract class Denoiser(ModelFile file) : IDisposable
     {
         var architecture = file.Get<DenoiserArchitecture>(ArchitectureSection);
         if (architecture.Network == DenoisingNetwork.Harmonic)
-            return new HarmonicDenoiser(file, device);
+            return new HarmonicDenoiser(file);
 
         static bool IsPossible(int codeLength) => codeLength is >= 1 and <= PublishedNetwork.MaxCode;
         if (!IsPossible(architecture.CoherentCode) || !IsPossible(architecture.NuisanceCode))
@@ -75,34 +70,4 @@ internal abstract class Denoiser(ModelFile file) : IDisposable
         IReadOnlyList<BinGather> bins,
         IReadOnlyList<ReceiverFunction> nuisances
     );
-}
-
-/// <summary>A denoiser that builds its network when it is first needed.</summary>
-internal abstract class Denoiser<TNetwork>(ModelFile file, ComputeDevice device, Func<TNetwork> construct)
-    : Denoiser(file)
-    where TNetwork : torch.nn.Module
-{
-    private readonly Lock _building = new();
-    private TNetwork? _network;
-
-    protected ComputeDevice Device => device;
-
-    public override void Dispose() => _network?.Dispose();
-
-    protected (TNetwork Network, torch.Device Device) Start()
-    {
-        torch.Device target = TorchRuntime.Start(device, 1);
-        lock (_building)
-        {
-            if (_network is null)
-            {
-                TNetwork network = Initialisation.Build(construct, Initialiser.Torch, 0);
-                Weights.Restore(network, File.Weights, File.Source);
-                network.eval();
-                _network = network.to(target);
-            }
-
-            return (_network, target);
-        }
-    }
 }

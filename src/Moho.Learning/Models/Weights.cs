@@ -20,20 +20,27 @@ internal static class Weights
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         foreach (var (name, target) in network.state_dict())
-        {
-            if (!weights.TryGetValue(name, out StoredTensor? stored))
-                throw new MohoException($"{source} does not fit the network: it has no tensor {name}.");
-            if (!stored.Shape.SequenceEqual(target.shape))
-            {
-                string found = string.Join(" x ", stored.Shape);
-                string needed = string.Join(" x ", target.shape);
-                throw new MohoException($"{source} does not fit the network: {name} is {found}, not {needed}.");
-            }
+            target.copy_(tensor(Values(weights, name, target.shape, source)).reshape(target.shape));
+    }
 
-            float[] values = stored.ToFloats();
-            if (!values.All(float.IsFinite))
-                throw SafeTensors.Damaged(source, $"tensor {name} is not finite");
-            target.copy_(tensor(values).reshape(stored.Shape));
+    /// <summary>Of one tensor, which must have this shape and be finite.</summary>
+    public static float[] Values(
+        IReadOnlyDictionary<string, StoredTensor> weights,
+        string name,
+        long[] shape,
+        string source
+    )
+    {
+        if (!weights.TryGetValue(name, out StoredTensor? stored))
+            throw new MohoException($"{source} does not fit the network: it has no tensor {name}.");
+        if (!stored.Shape.SequenceEqual(shape))
+        {
+            string found = string.Join(" x ", stored.Shape);
+            string needed = string.Join(" x ", shape);
+            throw new MohoException($"{source} does not fit the network: {name} is {found}, not {needed}.");
         }
+
+        float[] values = stored.ToFloats();
+        return values.All(float.IsFinite) ? values : throw SafeTensors.Damaged(source, $"tensor {name} is not finite");
     }
 }

@@ -42,7 +42,7 @@ internal sealed record CrustDistribution(HkSurface Probability, double Inside)
     public static CrustDistribution Of(IEnumerable<CrustGaussian> mixture, HkSettings settings)
     {
         HkSurface surface = HkSurface.Empty(settings with { HStepKm = HStepKm, KappaStep = KappaStep });
-        foreach (CrustGaussian part in mixture)
+        foreach (CrustGaussian part in LightParts.Merged(mixture, HStepKm, KappaStep))
             Add(surface, part);
 
         float[] values = surface.Values;

@@ -19,6 +19,9 @@ internal sealed class HarmonicFit
     /// <summary>The orthogonalised terms without the weights, by term and then trace.</summary>
     private readonly double[][] _shapes;
 
+    /// <summary>How much of each trace goes into each term's coefficient, by term and then trace.</summary>
+    private readonly double[][] _shares;
+
     /// <param name="priorSizes">
     /// The standard deviation that each term's amplitude is expected to have. A smaller one damps the term more.
     /// </param>
@@ -42,24 +45,23 @@ internal sealed class HarmonicFit
         _columns = Orthonormalise(basis, priorSizes, rootWeights);
 
         _shapes = new double[_columns.Length][];
-        Coefficients = new float[_columns.Length][];
+        _shares = new double[_columns.Length][];
         CoefficientNoise = new double[_columns.Length];
         for (int term = 0; term < _columns.Length; term++)
         {
             _shapes[term] = new double[traces.Length];
-            Coefficients[term] = new float[traces[0].Length];
+            _shares[term] = new double[traces.Length];
             for (int trace = 0; trace < traces.Length; trace++)
             {
-                double share = _columns[term][trace] * rootWeights[trace];
+                double share = _shares[term][trace] = _columns[term][trace] * rootWeights[trace];
                 _shapes[term][trace] = _columns[term][trace] / rootWeights[trace];
-                TensorPrimitives.MultiplyAdd(traces[trace], (float)share, Coefficients[term], Coefficients[term]);
                 CoefficientNoise[term] += share * share * variances[trace];
             }
         }
     }
 
     /// <summary>Of each orthogonalised term, at each time.</summary>
-    public float[][] Coefficients { get; }
+    public float[][] Coefficients => field ??= Array.ConvertAll(_shares, Mix);
 
     /// <summary>The variance that noise alone gives each of the <see cref="Coefficients"/>.</summary>
     public double[] CoefficientNoise { get; }
@@ -85,6 +87,15 @@ internal sealed class HarmonicFit
     public float[] At(int trace, Range terms)
     {
         var (first, count) = terms.GetOffsetAndLength(_shapes.Length);
+        if (count > _traces.Length)
+        {
+            // The same sum in the other order, which is shorter and needs no coefficients.
+            double[] ofEachTrace = new double[_traces.Length];
+            for (int term = first; term < first + count; term++)
+                TensorPrimitives.MultiplyAdd(_shares[term], _shapes[term][trace], ofEachTrace, ofEachTrace);
+            return Mix(ofEachTrace);
+        }
+
         float[] sum = new float[_traces[0].Length];
         for (int term = first; term < first + count; term++)
             TensorPrimitives.MultiplyAdd(Coefficients[term], (float)_shapes[term][trace], sum, sum);
@@ -111,6 +122,14 @@ internal sealed class HarmonicFit
 
     /// <summary>The share of a trace's fit that comes from that trace itself.</summary>
     public double Leverage(int trace) => _weights[trace] * _shapes.Sum(shape => shape[trace] * shape[trace]);
+
+    private float[] Mix(double[] shares)
+    {
+        float[] sum = new float[_traces[0].Length];
+        for (int trace = 0; trace < shares.Length; trace++)
+            TensorPrimitives.MultiplyAdd(_traces[trace], (float)shares[trace], sum, sum);
+        return sum;
+    }
 
     /// <summary>Gram-Schmidt on the weighted terms, each extended by the row of its prior.</summary>
     private static double[][] Orthonormalise(HarmonicBasis basis, double[] priorSizes, double[] rootWeights)

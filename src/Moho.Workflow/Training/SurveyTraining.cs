@@ -153,7 +153,7 @@ internal sealed class SurveyTraining
         int examplesPerDeal = MaxAdaptingExamples / (Deals * Components * _stations.Length);
 
         ModelFile shipped = Denoiser.Shipped();
-        using HarmonicDenoiser initial = new(shipped, device);
+        TrainedHarmonicNetwork initial = new(shipped);
         var examples = run.Map("Preparing bins", _stations, station =>
         {
             SeededRandom random = _random.Split(station.Name);

@@ -2,38 +2,15 @@ using Moho.Learning.Models;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
-using static TorchSharp.torch;
 
 namespace Moho.Learning.Denoising.Harmonic;
 
-/// <summary>Makes virtual RFs with the default network.</summary>
-internal sealed class HarmonicDenoiser(ModelFile file, ComputeDevice device)
-    : Denoiser<HarmonicNetwork>(file, device, () => new())
+/// <summary>Makes virtual RFs with the default network, which is small enough to run on the processor always.</summary>
+internal sealed class HarmonicDenoiser(ModelFile file) : Denoiser(file)
 {
-    private const int BinsAtOnce = 8;
+    public TrainedHarmonicNetwork Network { get; } = new(file);
 
-    /// <summary>By pulse, then bin: traces on the decomposition's grid, in its units.</summary>
-    public float[][][] Run(Decomposition station, IReadOnlyList<float[]> pulses)
-    {
-        var (network, target) = Start();
-        using var whole = NewDisposeScope();
-        Tensor context = HarmonicInput.ContextOf(station, target);
-        List<float[]>[] traces = [.. pulses.Select(_ => new List<float[]>())];
-        foreach (BinParts[] bins in Enumerable.Range(0, station.Bins.Count).Select(station.At).Chunk(BinsAtOnce))
-        {
-            using var scope = NewDisposeScope();
-            using var noGradients = no_grad();
-            var input = HarmonicInput.Of(bins, context, target);
-            HarmonicCode coherent = network.Encode(input);
-            for (int i = 0; i < pulses.Count; i++)
-            {
-                Tensor decoded = network.Decode(input, coherent, new[] { pulses[i] }.ToTensor(target));
-                traces[i].AddRange(decoded.ToFloats().Chunk(station.Grid.Length));
-            }
-        }
-
-        return [.. traces.Select(list => list.ToArray())];
-    }
+    public override void Dispose() { }
 
     protected override IEnumerable<VirtualTrace> Traces(
         IReadOnlyList<BinGather> bins,
@@ -42,7 +19,7 @@ internal sealed class HarmonicDenoiser(ModelFile file, ComputeDevice device)
     {
         foreach (Decomposition station in Decomposition.Of(bins))
         {
-            float[][][] sets = Run(station, [.. nuisances.Select(station.Pulse)]);
+            float[][][] sets = Network.Run(station, [.. nuisances.Select(station.Pulse)]);
             for (int nuisance = 0; nuisance < sets.Length; nuisance++)
             {
                 foreach (var (bin, samples) in station.Bins.Zip(sets[nuisance]))

@@ -9,15 +9,21 @@ internal sealed record HarmonicCode(Tensor Series, Tensor Summary);
 /// <summary>
 /// The default autoencoder. The coherent encoder reads a bin's parts, which are symmetric sums of RFs; the nuisance
 /// encoder reads one RF's pulse. The decoder does not draw a trace: it gives each part a gain at each time, so that the
-/// output is always a reweighting of the station's own data.
+/// output is always a reweighting of the station's own data. This form is for training; <see cref="TrainedHarmonicNetwork"/>
+/// applies the weights.
 /// </summary>
 internal sealed class HarmonicNetwork : nn.Module
 {
-    private const int Width = 48;
-    private const int PulseWidth = 32;
-    private const int NuisanceCode = 8;
+    public const int Width = 48;
+    public const int PulseWidth = 32;
+    public const int NuisanceCode = 8;
+    public const int Kernel = 3;
+    public const float MaxGain = 3;
+
+    public static readonly int[] EncoderDilations = [1, 2, 5];
+    public static readonly int[] DecoderDilations = [3, 1];
+
     private const double NuisanceDropout = 0.3;
-    private const double MaxGain = 3;
 
     // These names are those of the tensors in model files.
     private readonly Linear parts;
@@ -36,20 +42,13 @@ internal sealed class HarmonicNetwork : nn.Module
         parts = nn.Linear(Decomposition.PartCount, Width);
         context = nn.Linear(StationContext.TraceCount, Width);
         facts = nn.Linear(Decomposition.FactCount, 2 * Width);
-        encoder = nn.ModuleList(
-            new TraceConvolution(Width, Width, 3),
-            new TraceConvolution(Width, Width, 3, dilation: 2),
-            new TraceConvolution(Width, Width, 3, dilation: 5)
-        );
+        encoder = Convolutions(EncoderDilations);
 
         pulse = nn.Linear(Decomposition.PulseSamples, PulseWidth);
         nuisance = nn.Linear(PulseWidth, NuisanceCode);
 
         condition = nn.Linear(2 * Width + NuisanceCode, Width);
-        decoder = nn.ModuleList(
-            new TraceConvolution(Width, Width, 3, dilation: 3),
-            new TraceConvolution(Width, Width, 3)
-        );
+        decoder = Convolutions(DecoderDilations);
         gains = nn.Linear(Width, Decomposition.PartCount);
         StartFromStationMean();
         RegisterComponents();
@@ -80,6 +79,9 @@ internal sealed class HarmonicNetwork : nn.Module
         Tensor weighted = Tanh(gains.forward(x.relu())) * input.Parts;
         return weighted.matmul((input.Noise * MaxGain).unsqueeze(3)).squeeze(3);
     }
+
+    private static ModuleList<TraceConvolution> Convolutions(int[] dilations) =>
+        nn.ModuleList(Array.ConvertAll(dilations, step => new TraceConvolution(Width, Width, Kernel, dilation: step)));
 
     /// <summary>libtorch leaves tanh to MKL, which is slow on AMD's processors. Its sigmoid is its own.</summary>
     private static Tensor Tanh(Tensor x) => (2 * x).sigmoid_().mul(2).sub_(1);

@@ -90,7 +90,7 @@ internal static class HarmonicTraining
     /// <param name="deals">How many times the RFs are dealt anew.</param>
     /// <param name="most">Training examples from each deal of each component.</param>
     public static (List<HarmonicExample> Training, List<HarmonicExample> Validation) SurveyExamples(
-        HarmonicDenoiser initial,
+        TrainedHarmonicNetwork initial,
         IReadOnlyList<BinGather> bins,
         int deals,
         int most,

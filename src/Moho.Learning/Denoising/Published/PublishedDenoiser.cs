@@ -1,7 +1,9 @@
 using Moho.Learning.Models;
+using Moho.Learning.Training;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Signal;
 using Moho.Seismology.Stacking;
+using TorchSharp;
 using static TorchSharp.torch;
 using TensorPrimitives = System.Numerics.Tensors.TensorPrimitives;
 
@@ -17,7 +19,7 @@ namespace Moho.Learning.Denoising.Published;
 /// out of their bins. And the mean of the station's stacks is added, so that the result is an ordinary RF.
 /// </remarks>
 internal sealed class PublishedDenoiser(ModelFile file, DenoiserArchitecture architecture, ComputeDevice device)
-    : Denoiser<PublishedPair>(file, device, () => new(architecture))
+    : Denoiser(file)
 {
     /// <summary>With fewer bins of two or more RFs, the gain would be mostly chance, and is 1.</summary>
     private const int MinBinsForGain = 10;
@@ -25,11 +27,16 @@ internal sealed class PublishedDenoiser(ModelFile file, DenoiserArchitecture arc
     /// <summary>A survey of radials alone leaves the transverse network untrained.</summary>
     private readonly RfComponent[] _trained = file.Get<RfComponent[]>(PublishedTraining.ComponentsSection);
 
+    private readonly Lock _building = new();
+    private PublishedPair? _networks;
+
     /// <summary>If false, the variation keeps the size that the decoder gives it, as in the paper.</summary>
     public bool ScalesVariation { get; init; } = true;
 
     /// <summary>The same model, for measuring what the gain does.</summary>
-    public PublishedDenoiser Unscaled() => new(File, architecture, Device) { ScalesVariation = false };
+    public PublishedDenoiser Unscaled() => new(File, architecture, device) { ScalesVariation = false };
+
+    public override void Dispose() => _networks?.Dispose();
 
     /// <summary>
     /// The linear stacks of the RFs as the network is given them, in the units of its output. They show how much is
@@ -97,6 +104,28 @@ internal sealed class PublishedDenoiser(ModelFile file, DenoiserArchitecture arc
         }
 
         return fit.Gain;
+    }
+
+    /// <summary>Loads libtorch and builds the networks when they are first needed.</summary>
+    private (PublishedPair Networks, Device Device) Start()
+    {
+        Device target = TorchRuntime.Start(device, 1);
+        lock (_building)
+        {
+            if (_networks is null)
+            {
+                PublishedPair networks = Initialisation.Build(
+                    () => new PublishedPair(architecture),
+                    Initialiser.Torch,
+                    0
+                );
+                Weights.Restore(networks, File.Weights, File.Source);
+                networks.eval();
+                _networks = networks.to(target);
+            }
+
+            return (_networks, target);
+        }
     }
 
     /// <summary>By nuisance RF, then bin.</summary>
