@@ -14,10 +14,10 @@ internal static class JobBenchmark
     private const int Records = DistinctStations * Copies * Workspace.Events;
     private const int Rounds = 3;
 
-    private static readonly string[] Classical =
+    public static readonly string[] Classical =
     [
         "--skip",
-        "qc,denoise,image,report",
+        "qc,denoise,anisotropy,image,report",
         "--set",
         "crust.methods=hk-stack,hk-phase-weighted",
     ];

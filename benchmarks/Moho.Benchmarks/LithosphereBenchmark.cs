@@ -66,7 +66,7 @@ internal static class LithosphereBenchmark
             ComputeDevice.Cpu
         );
         Result[][] results = run.Map([.. Enumerable.Range(0, Stations)], index =>
-            Pick(prior.Draw(seed: 7, index), network)
+            Pick(prior.Draw(seed: 8, index), network)
         );
         MarkdownTable.Header(
             "Selection, speeds",

@@ -12,9 +12,10 @@ internal sealed record ProcessCost(double Seconds, double ProcessorSeconds, long
 
     public string Memory => $"{PeakBytes >> 20} MB";
 
-    public static ProcessCost Measure(string[] arguments)
+    /// <param name="program">Another <c>moho</c> than the one that is being timed.</param>
+    public static ProcessCost Measure(string[] arguments, string? program = null)
     {
-        ProcessStartInfo start = new(Workspace.Program, [.. arguments, "--quiet"])
+        ProcessStartInfo start = new(program ?? Workspace.Program, [.. arguments, "--quiet"])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -44,13 +44,11 @@ internal static class SSpeedBenchmark
         ]);
         int ownCount = File.ReadLines(Path.Combine(work["survey-0"], "receiver-functions.csv")).Count() - 1;
         string printed = Timing.Run(Workspace.Python(args), Timing.Beside("seispy_s.py"), records, work["seispy"]);
-        var peer = JsonSerializer.Deserialize<PeerResult>(printed, Timing.Json)!;
+        var peer = JsonSerializer.Deserialize<PeerCost>(printed, Timing.Json)!;
 
         MarkdownTable.Header("Program", "S RFs", "Processor time (s)");
         MarkdownTable.Row("seispy", $"{peer.RfCount:N0}", $"{peer.Seconds:0.0}");
         MarkdownTable.Row("`moho compute --phase S`", $"{ownCount:N0}", $"{own.ProcessorSeconds:0.00}");
         Console.WriteLine($"\nMoho is {peer.Seconds / own.ProcessorSeconds:0} times as fast, with its start-up.");
     }
-
-    private sealed record PeerResult(double Seconds, int RfCount);
 }

@@ -12,7 +12,7 @@ from obspy.io.sac import SACTrace
 from seispy.hk import ci, hkstack
 from seispy.rf import RF
 
-BEFORE_S, INTERVAL_S = 10, 0.1
+BEFORE_S, LEAST_INTERVAL_S = 10, 0.1
 
 
 def catalogue(records: Path) -> pd.DataFrame:
@@ -20,14 +20,14 @@ def catalogue(records: Path) -> pd.DataFrame:
     return pd.DataFrame([(h.reftime + h.o, h.evla, h.evlo, h.evdp, h.mag) for h in headers], columns=["date", "evla", "evlo", "evdp", "mag"])
 
 
-def pipeline(records: Path, events: pd.DataFrame, output: Path) -> float:
+def pipeline(records: Path, events: pd.DataFrame, output: Path, interval_s: float = LEAST_INTERVAL_S) -> float:
     """The steps of seispy's prf and hk commands, but for the figure."""
     project = RF()
     logging.disable(logging.INFO)
     output.mkdir(parents=True, exist_ok=True)
     settings = {
         "datapath": str(records), "rfpath": str(output), "suffix": "sac", "dateformat": "%Y%m%dT%H%M%S", "tolerance": 5,
-        "freqmin": 0.05, "freqmax": 2, "gauss": 2.5, "target_dt": INTERVAL_S, "time_before": BEFORE_S, "time_after": 100,
+        "freqmin": 0.05, "freqmax": 2, "gauss": 2.5, "target_dt": interval_s, "time_before": BEFORE_S, "time_after": 100,
     }
     for name, value in settings.items():
         setattr(project.para, name, value)

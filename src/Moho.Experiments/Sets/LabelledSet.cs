@@ -17,11 +17,11 @@ internal sealed record SetRf(ReceiverFunction Rf, string Event, double? Magnitud
 
     /// <summary>
     /// Good while it correlates 0.9 with its unspoiled twin, bad at 0.75, and doubtful between. Hardly any real S RF
-    /// is so clean, so there the limits are 0.7, at which the noise has the signal's power, and 0.5.
+    /// is so clean, so there the limits are 0.4 and 0.2. Stacks weigh S RFs by their noise, and gain even from such poor ones.
     /// </summary>
     public static float TargetFor(double resemblance, IncidentPhase phase = IncidentPhase.P)
     {
-        var (good, bad) = phase == IncidentPhase.P ? (0.9, 0.75) : (0.7, 0.5);
+        var (good, bad) = phase == IncidentPhase.P ? (0.9, 0.75) : (0.4, 0.2);
         return double.IsNaN(resemblance) ? 0 : (float)Math.Clamp((resemblance - bad) / (good - bad), 0, 1);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class DropHorizon : Horizon
     private const double LeastAmplitude = 0.006;
 
     /// <summary>The trough is broader than the noise, so the stack is smoothed by a Gaussian of this deviation.</summary>
-    private const double SmoothingKm = 5;
+    private const double SmoothingKm = 7;
 
     /// <summary>A resample stays this near to the pick. Whether any trough is real is for its significance to say.</summary>
     private const double ResampleReachKm = 20;
@@ -50,8 +50,14 @@ internal sealed class DropHorizon : Horizon
 
     public override double MaxErrorKm => 12;
 
-    /// <summary>Noise alone reaches it, somewhere in the upper 250 km, in about one stack of fifteen.</summary>
-    public override double MinSignificance => 2.6;
+    /// <summary>Noise alone reaches it, somewhere in the upper 250 km, in about one stack of twelve.</summary>
+    public override double MinSignificance => 2.75;
+
+    /// <summary>The drop is no larger than the scattered waves of one earthquake, which a few do not average out.</summary>
+    public override int MinEarthquakes => 8;
+
+    /// <summary>Nothing in a survey measures the mantle's speeds.</summary>
+    public override float ShareFromSpeeds => 0.03f;
 
     /// <summary>The noise hardly changes with depth, and its estimate at one depth is itself noisy.</summary>
     public override double PoolingKm => 40;

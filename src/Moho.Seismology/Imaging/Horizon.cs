@@ -11,8 +11,14 @@ internal abstract class Horizon(DepthRange range)
     /// <summary>The evidence at a pick must be this many times its error.</summary>
     public abstract double MinSignificance { get; }
 
+    /// <summary>With fewer earthquakes in a cell, their scatter says too little for a pick to be trusted.</summary>
+    public virtual int MinEarthquakes => 3;
+
     /// <summary>That error is the RMS over the depths within this of the pick.</summary>
     public virtual double PoolingKm => 0;
+
+    /// <summary>The error that the speeds add to a pick, as a share of its depth. With 0 they are taken as exact.</summary>
+    public virtual float ShareFromSpeeds => 0;
 
     /// <summary>Fills both from the depth <paramref name="first"/> on. They are NaN where it cannot lie.</summary>
     /// <param name="pulse">The direct conversion, with the sign that makes the interface a peak.</param>

@@ -6,9 +6,6 @@ namespace Moho.Seismology.Imaging;
 /// </summary>
 internal sealed class HorizonBootstrap
 {
-    /// <summary>With fewer earthquakes in a cell, their scatter says too little for a pick to be trusted.</summary>
-    private const int MinEarthquakes = 3;
-
     /// <summary>Below this, a tapered bin's RFs all lie at its rim, and a pick would be that of another place.</summary>
     private const double MinMeanWeight = 0.1;
 
@@ -93,7 +90,7 @@ internal sealed class HorizonBootstrap
         _stack.Stack(bin, EarthquakeGroups.EachOnce, _stacked);
         int earthquakes = _stack.GroupsIn(bin, depth);
         float meanWeight = _stacked.Weights[depth] / _stack.Counts[bin * _stack.Depths.Count + depth];
-        bool isSampled = earthquakes >= MinEarthquakes && meanWeight >= MinMeanWeight;
+        bool isSampled = earthquakes >= _horizon.MinEarthquakes && meanWeight >= MinMeanWeight;
         var (pulse, evidence) = (0f, 0f);
         _horizon.Read(bin, _stacked, depth, new(ref pulse), new(ref evidence));
         float[] pooled = new float[_pooled];
@@ -119,7 +116,8 @@ internal sealed class HorizonBootstrap
                 candidate.Evidence
                 > _horizon.MinSignificance * ofEvidence.Error(bin * _pooled, candidate.Earthquakes, _pooled);
             bool isShown = candidate.IsPossible && standsOut && errorKm <= _horizon.MaxErrorKm;
-            (depthsKm[bin], errorsKm[bin]) = isShown ? (candidate.DepthKm, errorKm) : (float.NaN, float.NaN);
+            float statedKm = float.Hypot(errorKm, _horizon.ShareFromSpeeds * candidate.DepthKm);
+            (depthsKm[bin], errorsKm[bin]) = isShown ? (candidate.DepthKm, statedKm) : (float.NaN, float.NaN);
         }
 
         // The first earthquake is in group 0.
