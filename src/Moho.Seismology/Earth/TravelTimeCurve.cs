@@ -69,13 +69,14 @@ internal sealed class TravelTimeCurve
         RayTable flattest = FlattestRay(source);
 
         Arrival? first = null;
-        if (_isOfMantle && distance <= Upward(source, flattest).Distance)
+        double longestUpward = Upward(source, flattest).Distance;
+        if (_isOfMantle && distance <= longestUpward)
             first = Upgoing(source, flattest, distance).As(depthKm > 0 ? _phase.ToLowerInvariant() : _phase);
 
         // In a triplication, rays that turn in several shells reach one distance.
         for (int i = sourceShell; i < _shells.Length; i++)
         {
-            if (_turning[i] is not { } rays)
+            if (_turning[i] is not { } rays || (i > sourceShell && !rays.MayReach(distance, longestUpward)))
                 continue;
             CurvePoint shallow = Downward(source, i == sourceShell ? flattest : rays.Shallowest);
             CurvePoint deep = Downward(source, rays.Deepest);
@@ -187,7 +188,15 @@ internal sealed class TravelTimeCurve
     private sealed record RayTable(double P, Leg[] ToTopOf);
 
     /// <summary>The two rays that bound those that turn in one shell.</summary>
-    private readonly record struct TurningRays(RayTable Shallowest, RayTable Deepest);
+    private readonly record struct TurningRays(RayTable Shallowest, RayTable Deepest)
+    {
+        /// <summary>From a buried source a ray goes less far than from the surface, by at most the given distance.</summary>
+        public bool MayReach(double distance, double longestUpward)
+        {
+            var (first, second) = (2 * Shallowest.ToTopOf[^1].Distance, 2 * Deepest.ToTopOf[^1].Distance);
+            return distance <= Math.Max(first, second) && distance >= Math.Min(first, second) - longestUpward;
+        }
+    }
 
     /// <summary>A point of the travel-time curve T(Δ), whose slope there is <paramref name="P"/>.</summary>
     private readonly record struct CurvePoint(double P, double Distance, double TimeS)

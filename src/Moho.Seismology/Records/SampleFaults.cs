@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Moho.Seismology.Records;
 
@@ -74,6 +75,7 @@ internal static class SampleFaults
     }
 
     /// <summary>The index of the next sample with another value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfFlat(double[] samples, int start)
     {
         int end = start + 1;

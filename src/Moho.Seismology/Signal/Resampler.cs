@@ -3,6 +3,7 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics;
 
 namespace Moho.Seismology.Signal;
@@ -70,8 +71,10 @@ internal static class Resampler
     private static float Dot(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
         Vector<float> sum = Vector<float>.Zero;
-        for (int i = 0; i < a.Length; i += Vector<float>.Count)
-            sum = Vector.MultiplyAddEstimate(new(a[i..]), new Vector<float>(b[i..]), sum);
+        ReadOnlySpan<Vector<float>> first = MemoryMarshal.Cast<float, Vector<float>>(a);
+        ReadOnlySpan<Vector<float>> second = MemoryMarshal.Cast<float, Vector<float>>(b)[..first.Length];
+        for (int i = 0; i < first.Length; i++)
+            sum = Vector.MultiplyAddEstimate(first[i], second[i], sum);
         return Vector.Sum(sum);
     }
 

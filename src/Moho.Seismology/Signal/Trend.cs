@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Moho.Seismology.Signal;
 
 /// <summary>The offset and steady drift of a recording.</summary>
@@ -11,9 +13,19 @@ internal static class Trend
     {
         double n = samples.Length;
         double middle = (n - 1) / 2;
-        double sum = 0;
-        double moment = 0;
-        for (int i = 0; i < samples.Length; i++)
+        int whole = samples.Length - samples.Length % Vector<double>.Count;
+        Vector<double> FromMiddle(int first) => Vector.CreateSequence(first - middle, 1);
+
+        var (sums, moments) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (int i = 0; i < whole; i += Vector<double>.Count)
+        {
+            Vector<double> values = new(samples[i..]);
+            sums += values;
+            moments += FromMiddle(i) * values;
+        }
+
+        var (sum, moment) = (Vector.Sum(sums), Vector.Sum(moments));
+        for (int i = whole; i < samples.Length; i++)
         {
             sum += samples[i];
             moment += (i - middle) * samples[i];
@@ -23,7 +35,18 @@ internal static class Trend
         double mean = sum / n;
         double slope = n > 1 ? 12 * moment / (n * (n * n - 1)) : 0;
         float[] result = new float[samples.Length];
-        for (int i = 0; i < samples.Length; i++)
+        int done = 0;
+        for (; done + Vector<float>.Count <= samples.Length; done += Vector<float>.Count)
+        {
+            int next = done + Vector<double>.Count;
+            Vector<double> early =
+                new Vector<double>(samples[done..]) - new Vector<double>(mean) - slope * FromMiddle(done);
+            Vector<double> late =
+                new Vector<double>(samples[next..]) - new Vector<double>(mean) - slope * FromMiddle(next);
+            Vector.Narrow(scale * early, scale * late).CopyTo(result, done);
+        }
+
+        for (int i = done; i < samples.Length; i++)
             result[i] = (float)(scale * (samples[i] - mean - slope * (i - middle)));
         return result;
     }
