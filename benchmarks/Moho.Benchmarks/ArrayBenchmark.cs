@@ -26,7 +26,7 @@ internal static class ArrayBenchmark
 
         using Workspace work = new();
         string printed = Timing.Run(args[1], Timing.Beside("seispy_array.py"), args[0], work["seispy"]);
-        var peer = JsonSerializer.Deserialize<PeerCost>(printed, Timing.Json)!;
+        var peer = JsonSerializer.Deserialize<RfCost>(printed, Timing.Json)!;
         MarkdownTable.Row("seispy: RFs and one stack", $"{peer.RfCount:N0}", $"{peer.Seconds:0.0} s", "", "", "");
     }
 

@@ -26,21 +26,20 @@ internal static class LithosphereBenchmark
     /// <summary>Drops in Vs from this share on are scored apart too.</summary>
     private const double StrongDrop = 0.06;
 
-    private static readonly MohoSettings Settings = PhaseDefaults.For(IncidentPhase.S);
-
     [Benchmark(
-        "lithosphere RECORDS",
+        "lithosphere RECORDS [SETTING=VALUE ...]",
         "The drop in speed at simulated stations, with wavelets and noise from real S records."
     )]
     public static void Run(string[] args)
     {
+        MohoSettings settings = args[1..].Aggregate(PhaseDefaults.For(IncidentPhase.S), SettingsEditor.Set);
         RunContext run = new(
             new TerminalLog(Console.Error, interactive: false, quiet: true),
             Environment.ProcessorCount
         );
         RecordingConditions conditions = new()
         {
-            SignalLibrary = RealRecords.Read(args[..1], Settings, run).SignalLibrary,
+            SignalLibrary = RealRecords.Read(args[..1], settings, run).SignalLibrary,
             RealSignalChance = 1,
         };
         StationPrior prior = new()
@@ -61,12 +60,12 @@ internal static class LithosphereBenchmark
         };
 
         using QualityModel network = ModelCatalogue.LoadQuality(
-            Settings.Quality.Model,
+            settings.Quality.Model,
             survey: null,
             ComputeDevice.Cpu
         );
         Result[][] results = run.Map([.. Enumerable.Range(0, Stations)], index =>
-            Pick(prior.Draw(seed: 8, index), network)
+            Pick(prior.Draw(seed: 8, index), network, settings)
         );
         MarkdownTable.Header(
             "Selection, speeds",
@@ -81,20 +80,20 @@ internal static class LithosphereBenchmark
             Print(way.Key, [.. way]);
     }
 
-    private static Result[] Pick(SimulatedStation station, QualityModel network)
+    private static Result[] Pick(SimulatedStation station, QualityModel network, MohoSettings settings)
     {
         List<StoredRf> all = [];
         foreach (
-            SimulatedRecord record in station.Records().Where(record => record.Noisy.Refusal(Settings.Records) is null)
+            SimulatedRecord record in station.Records().Where(record => record.Noisy.Refusal(settings.Records) is null)
         )
         {
-            var rf = new Processing(Settings.Records, Settings.Deconvolution).Apply(record.Noisy, record.Ray);
+            var rf = new Processing(settings.Records, settings.Deconvolution).Apply(record.Noisy, record.Ray);
             all.Add(new(record.Earthquake, rf, Sensor: "", Source: "", Procedure.Unknown, Fingerprint: ""));
         }
 
         ReceiverFunction[] rfs = [.. all.Select(stored => stored.Rf)];
-        bool[] byNetwork = Array.ConvertAll(network.Score(rfs), score => score >= Settings.Quality.Threshold);
-        bool[] byRules = Array.ConvertAll(QualityRules.Apply(rfs, Settings.Rules), failed => failed == Rule.None);
+        bool[] byNetwork = Array.ConvertAll(network.Score(rfs), score => score >= settings.Quality.Threshold);
+        bool[] byRules = Array.ConvertAll(QualityRules.Apply(rfs, settings.Rules), failed => failed == Rule.None);
         CrustTruth truth = station.Crust;
         VelocityProfile ownCrust = VelocityProfile.Of(
             new(truth.ThicknessKm, truth.VpKmS, truth.Kappa),
@@ -108,7 +107,7 @@ internal static class LithosphereBenchmark
             return new(
                 way,
                 truth,
-                kept.Length == 0 ? SStack.Empty : StationStackStep.Stack(kept, ground, Settings, new SeededRandom(1))
+                kept.Length == 0 ? SStack.Empty : StationStackStep.Stack(kept, ground, settings, new SeededRandom(1))
             );
         }
 

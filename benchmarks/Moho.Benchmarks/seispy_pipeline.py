@@ -26,7 +26,7 @@ def pipeline(records: Path, events: pd.DataFrame, output: Path, interval_s: floa
     logging.disable(logging.INFO)
     output.mkdir(parents=True, exist_ok=True)
     settings = {
-        "datapath": str(records), "rfpath": str(output), "suffix": "sac", "dateformat": "%Y%m%dT%H%M%S", "tolerance": 5,
+        "datapath": str(records), "rfpath": str(output), "suffix": "sac", "dateformat": "%Y%m%dT%H%M%S", "offset": 0, "tolerance": 5,
         "freqmin": 0.05, "freqmax": 2, "gauss": 2.5, "target_dt": interval_s, "time_before": BEFORE_S, "time_after": 100,
     }
     for name, value in settings.items():

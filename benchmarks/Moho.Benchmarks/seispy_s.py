@@ -18,7 +18,7 @@ def pipeline(records: Path, events: pd.DataFrame, output: Path) -> None:
     output.mkdir(parents=True, exist_ok=True)
     settings = {
         "phase": "S", "comp": "LQT", "datapath": str(records), "rfpath": str(output), "suffix": "sac",
-        "dateformat": "%Y%m%dT%H%M%S", "tolerance": 5, "dismin": 55, "dismax": 85, "freqmin": 0.02, "freqmax": 1,
+        "dateformat": "%Y%m%dT%H%M%S", "offset": 0, "tolerance": 5, "dismin": 55, "dismax": 85, "freqmin": 0.02, "freqmax": 1,
         "gauss": 1.0, "itmax": 200, "target_dt": 0.2, "time_before": 60, "time_after": 40, "criterion": None,
     }
     for name, value in settings.items():

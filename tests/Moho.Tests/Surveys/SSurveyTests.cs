@@ -70,6 +70,9 @@ public sealed class SSurveyTests(SSurvey s) : IClassFixture<SSurvey>
         Assert.Contains("no meaning for S: hk, anisotropy", s.Printed.Error);
         Assert.Contains("no virtual RFs", s.Printed.Output);
         Assert.Empty(Row.ReadAll(s.Folder["s/crust.csv"]));
+        Assert.All(Directory.GetFiles(s.Folder["s/report/stations"]), page =>
+            Assert.DoesNotContain("moho hk", File.ReadAllText(page))
+        );
         Assert.Contains("is for P receiver functions", Command.Run(ExitCode.WrongUsage, "hk", s.Survey).Error);
         Assert.Contains(
             "--model default-s",

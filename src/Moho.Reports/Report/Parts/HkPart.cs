@@ -3,6 +3,7 @@ using Moho.Reports.Figures;
 using Moho.Seismology;
 using Moho.Seismology.Anisotropy;
 using Moho.Seismology.Deconvolution;
+using Moho.Seismology.Earth;
 using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Settings;
@@ -24,7 +25,8 @@ internal sealed class HkPart : ReportPart
 
     public override bool Leads => true;
 
-    public override IEnumerable<PageSection> OnStationPage(StationPage page) => [new("crust", "Crust", Crust(page))];
+    public override IEnumerable<PageSection> OnStationPage(StationPage page) =>
+        page.Rfs.Exists(stored => stored.Rf.Phase == IncidentPhase.S) ? [] : [new("crust", "Crust", Crust(page))];
 
     public override IEnumerable<string> Methods(IReadOnlyList<StationSummary> stations, Bibliography cited)
     {

@@ -14,7 +14,7 @@ internal sealed record SourceTally(Fact Fact, string Source, int RfCount)
             Fact.Response => "gain and response",
             Fact.Earthquake => "earthquake",
             Fact.EventDepth => "earthquake's depth",
-            Fact.POnset => "time of P",
+            Fact.POnset => "time of the direct wave",
             Fact.Slowness => "slowness",
             _ => $"{Fact}",
         };
