@@ -25,6 +25,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         "moho fetch --service earthscope --network XA --start 1997-04-01 --end 1999-07-01 -o data",
         "moho orient data -o azimuths.csv",
         "moho synth arrivals model.csv --back-azimuth 90 --slowness 0.06",
+        "moho synth dispersion model.csv --periods 5,10,20,40 --spherical",
         "moho synth records -o simulated --stations 5 --events 40",
         "moho synth dataset -o training.h5 --count 20000",
         "moho train qc survey -o mine.safetensors",

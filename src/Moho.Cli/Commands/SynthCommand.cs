@@ -6,9 +6,10 @@ namespace Moho.Cli.Commands;
 internal static class SynthCommand
 {
     public static Command Create(CommonOptions common) =>
-        new("synth", "Simulate rays, records or training sets.")
+        new("synth", "Simulate rays, dispersion, records or training sets.")
         {
             SynthArrivalsCommand.Create(common),
+            SynthDispersionCommand.Create(common),
             SynthRecordsCommand.Create(common),
             SynthDatasetCommand.Create(common),
         };

@@ -234,6 +234,6 @@ internal sealed record CrustPrior
     }
 
     /// <summary>Brocher (2005), equation 1.</summary>
-    private static double NafeDrakeDensity(double vp) =>
+    public static double NafeDrakeDensity(double vp) =>
         vp * (1.6612 + vp * (-0.4721 + vp * (0.0671 + vp * (-0.0043 + 0.000106 * vp))));
 }

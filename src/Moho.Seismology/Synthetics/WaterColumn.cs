@@ -6,11 +6,11 @@ namespace Moho.Seismology.Synthetics;
 /// <param name="SlownessSPerKm">The horizontal slowness of the wave.</param>
 internal readonly record struct WaterColumn(double DepthKm, double SlownessSPerKm)
 {
-    private const double SpeedKmS = 1.5;
-    private const double Density = 1.03;
+    public const double SpeedKmS = 1.5;
+    public const double Density = 1.03;
 
     /// <summary>What is left of an echo after waves and a rough floor have scattered it.</summary>
-    private const double EchoShare = 0.9;
+    public const double EchoShare = 0.9;
 
     private double VerticalSlowness => Math.Sqrt(1 / (SpeedKmS * SpeedKmS) - SlownessSPerKm * SlownessSPerKm);
 
