@@ -52,7 +52,7 @@ internal static class DemoCommand
                     + $"with noise and some spoiled records, in {records}."
             );
 
-            JobRequest request = StageChoice.AllBut(skip: null, labelPaths: null) with
+            JobRequest request = StageChoice.AllBut(skip: null, with: null, labelPaths: null) with
             {
                 Inputs = new([records]),
                 ChangeSettings = common.SettingChanges(parsed),

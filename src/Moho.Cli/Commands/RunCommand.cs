@@ -3,6 +3,7 @@ using Moho.Cli.Slurm;
 using Moho.Workflow.Pipeline;
 using Moho.Workflow.Stages.Compute;
 using Moho.Workflow.Stages.Hk;
+using Moho.Workflow.Stages.Invert;
 using Moho.Workflow.Stages.Quality;
 using Moho.Workflow.Storage;
 
@@ -16,21 +17,38 @@ internal static class RunCommand
         Option<string> folder = InputOptions.SurveyFolder();
         Option<string[]> labels = InputOptions.Labels();
         Option<string[]> skip = StageChoice.SkipOption();
+        Option<string[]> with = StageChoice.WithOption();
         Command command = new("run", "The main job: from records to H and Vp/Vs under each station, with a report.")
         {
             folder,
             labels,
             skip,
+            with,
             common.Phase,
         };
-        SettingOptions shortcuts = new(command, InputOptions.Dialect, QualityStage.ModelOption, HkStage.VpOption);
+        SettingOptions shortcuts = new(
+            command,
+            InputOptions.Dialect,
+            QualityStage.ModelOption,
+            HkStage.VpOption,
+            InvertStage.DispersionOption
+        );
         command.Add(common.Device);
         InputOptions inputs = new(common.WithSettings(command));
         SlurmOptions slurm = new(command, common);
         command.SetAction(parsed =>
         {
             Survey survey = new(parsed.GetRequiredValue(folder));
-            JobRequest request = StageChoice.AllBut(parsed.GetValue(skip), parsed.GetValue(labels));
+
+            // Whoever gives dispersion wants it inverted.
+            string[] implied = parsed.GetValue<string>(InvertStage.DispersionOption.Name) is null
+                ? []
+                : [InvertStage.StageName];
+            JobRequest request = StageChoice.AllBut(
+                parsed.GetValue(skip),
+                [.. parsed.GetValue(with) ?? [], .. implied],
+                parsed.GetValue(labels)
+            );
             request = request with
             {
                 Inputs = request.Asks<ComputeStage>() ? inputs.Read(parsed) : null,

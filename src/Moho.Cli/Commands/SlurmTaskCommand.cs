@@ -17,12 +17,17 @@ internal static class SlurmTaskCommand
         Argument<string> plan = new("PLAN");
         Option<string> task = SlurmOptions.TaskOption();
         Option<string[]> skip = StageChoice.SkipOption();
+        Option<string[]> with = StageChoice.WithOption();
         Option<string[]> labels = InputOptions.Labels();
-        Command command = new(Name) { folder, job, plan, task, skip, labels, common.Device };
+        Command command = new(Name) { folder, job, plan, task, skip, with, labels, common.Device };
         command.Hidden = true;
         command.SetAction(parsed =>
         {
-            JobRequest request = StageChoice.AllBut(parsed.GetValue(skip), parsed.GetValue(labels)) with
+            JobRequest request = StageChoice.AllBut(
+                parsed.GetValue(skip),
+                parsed.GetValue(with),
+                parsed.GetValue(labels)
+            ) with
             {
                 Device = parsed.GetValue(common.Device),
             };

@@ -7,6 +7,7 @@ using Moho.Workflow.Ingest;
 using Moho.Workflow.Pipeline;
 using Moho.Workflow.Slurm;
 using Moho.Workflow.Stages.Compute;
+using Moho.Workflow.Stages.Invert;
 using Moho.Workflow.Storage;
 
 namespace Moho.Cli.Slurm;
@@ -16,6 +17,9 @@ internal sealed class SlurmJob(Survey survey, JobRequest request, RunContext run
 {
     /// <summary>About a minute's work.</summary>
     private const int TracesPerTask = 6000;
+
+    /// <summary>A station's inversion takes about as long as this many traces do.</summary>
+    private const int TracesPerInversion = 600;
 
     private const int MinTasks = 4;
 
@@ -96,7 +100,8 @@ internal sealed class SlurmJob(Survey survey, JobRequest request, RunContext run
     {
         Archive? archive = job.Request.Asks<ComputeStage>() ? job.Input.Archive : null;
         IEnumerable<StationId> stations = job.Survey.Stations.Union(archive?.Stations ?? []).Order();
-        return [.. stations.Select(station => new StationCost(station, 1L + (archive?.TraceCount(station) ?? 0)))];
+        long least = job.Request.Asks<InvertStage>() ? TracesPerInversion : 1;
+        return [.. stations.Select(station => new StationCost(station, least + (archive?.TraceCount(station) ?? 0)))];
     }
 
     private bool PrintIfUpToDate()
@@ -116,6 +121,7 @@ internal sealed class SlurmJob(Survey survey, JobRequest request, RunContext run
             id,
             .. new[] { "--device", Names.Word(request.Device) },
             .. request.Skipped.SelectMany(stage => new[] { "--skip", stage.Name }),
+            .. request.Stages.Where(stage => stage.IsOptional).SelectMany(stage => new[] { "--with", stage.Name }),
             .. request.Labels.Paths.SelectMany(path => new[] { "--labels", Path.GetFullPath(path) }),
         ];
 

@@ -142,5 +142,12 @@ internal sealed record Citation(string Authors, string Year, string Title, strin
         "Geophys. J. Int. 141, 401–412"
     );
 
+    public static readonly Citation Transdimensional = new(
+        "Bodin et al.",
+        "2012",
+        "Transdimensional inversion of receiver functions and surface wave dispersion",
+        "J. Geophys. Res. 117, B02301"
+    );
+
     public string Reference => $"{Authors} ({Year}). {Title}. {Source}.";
 }

@@ -1,6 +1,7 @@
 using Moho.Learning.Crust;
 using Moho.Learning.Denoising;
 using Moho.Seismology.Anisotropy;
+using Moho.Seismology.Inversion;
 using Moho.Seismology.Joining;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Settings;
@@ -54,6 +55,18 @@ internal static class Glossary
             AnisotropyWarning.AnisotropyNotExcluded => "A large split is not ruled out.",
             AnisotropyWarning.TurnedSensor =>
                 "The sensor points away from its stated azimuth, and that was allowed for.",
+            _ => "",
+        };
+
+    public static string Of(ProfileWarning flag) =>
+        flag switch
+        {
+            ProfileWarning.NotConverged => "The independent runs disagree, so the band is not to be trusted.",
+            ProfileWarning.NoDispersion =>
+                "There is no dispersion. RFs fix only delays, so the speeds owe much to the prior.",
+            ProfileWarning.NoRfs => "No RF was kept, and dispersion alone cannot place an interface.",
+            ProfileWarning.FewRfs => "There are too few RFs to measure their noise well.",
+            ProfileWarning.PoorFit => "The models miss some of the data by over three times their errors.",
             _ => "",
         };
 

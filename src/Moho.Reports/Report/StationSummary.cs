@@ -1,5 +1,6 @@
 using Moho.Learning.Crust;
 using Moho.Seismology.Earth;
+using Moho.Seismology.Inversion;
 using Moho.Seismology.Joining;
 using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
@@ -7,6 +8,7 @@ using Moho.Workflow.Pipeline;
 using Moho.Workflow.Stages.Anisotropy;
 using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Stages.Hk;
+using Moho.Workflow.Stages.Invert;
 using Moho.Workflow.Stages.Lithosphere;
 using Moho.Workflow.Stages.Report;
 using Moho.Workflow.Storage;
@@ -24,6 +26,7 @@ internal sealed class StationSummary
         RfGroups = RfGroup.Of(rfs);
         Estimates = station.ReadEstimates();
         HasAnisotropyFit = station.Read(AnisotropyStage.Fits, withSamples: false)?.Details is not null;
+        ProfileWarnings = station.Read(InvertStage.Profiles, withSamples: false)?.Profile?.Warnings;
         SStack? stack = station.Read(LithosphereStage.StationStacks);
         Moho = stack?.Pick(image => image.Moho);
         Drop = stack?.Pick(image => image.Drop);
@@ -46,6 +49,9 @@ internal sealed class StationSummary
     public IReadOnlyList<CrustEstimate> Estimates { get; }
 
     public bool HasAnisotropyFit { get; }
+
+    /// <summary>Null without a shear-speed profile.</summary>
+    public ProfileWarning? ProfileWarnings { get; }
 
     public bool IsDenoised { get; }
 

@@ -76,7 +76,9 @@ internal sealed class CurrentProcedures(Survey survey, MohoSettings settings)
         station is { } own && settings.Stations.Count > 0 && settings.Stations.ContainsKey($"{own}") ? own : AnyStation;
 
     private Dictionary<string, string> ValuesAt(StationId? station) =>
-        _values.GetOrAdd(Representative(station), own => (settings with { Hk = settings.HkFor(own) }).Values());
+        _values.GetOrAdd(Representative(station), own =>
+            settings.With(settings.HkFor(own)).With(settings.InvertFor(own)).Values()
+        );
 
     /// <summary>Null unless the setting names a file that can be read.</summary>
     private string? FileDigest(SettingAddress address) =>

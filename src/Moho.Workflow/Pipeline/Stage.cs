@@ -28,6 +28,9 @@ internal abstract class Stage
     /// <summary>The one phase that it has a meaning for. Null if it serves both.</summary>
     public virtual IncidentPhase? OnlyFor => null;
 
+    /// <summary>Whether <c>moho run</c> leaves it out unless <c>--with</c> names it.</summary>
+    public virtual bool IsOptional => false;
+
     public bool Suits(MohoSettings settings) => OnlyFor is null || OnlyFor == settings.Records.Phase;
 
     /// <summary>Refuses what is wrong with the request, before anything is written.</summary>

@@ -4,6 +4,7 @@ using Moho.Workflow.Stages.Compute;
 using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Stages.Hk;
 using Moho.Workflow.Stages.Image;
+using Moho.Workflow.Stages.Invert;
 using Moho.Workflow.Stages.Labels;
 using Moho.Workflow.Stages.Lithosphere;
 using Moho.Workflow.Stages.Quality;
@@ -36,6 +37,7 @@ internal sealed class StageList
             new DenoiseStage(), // virtual RFs and stacks
             new HkStage(), // H and κ
             new AnisotropyStage(), // the fast axis and the dip
+            new InvertStage(), // shear speed against depth
             new LithosphereStage(), // the Moho and the drop beneath it, from S
             new ImageStage(), // sections and volumes in depth
         ]);

@@ -122,6 +122,13 @@ internal sealed record MohoSettings
             }
             : Hk;
 
+    public InvertSettings InvertFor(StationId station)
+    {
+        InvertSettings all = Section<InvertSettings>();
+        StationSettings? own = Stations.GetValueOrDefault(station.ToString());
+        return all with { IceKm = own?.IceKm ?? all.IceKm, WaterKm = own?.WaterKm ?? all.WaterKm };
+    }
+
     /// <summary>Refuses values that are each in range but do not fit together.</summary>
     public MohoSettings Validated()
     {
@@ -146,6 +153,10 @@ internal sealed record MohoSettings
                     Section<CcpSettings>().Phase == ImagedPhase.Ps && Section<ImageSettings>().Input == CrustInput.Kept
                 ),
             "S receiver functions have no multiples and no virtual RFs. Leave ccp.phase and image.input at their defaults."
+        );
+        Require(
+            Records.Phase == IncidentPhase.P || !Section<ImageSettings>().UsesInvertedVelocities,
+            "S receiver functions are not inverted, so image.velocities cannot be inverted. Give it a table of speeds."
         );
         Require(Hk.MinHKm < Hk.MaxHKm, "hk.min_h_km must be below hk.max_h_km.");
         Require(Hk.MinKappa <= Hk.MaxKappa, "hk.min_kappa must not be above hk.max_kappa.");
@@ -199,7 +210,7 @@ internal sealed record RunSettings
     public int Seed { get; init; } = 1;
 }
 
-/// <summary>One station's exceptions to <see cref="HkSettings"/>.</summary>
+/// <summary>One station's exceptions to <see cref="HkSettings"/> and <see cref="InvertSettings"/>.</summary>
 internal sealed record StationSettings
 {
     [Setting("Mean P speed of this station's crust.", 3, 9)]
@@ -207,4 +218,10 @@ internal sealed record StationSettings
 
     [Setting("This station's weights of Ps, PpPs and PpSs+PsPs.", 0, 1000)]
     public IReadOnlyList<double>? Weights { get; init; }
+
+    [Setting("Thickness in km of the ice under this station, for moho invert.", 0, 5)]
+    public double? IceKm { get; init; }
+
+    [Setting("Depth in km of the water above this station, for moho invert.", 0, 11)]
+    public double? WaterKm { get; init; }
 }

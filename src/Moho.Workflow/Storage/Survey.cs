@@ -30,6 +30,7 @@ internal sealed class Survey(string folder)
     public string CrustTablePath => HkStage.CrustTable.PathIn(this);
     public string ModelsFolder => Path.Combine(Folder, "models");
     public string ImageFolder => Path.Combine(Folder, "image");
+    public string ProfilesFolder => Path.Combine(Folder, "profiles");
     public string ReportFolder => Path.Combine(Folder, "report");
     public string SlurmFolder => Path.Combine(Folder, "slurm");
 
@@ -92,7 +93,8 @@ internal sealed class Survey(string folder)
         bool isTopFile = TopFiles.Contains(path) || IsDraft(path);
         bool isOwnFolder = path == ReportFolder || path == CacheFolder || path == SlurmFolder;
         bool isStationFile = parent == StationsFolder && path.Contains(StationExtension, StringComparison.Ordinal);
-        return isTopFile || isOwnFolder || isStationFile || parent == ModelsFolder || ImageFiles.Has(this, path);
+        bool isInOwnFolder = parent == ModelsFolder || parent == ProfilesFolder;
+        return isTopFile || isOwnFolder || isStationFile || isInOwnFolder || ImageFiles.Has(this, path);
     }
 
     /// <summary>The stored settings, or the defaults in a new folder.</summary>

@@ -95,7 +95,7 @@ public sealed class MainJobTests : IDisposable
     [Theory]
     [InlineData("run missing -o out", "missing does not exist")]
     [InlineData("run . -o out --skp qc", "Unrecognized option '--skp'")]
-    [InlineData("run . -o out --skip plots", "one of compute, qc, denoise, hk, anisotropy, image, report")]
+    [InlineData("run . -o out --skip plots", "one of compute, qc, denoise, hk, anisotropy, invert")]
     [InlineData("run . -o out --partition long", "--partition needs --slurm")]
     [InlineData("hk .", "not a survey folder")]
     [InlineData("export . -o out --format segy", "one of sac, seispy, rf, hdf5")]

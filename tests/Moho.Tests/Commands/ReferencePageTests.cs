@@ -92,7 +92,7 @@ public sealed class ReferencePageTests
         foreach (SettingsSection section in SettingsSection.All)
             page.Append($"\n## [{section.Name}]\n\n{section.Description}\n\n{Keys(section.Defaults)}");
         page.Append(
-            $"\n## [stations.\"NET.STA\"]\n\nOne station's exceptions to `[hk]`.\n\n{Keys(new StationSettings())}\n## Presets\n\nEach paper's processing, as far as the paper states it.\n\n| Preset | What it changes |\n|---|---|\n"
+            $"\n## [stations.\"NET.STA\"]\n\nOne station's exceptions to `[hk]` and `[invert]`.\n\n{Keys(new StationSettings())}\n## Presets\n\nEach paper's processing, as far as the paper states it.\n\n| Preset | What it changes |\n|---|---|\n"
         );
         foreach (string preset in Presets.Names)
         {

@@ -107,7 +107,7 @@ public sealed class ImageCommandTests : IDisposable
     [Theory]
     [InlineData("--profile", "10,20,11", "ccp.profile must be two different places")]
     [InlineData("--profile", "10,20,-10,-160", "not antipodes")]
-    [InlineData("--velocities", "iasp19", "neither a file nor one of survey, iasp91")]
+    [InlineData("--velocities", "iasp19", "neither a file nor one of survey, inverted, iasp91")]
     [InlineData("--set", "ccp.moho_range_km=50,30", "the shallower first")]
     [InlineData("--set", "ccp.bin_spacing_km=0.0001", "the limit is 2,000,000")]
     public void A_wrong_request_is_refused_and_not_remembered(string option, string value, string message)

@@ -87,7 +87,7 @@ public sealed class NewStageTests : IDisposable
     }
 
     private JobRequest Everything(Func<MohoSettings, MohoSettings> change) =>
-        new([.. _survey.Stages.All.Where(stage => stage.Name != "labels")])
+        new([.. _survey.Stages.All.Where(stage => stage.Name != "labels" && !stage.IsOptional)])
         {
             Inputs = new([_array.Input]),
             ChangeSettings = change,

@@ -29,9 +29,14 @@ internal sealed class ImagePart : ReportPart
         MohoSettings made = work.Job.Results.Current(ImageStage.Images)!.Provenance.Procedure.Settings;
         CcpSettings ccp = made.Section<CcpSettings>();
         string noun = made.Section<ImageSettings>().Input == CrustInput.Virtual ? "virtual RF" : "RF";
-        string speeds = image.Velocities.Equals(ImageSettings.SurveyVelocities, StringComparison.OrdinalIgnoreCase)
-            ? $"each station's estimated crust over the mantle of iasp91 ({cited.Cite(Citation.Iasp91)})"
-            : $"the speeds of {image.Velocities}";
+        string speeds = image.Velocities.ToLowerInvariant() switch
+        {
+            ImageSettings.SurveyVelocities =>
+                $"each station's estimated crust over the mantle of iasp91 ({cited.Cite(Citation.Iasp91)})",
+            ImageSettings.InvertedVelocities =>
+                $"each station's median profile over the mantle of iasp91 ({cited.Cite(Citation.Iasp91)})",
+            _ => $"the speeds of {image.Velocities}",
+        };
         yield return $"For the image, {Names.Count(image.RfCount, noun)} from {Names.Count(image.StationCount, "station")} "
             + $"were converted to depth as plane waves in a sphere, with {speeds}.";
 

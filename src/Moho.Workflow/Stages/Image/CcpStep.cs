@@ -8,6 +8,7 @@ using Moho.Workflow.Settings;
 using Moho.Workflow.Stages.Compute;
 using Moho.Workflow.Stages.Denoise;
 using Moho.Workflow.Stages.Hk;
+using Moho.Workflow.Stages.Invert;
 using Moho.Workflow.Stages.Labels;
 using Moho.Workflow.Stages.Quality;
 
@@ -30,7 +31,10 @@ internal sealed class CcpStep() : ArrayStep("image")
     public override IEnumerable<Step> Follows(MohoSettings settings)
     {
         Step[] always = [ComputeStage.Rfs, LabelStage.Labels, QualityStage.Verdicts, .. HkStage.Estimates];
-        return settings.Section<ImageSettings>().Input == CrustInput.Virtual ? [.. always, DenoiseStage.Bins] : always;
+        ImageSettings source = settings.Section<ImageSettings>();
+        Step[] ofSpeeds = source.UsesInvertedVelocities ? [InvertStage.Profiles] : [];
+        Step[] ofInput = source.Input == CrustInput.Virtual ? [DenoiseStage.Bins] : [];
+        return [.. always, .. ofSpeeds, .. ofInput];
     }
 
     protected override ArrayResult Make(StepWork work)
@@ -49,7 +53,8 @@ internal sealed class CcpStep() : ArrayStep("image")
             stations.Max(station => station.HeightKm),
             ImageStage.ConversionOf(work.Settings)
         );
-        List<Subsurface> grounds = new ImageVelocities(source).Under(stations, warnings.Add);
+        var inverted = source.UsesInvertedVelocities ? InvertStage.MedianSpeeds(work) : null;
+        List<Subsurface> grounds = new ImageVelocities(source, inverted).Under(stations, warnings.Add);
         var groundsById = stations.Zip(grounds).ToDictionary(pair => pair.First.Id, pair => pair.Second);
         DepthRange mohoRange = MohoRange(settings, stations);
         ArrayStacker stacker = new(work, plan, groundsById, mohoRange);

@@ -3,6 +3,7 @@ using Moho.Seismology.Earth;
 using Moho.Seismology.Imaging;
 using Moho.Workflow.Pipeline;
 using Moho.Workflow.Settings;
+using Moho.Workflow.Stages.Invert;
 using Moho.Workflow.Storage;
 
 namespace Moho.Workflow.Stages.Image;
@@ -13,7 +14,7 @@ internal sealed class ImageStage : Stage
     public static CcpStep Images { get; } = new();
 
     public static SettingOption VelocitiesOption { get; } =
-        new("--velocities", "survey|iasp91|FILE", "image.velocities", "The speeds that turn time into depth.");
+        new("--velocities", "survey|inverted|iasp91|FILE", "image.velocities", "The speeds that turn time into depth.");
 
     public override string Name => "image";
 
@@ -57,6 +58,9 @@ internal sealed class ImageStage : Stage
         ImagePlan.Check(ccp);
         _ = new ImageVelocities(settings.Section<ImageSettings>());
 
+        if (settings.Section<ImageSettings>().UsesInvertedVelocities && !request.Asks<InvertStage>())
+            RequireProfiles(survey, settings);
+
         // Bins that Moho chooses itself are never too many.
         if (ccp.BinSpacingKm > 0 && SitesOf(survey, settings) is [_, ..] sites)
         {
@@ -93,6 +97,16 @@ internal sealed class ImageStage : Stage
         foreach (var (index, each) in image.Images.Index())
             output.Line($"{Title(each, index)}{Extent(each.Bins)}: {MohoSummary(each, image)}{DropSummary(each)}.");
         output.Line($"Image: {job.Survey.ImageFolder}");
+    }
+
+    private static void RequireProfiles(Survey survey, MohoSettings settings)
+    {
+        if (!new SurveyResults(survey, settings).IsInUse(survey.Stages.StageOf(InvertStage.Profiles)))
+        {
+            throw new UsageException(
+                "image.velocities is inverted, but this survey has no profiles. Run moho invert first."
+            );
+        }
     }
 
     private static List<StationSite> SitesOf(Survey survey, MohoSettings settings)

@@ -5,6 +5,7 @@ using Moho.Formats.Text;
 using Moho.Seismology;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Imaging;
+using Moho.Seismology.Records;
 using Moho.Seismology.Stacking;
 using Moho.Workflow.Settings;
 
@@ -20,11 +21,15 @@ internal sealed class ImageVelocities
 
     private readonly string _name;
 
+    /// <summary>With depths below the sensor. Null unless they are the source.</summary>
+    private readonly Dictionary<StationId, VelocityProfile>? _inverted;
+
     /// <exception cref="UsageException">The source is unknown, or its file is wrong.</exception>
-    public ImageVelocities(ImageSettings settings)
+    public ImageVelocities(ImageSettings settings, Dictionary<StationId, VelocityProfile>? inverted = null)
     {
         _name = Path.GetFileName(settings.Velocities);
-        _table = settings.UsesSurveyVelocities ? null : Load(settings.Velocities);
+        _table = settings.UsesSurveyVelocities || settings.UsesInvertedVelocities ? null : Load(settings.Velocities);
+        _inverted = inverted;
     }
 
     /// <summary>In the order of the stations.</summary>
@@ -33,7 +38,7 @@ internal sealed class ImageVelocities
     {
         string[] lacking = [.. stations.Where(station => !HasSpeedsFor(station)).Select(station => $"{station.Id}")];
         Crust? usual = UsualCrust(stations);
-        if (lacking.Length > 0 && (_table is not null || usual is not null))
+        if (lacking.Length > 0 && (_table is not null || _inverted is not null || usual is not null))
             warn(Lack(Listing.Some(lacking, MostStationsNamed)));
         return [.. stations.Select(station => Under(station, usual))];
     }
@@ -46,7 +51,8 @@ internal sealed class ImageVelocities
         {
             throw new UsageException(
                 $"image.velocities is '{source}', which is neither a file nor one of "
-                    + $"{ImageSettings.SurveyVelocities}, {string.Join(", ", StandardModels.Names)}."
+                    + $"{ImageSettings.SurveyVelocities}, {ImageSettings.InvertedVelocities}, "
+                    + $"{string.Join(", ", StandardModels.Names)}."
             );
         }
 
@@ -77,6 +83,8 @@ internal sealed class ImageVelocities
     private Subsurface Under(ImageStation station, Crust? usual)
     {
         Subsurface ground = new(station.Position, station.HeightKm, _table?.Profile ?? VelocityProfile.Iasp91);
+        if (_inverted?.GetValueOrDefault(station.Id) is { } profile)
+            return ground with { Speeds = profile.Raised(station.HeightKm) };
         if (_table is null && station.Best is { Cover: { } cover } best)
             ground = ground.Covered(cover.PsS, cover.PpPsS, best.Crust.ThicknessKm);
         if (_table is null && (station.Best?.Crust ?? usual) is { } crust)
@@ -92,7 +100,7 @@ internal sealed class ImageVelocities
     private bool HasSpeedsFor(ImageStation station) =>
         _table switch
         {
-            null => station.Best is not null,
+            null => _inverted?.ContainsKey(station.Id) ?? station.Best is not null,
             { Grid: { } grid } => grid.Covers(station.Position),
             { Stations: not null } => OwnProfile(station) is not null,
             _ => true,
@@ -101,6 +109,8 @@ internal sealed class ImageVelocities
     private string Lack(string stations) =>
         _table switch
         {
+            null when _inverted is not null =>
+                $"There is no profile at {stations}, so the image takes the speeds of moho hk there.",
             null => $"There is no estimate of the crust at {stations}, so the image takes the array's median there.",
             { Grid: not null } => $"The grid of {_name} does not reach {stations}, so its edge is used there.",
             _ => $"{_name} has no speeds for {stations}, so iasp91 is used there.",
