@@ -56,7 +56,12 @@ class Plot {
             add(svg, 'line', { class: 'grid', x1: x, x2: x, y1: 0, y2: this.bottom + 3 });
             add(svg, 'text', { class: 'tick', x, y: labelY }, `${time}`);
         }
-        add(svg, 'text', { x: LEFT + this.traceWidth + 14, y: labelY }, view.phase === 'S' ? 's before S' : 's after P');
+        add(
+            svg,
+            'text',
+            { x: LEFT + this.traceWidth + 14, y: labelY },
+            view.phase === 'S' ? 's before S' : 's after P',
+        );
     }
 
     /** A trace as the points of a polyline. @param {number[]} samples @param {Lane} lane */
