@@ -13,7 +13,10 @@ internal static class Suite
         JobBenchmark.Scale,
     ];
 
-    [Benchmark("all PYTHON", "The figures of docs/performance.md for simulated records, beside seispy, rf and PyTorch.")]
+    [Benchmark(
+        "all PYTHON",
+        "The figures of docs/performance.md for simulated records, beside seispy, rf and PyTorch."
+    )]
     public static void Run(string[] args)
     {
         foreach (Action<string[]> benchmark in Benchmarks)
