@@ -1,4 +1,3 @@
-using Moho.Cli.Terminal;
 using Moho.Experiments.HKappa;
 using Moho.Experiments.Sets;
 using Moho.Learning.Crust;
@@ -33,7 +32,7 @@ internal static class InversionBenchmark
     public static void Run(string[] arguments)
     {
         long seed = long.Parse(arguments[0], null);
-        RunContext run = new(new TerminalLog(Console.Error, interactive: false, quiet: true), Threads: 1);
+        RunContext run = Workspace.QuietRun(threads: 1);
         SignalLibrary library = CrustJob.SignalLibraryOf(arguments[2..], run);
         using QualityModel quality = ModelCatalogue.LoadQuality("default", null, default);
         using CrustModel network = CrustModel.Shipped();

@@ -1,4 +1,3 @@
-using Moho.Cli.Terminal;
 using Moho.Experiments.Sets;
 using Moho.Learning;
 using Moho.Learning.Quality;
@@ -33,10 +32,7 @@ internal static class LithosphereBenchmark
     public static void Run(string[] args)
     {
         MohoSettings settings = args[1..].Aggregate(PhaseDefaults.For(IncidentPhase.S), SettingsEditor.Set);
-        RunContext run = new(
-            new TerminalLog(Console.Error, interactive: false, quiet: true),
-            Environment.ProcessorCount
-        );
+        RunContext run = Workspace.QuietRun(Environment.ProcessorCount);
         RecordingConditions conditions = new()
         {
             SignalLibrary = RealRecords.Read(args[..1], settings, run).SignalLibrary,

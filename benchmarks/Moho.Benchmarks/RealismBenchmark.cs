@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using Moho.Cli.Terminal;
 using Moho.Seismology.Deconvolution;
 using Moho.Seismology.Earth;
 using Moho.Seismology.Records;
@@ -37,7 +36,7 @@ internal static class RealismBenchmark
         if (args.Length < 2)
             throw new ArgumentException("Give the PNG file to write, then folders of records.");
         MohoSettings settings = new();
-        RunContext run = new(new TerminalLog(Console.Error, interactive: false, quiet: true), 1);
+        RunContext run = Workspace.QuietRun(threads: 1);
         RfSample simulated = Simulated(settings);
         RfSample[] real = [.. args[1..].Select(folder => Real(folder, settings, run))];
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Moho.Cli.Terminal;
 using Moho.Reports.Report;
 using Moho.Seismology.Records;
 using Moho.Workflow;
@@ -24,7 +23,7 @@ internal static class ReportBenchmark
         int count = int.Parse(arguments[1], null);
         Multiply(source, copy, count);
 
-        RunContext run = new(new TerminalLog(Console.Error, interactive: false, quiet: true), Threads: 1);
+        RunContext run = Workspace.QuietRun(threads: 1);
         JobRequest request = new([copy.Stages.Report]) { Drawer = new ReportDrawer() };
         foreach (string name in (string[])["First run", "Nothing changed"])
         {

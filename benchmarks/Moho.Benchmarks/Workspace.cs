@@ -21,6 +21,9 @@ internal sealed class Workspace : IDisposable
 
     public string this[string name] => Path.Combine(_folder.FullName, name);
 
+    public static RunContext QuietRun(int threads) =>
+        new(new TerminalLog(Console.Error, interactive: false, quiet: true), threads);
+
     public static string Python(string[] args) =>
         args.FirstOrDefault()
         ?? throw new ArgumentException("Give the path of a Python that can import ObsPy, seispy and rf.");
@@ -57,8 +60,7 @@ internal sealed class Workspace : IDisposable
 
     public string Simulate(string name, IReadOnlyList<SimulatedStation> stations)
     {
-        TerminalLog log = new(Console.Error, interactive: false, quiet: true);
-        new RecordFolder(this[name], stations, RecordFormat.Sac).Write(new RunContext(log, Environment.ProcessorCount));
+        new RecordFolder(this[name], stations, RecordFormat.Sac).Write(QuietRun(Environment.ProcessorCount));
         return this[name];
     }
 

@@ -20,16 +20,13 @@ def catalogue(records: Path) -> pd.DataFrame:
     return pd.DataFrame([(h.reftime + h.o, h.evla, h.evlo, h.evdp, h.mag) for h in headers], columns=["date", "evla", "evlo", "evdp", "mag"])
 
 
-def pipeline(records: Path, events: pd.DataFrame, output: Path, interval_s: float = LEAST_INTERVAL_S) -> float:
-    """The steps of seispy's prf and hk commands, but for the figure."""
+def compute_rfs(records: Path, events: pd.DataFrame, output: Path, settings: dict[str, object], search_incidence: bool = False) -> None:
+    """The steps that seispy's prf and srf commands share."""
     project = RF()
     logging.disable(logging.INFO)
     output.mkdir(parents=True, exist_ok=True)
-    settings = {
-        "datapath": str(records), "rfpath": str(output), "suffix": "sac", "dateformat": "%Y%m%dT%H%M%S", "offset": 0, "tolerance": 5,
-        "freqmin": 0.05, "freqmax": 2, "gauss": 2.5, "target_dt": interval_s, "time_before": BEFORE_S, "time_after": 100,
-    }
-    for name, value in settings.items():
+    files = {"datapath": str(records), "rfpath": str(output), "suffix": "sac", "dateformat": "%Y%m%dT%H%M%S", "offset": 0, "tolerance": 5}
+    for name, value in (files | settings).items():
         setattr(project.para, name, value)
     project.load_stainfo()
     project.eq_lst = events
@@ -38,10 +35,16 @@ def pipeline(records: Path, events: pd.DataFrame, output: Path, interval_s: floa
     project.detrend()
     project.filter(order=2)
     project.cal_phase()
-    project.rotate()
+    project.rotate(search_inc=search_incidence)
     project.trim()
     project.deconv()
     project.saverf()
+
+
+def pipeline(records: Path, events: pd.DataFrame, output: Path, interval_s: float = LEAST_INTERVAL_S) -> float:
+    """The steps of seispy's prf and hk commands, but for the figure."""
+    settings = {"freqmin": 0.05, "freqmax": 2, "gauss": 2.5, "target_dt": interval_s, "time_before": BEFORE_S, "time_after": 100}
+    compute_rfs(records, events, output, settings)
 
     rfs = [SACTrace.read(str(path)) for path in output.glob("*_R.sac")]
     h, kappa = np.linspace(20, 70, 501), np.linspace(1.5, 2.1, 121)

@@ -1,39 +1,21 @@
 """Runs seispy's own pipeline for S, with Moho's default settings, on a folder of stations, and prints its time as JSON."""
 
 import json
-import logging
 import sys
 import time
 from pathlib import Path
 
 import pandas as pd
-from seispy.rf import RF
-from seispy_pipeline import catalogue
+from seispy_pipeline import catalogue, compute_rfs
 
 
 def pipeline(records: Path, events: pd.DataFrame, output: Path) -> None:
     """The steps of seispy's srf command."""
-    project = RF()
-    logging.disable(logging.INFO)
-    output.mkdir(parents=True, exist_ok=True)
     settings = {
-        "phase": "S", "comp": "LQT", "datapath": str(records), "rfpath": str(output), "suffix": "sac",
-        "dateformat": "%Y%m%dT%H%M%S", "offset": 0, "tolerance": 5, "dismin": 55, "dismax": 85, "freqmin": 0.02, "freqmax": 1,
+        "phase": "S", "comp": "LQT", "dismin": 55, "dismax": 85, "freqmin": 0.02, "freqmax": 1,
         "gauss": 1.0, "itmax": 200, "target_dt": 0.2, "time_before": 60, "time_after": 40, "criterion": None,
     }
-    for name, value in settings.items():
-        setattr(project.para, name, value)
-    project.load_stainfo()
-    project.eq_lst = events
-    project.match_eq()
-    project.channel_correct()
-    project.detrend()
-    project.filter(order=2)
-    project.cal_phase()
-    project.rotate(search_inc=True)
-    project.trim()
-    project.deconv()
-    project.saverf()
+    compute_rfs(records, events, output, settings, search_incidence=True)
 
 
 def main(records: Path, output: Path) -> None:
